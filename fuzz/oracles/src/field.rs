@@ -1,0 +1,67 @@
+//! The field, vectors and matrices, against `u128` arithmetic and Laplace expansion.
+
+use henselbox_kernel::{Error, Field, Residue, matrix, prime, vector};
+
+use crate::Source;
+
+/// Montgomery arithmetic, primality, dot products, batch inversion and determinants.
+pub fn montgomery(source: &mut Source) {
+    let candidate = source.word() >> source.pick(0..=63);
+    let accepted = Field::new(candidate).is_ok();
+    if candidate < 1 << 32 {
+        let is_prime = candidate > 1 && (2..=candidate.isqrt()).all(|d| !candidate.is_multiple_of(d));
+        assert_eq!((prime::is_prime(candidate), accepted), (Ok(is_prime), is_prime && candidate != 2));
+    }
+    assert!(!accepted || candidate < 1 << 63);
+
+    let field = source.field();
+    let p = u128::from(field.modulus());
+    let (x, y) = (source.word(), source.word());
+    let (a, b, x, y) = (field.residue(x), field.signed(y as i64), u128::from(x) % p, i128::from(y as i64));
+    let y = y.rem_euclid(p as i128) as u128;
+    let value = |residue| u128::from(field.value(residue));
+    assert_eq!([a, b, field.add(a, b), field.sub(a, b)].map(value), [x, y, (x + y) % p, (x + p - y) % p]);
+    assert_eq!([field.mul(a, b), field.pow(a, 3)].map(value), [x * y % p, x * x % p * x % p]);
+    assert_eq!(field.inverse(a).map(|i| value(i) * x % p), if x == 0 { Err(Error::DivisionByZero) } else { Ok(1) });
+
+    let lens = [source.size(70), source.size(70)];
+    let [u, v] = lens.map(|len| source.residues(&field, len));
+    let term = |sum, (&a, &b)| (sum + value(a) * value(b)) % p;
+    assert_eq!(value(vector::dot(&field, &u, &v)), u.iter().zip(&v).fold(0, term));
+    assert_eq!(value(vector::dot_reversed(&field, &u, &v)), u.iter().zip(v.iter().rev()).fold(0, term));
+    let mut inverses = u.clone();
+    let result = source.with_scratch(&field, u.len(), |scratch| vector::invert_all(&field, &mut inverses, scratch));
+    assert_eq!(result.map(|()| inverses), u.iter().map(|&a| field.inverse(a)).collect());
+
+    matrices(source, &field);
+}
+
+fn matrices(source: &mut Source, field: &Field) {
+    let size = source.size(32);
+    let entries = source.residues(field, size * size);
+    let found =
+        source.with_scratch(field, size, |scratch| matrix::determinant(field, &mut entries.clone(), size, scratch));
+    assert_eq!(found, matrix::determinant_by_scaling(field, &mut entries.clone(), size));
+    assert_eq!(found, matrix::determinant_by_dots(field, &mut entries.clone(), size, &mut entries.clone()));
+    assert_eq!(matrix::determinant_by_scaling(field, &mut entries.clone(), size + 1), Err(Error::BadLength));
+    if size <= 6 {
+        assert_eq!(found, Ok(laplace(field, &entries, size)));
+    }
+
+    let solution = source.residues(field, size);
+    let rows = entries.chunks(size.max(1));
+    let mut system: Vec<_> = rows.flat_map(|row| [row, &[vector::dot(field, row, &solution)]].concat()).collect();
+    let result =
+        matrix::solve(field, &mut system, size).map(|()| system.into_iter().skip(size).step_by(size + 1).collect());
+    assert_eq!(result, if found == Ok(Residue::ZERO) { Err(Error::DivisionByZero) } else { Ok(solution) });
+}
+
+fn laplace(field: &Field, entries: &[Residue], size: usize) -> Residue {
+    if size == 0 {
+        return field.one();
+    }
+    (0..size).rev().fold(Residue::ZERO, |rest, column| {
+        let minor: Vec<_> = (size..size * size).filter(|k| k % size != column).map(|k| entries[k]).collect();
+        field.sub(field.mul(entries[column], laplace(field, &minor, size - 1)), rest)
+    })
+}

@@ -1,0 +1,15 @@
+//! Each oracle reads a test case from raw bytes, runs it, and panics if the result differs from a
+//! naive model's. Fuzz targets feed them libFuzzer's bytes; property tests feed them seeded ones.
+
+mod bivariate;
+mod field;
+mod model;
+mod source;
+mod univariate;
+mod vandermonde;
+
+pub use bivariate::{hensel, interpolation};
+pub use field::montgomery;
+pub use source::Source;
+pub use univariate::univariate;
+pub use vandermonde::vandermonde;

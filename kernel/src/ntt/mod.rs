@@ -1,0 +1,75 @@
+//! Number-theoretic transforms of power-of-two length.
+//!
+//! A block holds a polynomial modulo x^2m - w^2, and one round of butterflies splits it modulo
+//! x^m - w and x^m + w. Block k of every round has the same w, `roots[k]`, so one table serves all
+//! lengths. The order of the values is unspecified, and no permutation is needed.
+
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+mod avx2;
+mod scalar;
+
+use crate::{Field, Residue};
+
+/// Blocks up to this length stay in the first-level cache, and are finished round by round.
+const IN_CACHE: usize = 1024;
+
+/// Calls the vector routine where it applies. It is about three times faster.
+macro_rules! dispatch {
+    ($routine:ident($field:ident, $data:ident, $other:ident)) => {{
+        #[cfg(all(feature = "std", target_arch = "x86_64"))]
+        if avx2::applies(&$field, $data.len()) {
+            #[allow(unsafe_code)]
+            // SAFETY: `applies` has detected AVX2, which is all that the routine requires.
+            return unsafe { avx2::$routine($field, $data, $other) };
+        }
+        scalar::$routine($field, $data, $other)
+    }};
+}
+
+/// Replaces coefficients by values at the roots of unity.
+pub(crate) fn forward(field: Field, data: &mut [Residue], roots: &[Residue]) {
+    dispatch!(forward(field, data, roots));
+}
+
+/// Undoes [`forward`], but leaves the result multiplied by the length.
+pub(crate) fn backward(field: Field, data: &mut [Residue], roots: &[Residue]) {
+    dispatch!(backward(field, data, roots));
+}
+
+/// Multiplies one transform by another.
+pub(crate) fn multiply(field: Field, data: &mut [Residue], other: &[Residue]) {
+    dispatch!(multiply(field, data, other));
+}
+
+/// Multiplies a transform by a constant.
+pub(crate) fn scale(field: Field, data: &mut [Residue], factor: Residue) {
+    dispatch!(scale(field, data, factor));
+}
+
+/// Fills the table for lengths up to twice its own, which must divide (p - 1)/2.
+pub(crate) fn fill_roots(field: &Field, roots: &mut [Residue]) {
+    let half = field.modulus() / 2;
+    let mut non_square = field.one();
+    while field.pow(non_square, half) == field.one() {
+        non_square = field.add(non_square, field.one());
+    }
+    roots[0] = field.one();
+    let mut filled = 1;
+    while filled < roots.len() {
+        let times = field.times(field.pow(non_square, half / (2 * filled as u64)));
+        let (low, high) = roots.split_at_mut(filled);
+        for (high, &low) in high.iter_mut().zip(low.iter()) {
+            *high = times(low);
+        }
+        filled *= 2;
+    }
+}
+
+/// -1/`roots[k]`, which is in the table too, mirrored between the powers of two around k.
+#[inline]
+fn minus_inverse(field: &Field, roots: &[Residue], k: usize) -> Residue {
+    match k.checked_ilog2() {
+        Some(bits) => roots[k ^ ((1 << bits) - 1)],
+        None => field.neg(field.one()),
+    }
+}

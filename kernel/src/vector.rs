@@ -1,0 +1,94 @@
+//! Loops over slices of residues. All cost O(n). Of two slices, the shorter sets n.
+//!
+//! ```
+//! use henselbox_kernel::{Field, Residue, vector};
+//!
+//! let field = Field::new(101)?;
+//! let (mut a, b) = (field.array([1, 2, 3]), field.array([4, 5, 6]));
+//! assert_eq!(field.value(vector::dot(&field, &a, &b)), 32);
+//! assert_eq!(field.value(vector::dot_reversed(&field, &a, &b)), 28);
+//! vector::add_multiple(&field, &mut a, field.signed(-1), &b);
+//! vector::scale(&field, &mut a, field.signed(-2));
+//! assert_eq!(a, field.array([6, 6, 6]));
+//! vector::powers(&field, field.residue(2), &mut a);
+//! vector::invert_all(&field, &mut a, &mut [Residue::ZERO; 3])?;
+//! assert_eq!(a, field.array([1, 51, 76]));
+//! # Ok::<(), henselbox_kernel::Error>(())
+//! ```
+
+use crate::scratch::require;
+use crate::{Accumulator, Error, Field, Residue};
+
+/// The sum of `a[i] b[i]`, with one reduction in all.
+#[inline]
+pub fn dot(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
+    let len = a.len().min(b.len());
+    let ((a_pairs, a_last), (b_pairs, b_last)) = (a[..len].as_chunks(), b[..len].as_chunks());
+    let mut sum = Accumulator::default();
+    for (&[a0, a1], &[b0, b1]) in a_pairs.iter().zip(b_pairs) {
+        sum = field.accumulate_pair(sum, [a0, b0, a1, b1]);
+    }
+    if let (&[a], &[b]) = (a_last, b_last) {
+        sum = field.accumulate(sum, a, b);
+    }
+    field.reduce(sum)
+}
+
+/// The dot product of `a` with `b` read from its end: one coefficient of a polynomial product.
+#[inline]
+pub fn dot_reversed(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
+    let len = a.len().min(b.len());
+    let ((a_pairs, a_last), (b_last, b_pairs)) = (a[..len].as_chunks(), b[b.len() - len..].as_rchunks());
+    let mut sum = Accumulator::default();
+    for (&[a0, a1], &[b1, b0]) in a_pairs.iter().zip(b_pairs.iter().rev()) {
+        sum = field.accumulate_pair(sum, [a0, b0, a1, b1]);
+    }
+    if let (&[a], &[b]) = (a_last, b_last) {
+        sum = field.accumulate(sum, a, b);
+    }
+    field.reduce(sum)
+}
+
+/// Multiplies each value by `factor`.
+#[inline]
+pub fn scale(field: &Field, values: &mut [Residue], factor: Residue) {
+    let times = field.times(factor);
+    for value in values {
+        *value = times(*value);
+    }
+}
+
+/// Adds `factor source[i]` to each `target[i]`.
+#[inline]
+pub fn add_multiple(field: &Field, target: &mut [Residue], factor: Residue, source: &[Residue]) {
+    let (field, times) = (*field, field.times(factor));
+    for (target, &source) in target.iter_mut().zip(source) {
+        *target = field.add(*target, times(source));
+    }
+}
+
+/// Fills `out` with 1, `base`, `base`^2, and so on.
+pub fn powers(field: &Field, base: Residue, out: &mut [Residue]) {
+    let (mut power, times) = (field.one(), field.times(base));
+    for slot in out {
+        (*slot, power) = (power, times(power));
+    }
+}
+
+/// Inverts every value, at the cost of one inversion and 3n products. `scratch` holds n words.
+///
+/// # Errors
+/// [`Error::DivisionByZero`] if a value is zero, and then none is changed;
+/// [`Error::ScratchTooSmall`].
+pub fn invert_all(field: &Field, values: &mut [Residue], scratch: &mut [Residue]) -> Result<(), Error> {
+    require(scratch, values.len())?;
+    let mut product = field.one();
+    for (&value, before) in values.iter().zip(scratch.iter_mut()) {
+        (*before, product) = (product, field.mul(product, value));
+    }
+    let mut inverse = field.inverse(product)?;
+    for (value, &before) in values.iter_mut().zip(scratch.iter()).rev() {
+        (*value, inverse) = (field.mul(inverse, before), field.mul(inverse, *value));
+    }
+    Ok(())
+}
