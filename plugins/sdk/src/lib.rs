@@ -1,0 +1,130 @@
+//! Write a henselbox black box as one function on field elements.
+//!
+//! ```
+//! use henselbox_plugin::{Field, Fp, determinant, export};
+//!
+//! fn circulant<'f>(x: &[Fp<'f>]) -> Option<Fp<'f>> {
+//!     Some(determinant(3, |i, j| x[(i + j) % 3]))
+//! }
+//!
+//! export!("a,b,c", circulant);
+//!
+//! // The same code runs natively, in unit tests.
+//! let field = Field::new(101).unwrap();
+//! let point = [1, 2, 3].map(|value| Fp::new(&field, value));
+//! assert_eq!(circulant(&point), Some(Fp::new(&field, -18)));
+//! ```
+//!
+//! A box that takes an argument implements [`Plugin`].
+#![no_std]
+
+extern crate alloc;
+
+#[cfg(target_arch = "wasm32")]
+#[doc(hidden)]
+pub mod abi;
+mod algebra;
+mod element;
+#[cfg(all(target_arch = "wasm32", not(feature = "std")))]
+mod runtime;
+
+use alloc::vec::Vec;
+
+pub use algebra::{determinant, resultant, solve};
+pub use element::Fp;
+pub use henselbox_kernel::Field;
+
+/// A black box with parameters.
+pub trait Plugin: Sized + Send {
+    /// Reads the bytes of `--arg` or `--arg-file`.
+    ///
+    /// # Errors
+    /// What is wrong with the argument. The user sees it.
+    fn new(argument: &[u8]) -> Result<Self, &'static str>;
+
+    /// The number of variables.
+    fn variables(&self) -> usize;
+
+    /// Their names, separated by commas. The default is `x1,x2,…`.
+    fn names(&self) -> Option<&str> {
+        None
+    }
+
+    /// The value at a point, or `None` to decline it, at a zero pivot for instance.
+    fn evaluate<'f>(&self, x: &[Fp<'f>]) -> Option<Fp<'f>>;
+}
+
+/// Does what the export `hb_eval` does, on any target: `points` holds a point for each of `values`,
+/// and a declined point gets `u64::MAX`.
+pub fn evaluate_batch(plugin: &impl Plugin, field: &Field, points: &[u64], values: &mut [u64]) {
+    let (count, mut x) = (plugin.variables(), Vec::new());
+    for (index, value) in values.iter_mut().enumerate() {
+        x.clear();
+        x.extend(points[index * count..][..count].iter().map(|&word| Fp::from_word(field, word)));
+        *value = plugin.evaluate(&x).map_or(u64::MAX, Fp::value);
+    }
+}
+
+/// Exports a box from a wasm module: `export!("x,y", function)`, or `export!(Type)` for a [`Plugin`].
+#[macro_export]
+macro_rules! export {
+    ($names:expr, $function:path) => {
+        const _: () = {
+            #[allow(dead_code)]
+            struct Exported;
+
+            impl $crate::Plugin for Exported {
+                fn new(argument: &[u8]) -> Result<Self, &'static str> {
+                    if argument.is_empty() { Ok(Self) } else { Err("this box takes no argument") }
+                }
+
+                fn variables(&self) -> usize {
+                    $names.split(',').count()
+                }
+
+                fn names(&self) -> Option<&str> {
+                    Some($names)
+                }
+
+                fn evaluate<'f>(&self, x: &[$crate::Fp<'f>]) -> Option<$crate::Fp<'f>> {
+                    $function(x)
+                }
+            }
+
+            $crate::export!(Exported);
+        };
+    };
+    ($plugin:ty) => {
+        #[cfg(target_arch = "wasm32")]
+        const _: () = {
+            static GUEST: $crate::abi::Guest<$plugin> = $crate::abi::Guest::new();
+
+            #[unsafe(no_mangle)]
+            extern "C" fn hb_abi() -> i32 {
+                1
+            }
+
+            #[unsafe(no_mangle)]
+            extern "C" fn hb_alloc(bytes: usize) -> *mut u64 {
+                $crate::abi::allocate(bytes)
+            }
+
+            #[unsafe(no_mangle)]
+            extern "C" fn hb_names() -> *const u8 {
+                GUEST.names()
+            }
+
+            #[unsafe(no_mangle)]
+            unsafe extern "C" fn hb_init(argument: *const u8, len: usize) -> i32 {
+                // SAFETY: the host passes a buffer from `hb_alloc`.
+                unsafe { GUEST.init(argument, len) }
+            }
+
+            #[unsafe(no_mangle)]
+            unsafe extern "C" fn hb_eval(p: u64, points: *const u64, count: usize, out: *mut u64) -> i32 {
+                // SAFETY: the host passes distinct buffers from `hb_alloc`, of the sizes that the ABI states.
+                unsafe { GUEST.eval(p, points, count, out) }
+            }
+        };
+    };
+}
