@@ -1,0 +1,49 @@
+//! Between big integers and residues.
+
+mod number;
+mod reconstruct;
+
+use dashu_base::{Gcd, Sign, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use henselbox_kernel::{Error, Field, Residue};
+pub use number::Number;
+pub(crate) use reconstruct::Remainders;
+
+/// An integer modulo p.
+pub(crate) fn reduce(field: &Field, integer: &IBig) -> Residue {
+    let (sign, words) = integer.as_sign_words();
+    let base = field.add(field.residue(dashu_int::Word::MAX as _), field.one());
+    let magnitude =
+        words.iter().rev().fold(Residue::ZERO, |high, &word| field.mul_add(high, base, field.residue(word as _)));
+    if sign == Sign::Negative { field.neg(magnitude) } else { magnitude }
+}
+
+/// A fraction modulo p, unless p divides its denominator.
+pub(crate) fn reduce_fraction(field: &Field, fraction: &RBig) -> Result<Residue, Error> {
+    field.div(reduce(field, fraction.numerator()), reduce(field, fraction.denominator().as_ibig()))
+}
+
+/// The representative of least absolute value.
+pub(crate) fn balanced(field: &Field, residue: Residue) -> i64 {
+    let (value, p) = (field.value(residue) as i64, field.modulus() as i64);
+    if value > p / 2 { value - p } else { value }
+}
+
+/// The representative of least absolute value, for `value` in `0..modulus`.
+pub(crate) fn balance(value: UBig, modulus: &UBig) -> IBig {
+    let complement = modulus - &value;
+    if complement < value { -IBig::from(complement) } else { value.into() }
+}
+
+/// The gcd of some integers, which is zero if all are.
+pub(crate) fn content(integers: impl IntoIterator<Item = IBig>) -> UBig {
+    let mut common = UBig::ZERO;
+    for integer in integers.into_iter().filter(|integer| !integer.is_zero()) {
+        common = common.gcd(integer.unsigned_abs());
+        if common.is_one() {
+            break;
+        }
+    }
+    common
+}

@@ -1,0 +1,111 @@
+//! Chinese remaindering and rational reconstruction.
+
+use dashu_base::{BitTest, DivRem, Sign, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use henselbox_kernel::{Error, Field, Residue};
+
+use super::{balance, reduce};
+
+/// A vector known modulo a product of primes.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Remainders {
+    pub modulus: UBig,
+    pub values: Vec<UBig>,
+}
+
+impl Remainders {
+    /// A vector of which only the length is known.
+    pub fn unknown(len: usize) -> Self {
+        Self { modulus: UBig::ONE, values: vec![UBig::ZERO; len] }
+    }
+
+    pub fn bits(&self) -> usize {
+        self.modulus.bit_len()
+    }
+
+    /// Adds the vector's image modulo a new prime.
+    pub fn include(&mut self, field: &Field, residues: &[Residue]) -> Result<(), Error> {
+        let inverse = field.inverse(reduce(field, self.modulus.as_ibig()))?;
+        for (value, &residue) in self.values.iter_mut().zip(residues) {
+            let digit = field.mul(field.sub(residue, reduce(field, value.as_ibig())), inverse);
+            *value += &self.modulus * field.value(digit);
+        }
+        self.modulus *= field.modulus();
+        Ok(())
+    }
+
+    /// The vector as integers, if none comes near half the modulus.
+    pub fn integers(&self) -> Option<Vec<IBig>> {
+        let small = |integer: &IBig| integer.bit_len() + 2 < self.bits();
+        self.values.iter().map(|value| Some(balance(value.clone(), &self.modulus)).filter(small)).collect()
+    }
+
+    /// The vector as fractions: their numerators, and a common denominator. Most entries need no
+    /// reconstruction of their own, once the first few have shown that denominator.
+    pub fn fractions(&self) -> Option<(Vec<IBig>, UBig)> {
+        // A wrong fraction passes this margin about once in 2^16 times.
+        let margin = 16 + self.bits().ilog2();
+        let mut denominator = UBig::ONE;
+        for value in self.values.iter().rev() {
+            denominator *= fraction(value * &denominator % &self.modulus, &self.modulus, margin)?.1;
+            if denominator >= self.modulus {
+                return None;
+            }
+        }
+        let numerator = |value| balance(value * &denominator % &self.modulus, &self.modulus);
+        Some((self.values.iter().map(numerator).collect(), denominator))
+    }
+}
+
+/// A fraction n/d congruent to `value` whose n d is about `margin` bits shorter than the modulus.
+///
+/// This is Monagan's maximal quotient test: Euclid's algorithm passes n/d just before a quotient of
+/// that size. It needs no bound on n or d alone.
+fn fraction(value: UBig, modulus: &UBig, margin: u32) -> Option<(IBig, UBig)> {
+    if value.is_zero() {
+        return Some((IBig::ZERO, UBig::ONE));
+    }
+    let (mut r, mut t) = ([IBig::from(modulus.clone()), value.into()], [IBig::ZERO, IBig::ONE]);
+    while !r[1].is_zero() {
+        if let Some(steps) = small_steps(&r, margin) {
+            let apply = |[a, b]: &[IBig; 2]| steps.map(|[x, y]| a * x + b * y);
+            (r, t) = (apply(&r), apply(&t));
+            continue;
+        }
+        let ([r0, r1], [t0, t1]) = (r, t);
+        let (quotient, remainder) = r0.div_rem(&r1);
+        if quotient.bit_len() > margin as usize {
+            return Some((if t1.sign() == Sign::Negative { -r1 } else { r1 }, t1.unsigned_abs()));
+        }
+        let next = t0 - quotient * &t1;
+        (r, t) = ([r1, remainder], [t1, next]);
+    }
+    None
+}
+
+/// Lehmer's shortcut: the matrix of those next steps that the leading words determine, up to the
+/// first large quotient.
+fn small_steps(r: &[IBig; 2], margin: u32) -> Option<[[i64; 2]; 2]> {
+    let shift = r[0].bit_len().saturating_sub(62);
+    let (mut x, mut y) = (i64::try_from(&r[0] >> shift).ok()?, i64::try_from(&r[1] >> shift).ok()?);
+    let [[mut a, mut b], [mut c, mut d]] = [[1, 0], [0, 1]];
+    while y + c > 0 && y + d > 0 {
+        let quotient = (x + a) / (y + c);
+        if quotient != (x + b) / (y + d) || quotient >> margin != 0 {
+            break;
+        }
+        (a, b, c, d) = (c, d, a - quotient * c, b - quotient * d);
+        (x, y) = (y, x - quotient * y);
+    }
+    (b != 0).then_some([[a, b], [c, d]])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn thesis_example_11() {
+        assert_eq!(fraction(6092u32.into(), &21311u32.into(), 7), Some((22.into(), 7u8.into())));
+    }
+}

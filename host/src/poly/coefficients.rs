@@ -1,0 +1,69 @@
+//! Lists of integers that take one word each while they can.
+
+use dashu_base::BitTest;
+use dashu_int::IBig;
+use henselbox_kernel::{Field, Residue};
+
+use crate::integer::reduce;
+
+/// `Big` holds at least one integer that does not fit a word.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Coefficients {
+    Small(Vec<i64>),
+    Big(Vec<IBig>),
+}
+
+impl Default for Coefficients {
+    fn default() -> Self {
+        Self::Small(Vec::new())
+    }
+}
+
+impl Coefficients {
+    pub fn push(&mut self, integer: IBig) {
+        match (&mut *self, i64::try_from(&integer)) {
+            (Self::Small(words), Ok(word)) => words.push(word),
+            (Self::Small(_), Err(_)) => *self = Self::Big(self.iter().chain([integer]).collect()),
+            (Self::Big(integers), _) => integers.push(integer),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Small(words) => words.len(),
+            Self::Big(integers) => integers.len(),
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> IBig {
+        match self {
+            Self::Small(words) => words[index].into(),
+            Self::Big(integers) => integers[index].clone(),
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = IBig> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    /// A bound on the bits of the sum of their absolute values.
+    pub fn norm_bits(&self) -> usize {
+        self.iter().map(|integer| integer.bit_len() + 1).max().unwrap_or(0) + self.len().bit_len()
+    }
+
+    pub fn modulo(&self, field: &Field) -> Vec<Residue> {
+        match self {
+            Self::Small(words) => words.iter().map(|&word| field.signed(word)).collect(),
+            Self::Big(integers) => integers.iter().map(|integer| reduce(field, integer)).collect(),
+        }
+    }
+}
+
+impl FromIterator<IBig> for Coefficients {
+    fn from_iter<I: IntoIterator<Item = IBig>>(integers: I) -> Self {
+        let mut list = Self::default();
+        integers.into_iter().for_each(|integer| list.push(integer));
+        list
+    }
+}

@@ -1,0 +1,117 @@
+//! Sparse multivariate polynomials, over the integers and modulo a prime.
+
+mod coefficients;
+mod divide;
+mod modular;
+mod monomials;
+
+use std::cmp::Ordering;
+
+pub(crate) use coefficients::Coefficients;
+use dashu_base::Sign;
+use dashu_int::IBig;
+use henselbox_kernel::Field;
+pub(crate) use modular::Modular;
+pub(crate) use monomials::Monomials;
+
+use crate::Number;
+use crate::integer::content;
+
+/// A polynomial with integer coefficients, its terms in descending lexicographic order.
+/// Variables are positions in the list that came with it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Polynomial {
+    pub(crate) monomials: Monomials,
+    pub(crate) coefficients: Coefficients,
+}
+
+/// One term of a [`Polynomial`].
+#[derive(Clone, Copy, Debug)]
+pub struct Term<'a> {
+    polynomial: &'a Polynomial,
+    index: usize,
+}
+
+impl Term<'_> {
+    /// The coefficient, an integer.
+    pub fn coefficient(&self) -> Number {
+        Number(self.polynomial.coefficients.get(self.index).into())
+    }
+
+    /// The variables that occur, in order, with their exponents.
+    pub fn powers(&self) -> impl Iterator<Item = (usize, u32)> {
+        self.polynomial.monomials.powers(self.index)
+    }
+}
+
+impl Polynomial {
+    /// The terms.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = Term<'_>> {
+        (0..self.len()).map(|index| Term { polynomial: self, index })
+    }
+
+    /// The highest power of a variable.
+    pub fn degree(&self, variable: usize) -> u32 {
+        self.monomials.bound(variable)
+    }
+
+    /// The highest sum of exponents in a term.
+    pub fn total_degree(&self) -> u64 {
+        (0..self.len()).map(|index| self.monomials.total_degree(index)).max().unwrap_or(0)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.monomials.len()
+    }
+
+    /// The sum of some terms, in any order. The monomials must come from [`Monomials::map`], or
+    /// have its layout.
+    pub(crate) fn sum(monomials: Monomials, coefficients: Coefficients) -> Self {
+        let order = monomials.descending_order();
+        let (mut kept, mut sums, mut cancelled) = (Vec::new(), Coefficients::default(), false);
+        for run in order.chunk_by(|&a, &b| monomials.words(a as usize) == monomials.words(b as usize)) {
+            let sum: IBig = run.iter().map(|&index| coefficients.get(index as usize)).sum();
+            cancelled |= sum.is_zero();
+            if !sum.is_zero() {
+                kept.push(run[0]);
+                sums.push(sum);
+            }
+        }
+        let monomials = monomials.select(&kept);
+        Self { monomials: if cancelled { monomials.map(0, |_| {}) } else { monomials }, coefficients: sums }
+    }
+
+    /// A polynomial in one variable, from its coefficients with the constant first.
+    pub(crate) fn univariate(variable: usize, coefficients: &[IBig]) -> Self {
+        let mut monomials = Monomials::new([(variable, coefficients.len() as u32 - 1)]);
+        (0..coefficients.len() as u32).for_each(|exponent| monomials.push(|_| exponent));
+        Self::sum(monomials, coefficients.iter().cloned().collect())
+    }
+
+    pub(crate) fn variable(variable: usize) -> Self {
+        Self::univariate(variable, &[IBig::ZERO, IBig::ONE])
+    }
+
+    /// The multiple with coefficient gcd 1 and a positive first term.
+    pub(crate) fn normalized(mut self) -> Self {
+        let sign = self.coefficients.iter().next().map_or(Sign::Positive, |first| first.sign());
+        let divisor = IBig::from_parts(sign, content(self.coefficients.iter()));
+        if !divisor.is_one() {
+            self.coefficients = self.coefficients.iter().map(|coefficient| coefficient / &divisor).collect();
+        }
+        self
+    }
+
+    pub(crate) fn modulo(&self, field: &Field) -> Modular<&Monomials> {
+        Modular { monomials: &self.monomials, coefficients: self.coefficients.modulo(field) }
+    }
+
+    /// Term by term: the higher monomial first, and then the smaller coefficient.
+    pub(crate) fn compare_terms(&self, other: &Self) -> Ordering {
+        let key = |term: Term| {
+            let powers = term.powers().map(|(variable, exponent)| (std::cmp::Reverse(variable), exponent));
+            (std::cmp::Reverse(powers.collect::<Vec<_>>()), term.coefficient().0)
+        };
+        self.terms().map(key).cmp(other.terms().map(key))
+    }
+}

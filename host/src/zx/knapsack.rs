@@ -1,0 +1,159 @@
+//! Van Hoeij's recombination, fed gradually as Hart, van Hoeij and Novocin do.
+//!
+//! For a true factor g of f, the coefficients of f g'/g are small integers. That polynomial is the
+//! sum of f h'/h over the p-adic factors h of g. So the 0/1 vectors of the true factors are short
+//! in a lattice that gains a column for each coefficient, a few leading bits at a time. Reduction
+//! shows which directions hold no short vector, until only the true ones are left.
+
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
+use rustc_hash::FxHashMap;
+
+use super::Zx;
+use super::arithmetic::{Reduced, product};
+use super::lll::Lattice;
+use super::recombine::Recombination;
+use crate::Cancel;
+use crate::error::Attempt;
+
+/// The bits fed between two reductions. Floating point must hold twice this, and then some.
+const FEED_BITS: usize = 16;
+
+/// The irreducible factors of what is left, or `None` if the precision does not suffice.
+pub(super) fn solve(state: &Recombination, cancel: &Cancel) -> Attempt<Option<Vec<Zx>>> {
+    let count = state.lifted.len();
+    let (mut lattice, mut tried) = (Lattice::identity(count), count);
+    // Cutting a column off errs by less than 1 per factor, and the coefficient itself adds below 1.
+    let weight = 1.0 / (count + 1) as f64;
+    for column in Columns::new(state) {
+        let (mut fed, mut previous) = (0, vec![IBig::ZERO; count]);
+        lattice.add_column(weight);
+        while fed < column.bits {
+            cancel.check()?;
+            let bits = FEED_BITS.min(column.bits - fed);
+            fed += bits;
+            let leading: Vec<_> =
+                column.values.iter().map(|value| IBig::from((value << fed) / &state.modulus.value)).collect();
+            let digits = leading.iter().zip(&previous).map(|(new, old)| (new - (old << bits)).to_f64().value());
+            lattice.refine_last_column(bits, &digits.collect::<Vec<_>>());
+            previous = leading;
+            let Some(changed) = lattice.reduce((count + lattice.extra_columns()) as f64, cancel)? else {
+                return Ok(None);
+            };
+            let classes = classes(&lattice, count);
+            if classes.len() <= lattice.rank() && classes.len() < tried {
+                tried = classes.len();
+                if let Some(factors) = separate(state, classes) {
+                    return Ok(Some(factors));
+                }
+            }
+            // The remaining vectors are all small in this column: it has no more to tell.
+            if !changed && fed >= 3 * FEED_BITS {
+                break;
+            }
+        }
+        lattice.drop_last_column_if_idle();
+    }
+    Ok(None)
+}
+
+/// Factors that no lattice vector tells apart belong to the same true factor.
+fn classes(lattice: &Lattice, count: usize) -> Vec<Vec<usize>> {
+    let mut classes = FxHashMap::<Vec<i64>, Vec<usize>>::default();
+    (0..count).for_each(|index| classes.entry(lattice.column(index).collect()).or_default().push(index));
+    classes.into_values().collect()
+}
+
+/// The factors, if every class makes one. Each is then irreducible, as none can split a class.
+fn separate(state: &Recombination, mut classes: Vec<Vec<usize>>) -> Option<Vec<Zx>> {
+    classes.sort_by_key(|class| std::cmp::Reverse(state.degree(class)));
+    let (mut rest, mut factors) = (state.rest.clone(), Vec::new());
+    while classes.len() > 1 {
+        let all = classes.concat();
+        let [factor, cofactor] = state.divide(&rest, &classes.pop()?, &all)?;
+        factors.push(factor);
+        rest = cofactor;
+    }
+    factors.push(rest);
+    Some(factors)
+}
+
+/// One coefficient of f h'/h for every h, and how many leading bits cancel for a true factor.
+struct Column {
+    values: Vec<UBig>,
+    bits: usize,
+}
+
+/// The coefficients from both ends inwards, the most telling first.
+struct Columns<'a> {
+    state: &'a Recombination,
+    /// The coefficients not yet given.
+    remaining: std::ops::Range<usize>,
+    /// For each end and each factor, the coefficients computed so far.
+    ends: [Vec<Reduced>; 2],
+}
+
+impl<'a> Columns<'a> {
+    fn new(state: &'a Recombination) -> Self {
+        Self { state, remaining: 0..state.rest.len() - 1, ends: [vec![Vec::new()], vec![Vec::new()]] }
+    }
+
+    /// A bound on the bits of coefficient j of f g'/g.
+    ///
+    /// Each root z of g adds a coefficient of f/(x - z). That is a sum over the coefficients of f
+    /// above j, which rises with |z|, and also one over the others, which falls. So the larger of
+    /// the two sums, at any radius, bounds it. Bisection finds a good radius.
+    fn bound_bits(&self, j: usize) -> usize {
+        let f = &self.state.rest;
+        let largest_term = |range: std::ops::Range<usize>, radius: f64| {
+            let terms = range.filter(|&i| !f[i].is_zero());
+            terms.map(|i| f[i].bit_len() as f64 + 1.0 + (i as f64 - j as f64 - 1.0) * radius).fold(f64::MIN, f64::max)
+        };
+        let (mut radius, mut step, mut best) = (0.0, self.state.modulus.value.bit_len() as f64, f64::MAX);
+        while step * f.len() as f64 > 0.5 {
+            let (rising, falling) = (largest_term(j + 1..f.len(), radius), largest_term(0..j + 1, radius));
+            (best, step) = (best.min(rising.max(falling)), step / 2.0);
+            radius += if rising < falling { step } else { -step };
+        }
+        best.max(0.0).ceil() as usize + 2 * f.len().bit_len()
+    }
+
+    /// The first `len` coefficients of f h'/h, from the low end or the high.
+    fn expand(&self, h: &[UBig], high: bool, len: usize) -> Option<Reduced> {
+        let modulus = &self.state.modulus;
+        let mut parts = [
+            self.state.rest.iter().map(|coefficient| modulus.reduce_signed(coefficient)).collect(),
+            (1..h.len()).map(|k| &h[k] * k).collect(),
+            h.to_vec(),
+        ];
+        if high {
+            parts.iter_mut().for_each(|part: &mut Reduced| part.reverse());
+        }
+        let [f, derivative, h] = parts;
+        let inverse = [modulus.inverse(h[0].as_ibig())?];
+        let [derivative, h] =
+            [derivative, h].map(|part| modulus.reduce_all(product(&part, &inverse, len.min(part.len()))));
+        Some(modulus.divide_series(&modulus.reduce_all(product(&f, &derivative, len)), &h, len))
+    }
+}
+
+impl Iterator for Columns<'_> {
+    type Item = Column;
+
+    fn next(&mut self) -> Option<Column> {
+        let (first, last) = (self.remaining.clone().next()?, self.remaining.end - 1);
+        let bounds = [first, last].map(|j| self.bound_bits(j));
+        // The low end is out of reach if p divides the constant term.
+        let divisible = self.state.modulus.inverse(&self.state.rest[0]).is_none();
+        let high = divisible || bounds[1] <= bounds[0];
+        let depth =
+            if high { self.state.rest.len() - 2 - self.remaining.next_back()? } else { self.remaining.next()? };
+        let end = usize::from(high);
+        if self.ends[end][0].len() <= depth {
+            self.ends[end] =
+                self.state.lifted.iter().map(|h| self.expand(h, high, 2 * depth + 4)).collect::<Option<_>>()?;
+        }
+        let bits = self.state.modulus.value.bit_len().saturating_sub(bounds[end] + 1);
+        (bits >= FEED_BITS).then(|| Column { values: self.ends[end].iter().map(|c| c[depth].clone()).collect(), bits })
+    }
+}

@@ -1,0 +1,84 @@
+//! Factoring square-free polynomials in Z\[x\].
+//!
+//! A polynomial is its coefficients, the constant first, with no zero at the high end. It is
+//! factored modulo a small prime, the factors are lifted p-adically, and they are recombined: by
+//! trying subsets where those are few, and by van Hoeij's lattice method otherwise.
+
+mod arithmetic;
+mod hensel;
+mod knapsack;
+mod lll;
+mod local;
+mod recombine;
+
+pub(crate) use arithmetic::{modulo, primitive};
+use dashu_int::IBig;
+use henselbox_kernel::owned::Ring;
+use henselbox_kernel::{poly, prime};
+pub(crate) use local::{DegreeSet, LocalFactors};
+use rand_core::Rng;
+
+use crate::Cancel;
+use crate::error::{Attempt, Unlucky};
+
+pub(crate) type Zx = Vec<IBig>;
+
+/// The irreducible factors of a primitive, square-free polynomial with a positive leading
+/// coefficient and a positive degree.
+pub(crate) fn factor(f: &[IBig], rng: &mut impl Rng, cancel: &Cancel) -> Attempt<Vec<Zx>> {
+    if f.len() > 2 && f[0].is_zero() {
+        let mut factors = factor(&f[1..], rng, cancel)?;
+        factors.push(vec![IBig::ZERO, IBig::ONE]);
+        return Ok(factors);
+    }
+    // For g(x^k), factor g, and then raise x to one prime of k at a time: the pieces stay small.
+    let exponents = (0..f.len()).filter(|&exponent| !f[exponent].is_zero());
+    let mut stride = exponents.fold(f.len() - 1, dashu_base::Gcd::gcd);
+    let mut factors = factor_dense(f.iter().step_by(stride).cloned().collect(), rng, cancel)?;
+    for step in 2..=stride {
+        while stride.is_multiple_of(step) {
+            stride /= step;
+            for g in std::mem::take(&mut factors) {
+                let mut inflated = vec![IBig::ZERO; (g.len() - 1) * step + 1];
+                inflated.iter_mut().step_by(step).zip(g).for_each(|(slot, coefficient)| *slot = coefficient);
+                factors.extend(factor_dense(inflated, rng, cancel)?);
+            }
+        }
+    }
+    Ok(factors)
+}
+
+/// More primes are tried while the local factors outnumber the tries by this much.
+const FACTORS_PER_PRIME: usize = 4;
+const MAX_GOOD_PRIMES: usize = 4;
+const MAX_PRIMES: usize = 200;
+
+fn factor_dense(f: Zx, rng: &mut impl Rng, cancel: &Cancel) -> Attempt<Vec<Zx>> {
+    let degree = f.len() - 1;
+    let (mut possible, mut best, mut good) = (DegreeSet::all(degree), None::<(Ring, LocalFactors)>, 0);
+    for tries in 0..MAX_PRIMES as u32 {
+        let enough =
+            |(_, local): &(_, LocalFactors)| good >= MAX_GOOD_PRIMES || local.count() <= FACTORS_PER_PRIME * (good + 1);
+        if possible.is_trivial() || best.as_ref().is_some_and(enough) {
+            break;
+        }
+        // Small primes factor faster. They grow in case the discriminant has very many of them.
+        let ring = Ring::new(prime::random(rng, (degree.ilog2() + 7 + tries / 4).min(63))?);
+        let image = modulo(ring.field(), &f);
+        if poly::trim(&image).len() == f.len()
+            && let Some(local) = LocalFactors::new(&ring, image, cancel)?
+        {
+            possible.restrict(&local);
+            good += 1;
+            if best.as_ref().is_none_or(|(_, best)| local.count() < best.count()) {
+                best = Some((ring, local));
+            }
+        }
+    }
+    if possible.is_trivial() {
+        return Ok(vec![f]);
+    }
+    let (ring, local) = best.ok_or(Unlucky::DegenerateImage)?;
+    let local = local.split(&ring, rng, cancel)?;
+    recombine::recombine(f, &ring, local, &possible, cancel)
+}
