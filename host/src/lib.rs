@@ -1,1 +1,48 @@
-//! x
+//! Sparse factors of multivariate integer polynomials that are given by a black box.
+//!
+//! A [`BlackBox`] only evaluates its polynomial modulo primes. It may be a WebAssembly [`Plugin`],
+//! a Rust [`Closure`], or a [`Formula`]: an expression or a determinant. [`factor`] finds the
+//! irreducible factors by Chen and Monagan's sparse Hensel lifting, and verifies them.
+//!
+//! ```
+//! use henselbox::{Formula, Options};
+//!
+//! let toeplitz: Formula = "[[a, b, c], [b, a, b], [c, b, a]]".parse()?;
+//! let answer = henselbox::factor(&toeplitz, &Options::default())?;
+//! assert_eq!(answer.to_string(), "(a - c) *\n(a^2 + a*c - 2*b^2)");
+//! # Ok::<(), henselbox::Error>(())
+//! ```
+
+mod answer;
+mod blackbox;
+mod cancel;
+mod error;
+mod factor;
+mod input;
+mod integer;
+mod job;
+mod options;
+mod output;
+mod poly;
+mod zx;
+
+pub use answer::{Factor, Factorization, PhaseStats, Progress, Stats};
+pub use blackbox::{
+    BlackBox, Closure, DECLINED, Evaluator, Formula, Matrix, Minor, Plugin, Renamed, Sandbox, split_names,
+};
+pub use cancel::Cancel;
+pub use error::Error;
+pub use integer::Number;
+use job::{Dice, Job};
+pub use options::{Method, Observer, Options};
+pub use output::{Format, Printer};
+pub use poly::{Polynomial, Term};
+
+/// The verified factorization of a box.
+///
+/// # Errors
+/// If an option is wrong, the box misbehaves, a limit is reached, or the job is cancelled.
+pub fn factor(source: &dyn BlackBox, options: &Options) -> Result<Factorization, Error> {
+    let job = Job::new(source.variables(), options)?;
+    job.run(|| factor::factor(&job, source, &mut Dice::new(job.seed)))
+}

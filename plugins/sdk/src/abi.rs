@@ -69,7 +69,9 @@ impl<P: Plugin> Guest<P> {
             return 1;
         };
         // SAFETY: the caller's promise.
-        let (points, out) = unsafe { (slice::from_raw_parts(points, count * plugin.variables()), slice::from_raw_parts_mut(out, count)) };
+        let (points, out) = unsafe {
+            (slice::from_raw_parts(points, count * plugin.variables()), slice::from_raw_parts_mut(out, count))
+        };
         evaluate_batch(plugin, field, points, out);
         0
     }

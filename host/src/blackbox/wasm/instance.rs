@@ -1,0 +1,217 @@
+//! One running instance of a plugin: the host's side of the ABI.
+
+use std::time::{Duration, Instant};
+
+use wasmtime::{Memory, Store, Trap, TypedFunc, UpdateDeadline, WasmBacktrace, WasmParams, WasmResults};
+
+use super::guard::{Guard, TimedOut, printable};
+use super::imports::span;
+use super::{Recipe, invalid};
+use crate::Error;
+use crate::blackbox::names::{self, MAX_NAME_BYTES, MAX_VARIABLES};
+use crate::blackbox::{Evaluator, check_batch};
+
+const ABI_VERSION: i32 = 1;
+/// The buffer for points holds at least one, and otherwise about so many bytes.
+const BUFFER_BYTES: usize = 16 << 10;
+/// Batches grow while they take less than this.
+const BATCH_TIME: Duration = Duration::from_millis(10);
+const BACKTRACE_FRAMES: usize = 8;
+/// What the output buffer holds before a call: no value, and not "declined" either.
+const UNWRITTEN: u64 = u64::MAX - 1;
+
+pub(super) struct Instance {
+    recipe: Recipe,
+    store: Store<Guard>,
+    exports: wasmtime::Instance,
+    memory: Memory,
+    eval: TypedFunc<(u64, u32, u32, u32), i32>,
+    pub variables: usize,
+    /// The addresses of the points and of the values, and how many they hold.
+    buffers: [u32; 2],
+    capacity: usize,
+    /// How many points the next call gets.
+    batch: usize,
+}
+
+impl Instance {
+    pub fn start(recipe: &Recipe) -> Result<Self, Error> {
+        let guard = Guard {
+            sandbox: recipe.sandbox.clone(),
+            log: recipe.log.clone(),
+            since: Instant::now(),
+            field: None,
+            line: Vec::new(),
+        };
+        let mut store = Store::new(recipe.module.module().engine(), guard);
+        store.limiter(|guard| guard);
+        store.set_epoch_deadline(1);
+        store.epoch_deadline_callback(|store| store.data().check().map(|()| UpdateDeadline::Continue(1)));
+        let exports = recipe.module.instantiate(&mut store).map_err(|error| explain(error, "its start", &store))?;
+        let memory = exports.get_memory(&mut store, "memory").ok_or_else(|| invalid("it does not export `memory`"))?;
+        if exports.get_export(&mut store, "_initialize").is_some() {
+            call::<(), ()>(&mut store, exports, "_initialize", ())?;
+        }
+        let version: i32 = call(&mut store, exports, "hb_abi", ())?;
+        if version != ABI_VERSION {
+            return Err(invalid(format_args!(
+                "it has ABI version {version}, and this henselbox knows version {ABI_VERSION}"
+            )));
+        }
+        let eval = function(&mut store, exports, "hb_eval")?;
+        let mut instance = Self {
+            recipe: recipe.clone(),
+            store,
+            exports,
+            memory,
+            eval,
+            variables: 0,
+            buffers: [0; 2],
+            capacity: 0,
+            batch: 1,
+        };
+        instance.initialize()?;
+        Ok(instance)
+    }
+
+    fn initialize(&mut self) -> Result<(), Error> {
+        let argument = self.recipe.argument.clone();
+        let address = self.allocate(argument.len())?;
+        self.memory.data_mut(&mut self.store)[address as usize..][..argument.len()].copy_from_slice(&argument);
+        let count: i32 = call(&mut self.store, self.exports, "hb_init", (address, argument.len() as u32))?;
+        self.variables = usize::try_from(count)
+            .map_err(|_| Error::Input(format!("the plugin refused its argument (hb_init gave {count})")))?;
+        if self.variables > MAX_VARIABLES {
+            return Err(Error::Limit(format!("the plugin has {count} variables, over the limit of {MAX_VARIABLES}")));
+        }
+        self.capacity = (BUFFER_BYTES / 8 / (self.variables + 1)).max(1);
+        self.buffers = [self.allocate(8 * self.capacity * self.variables)?, self.allocate(8 * self.capacity)?];
+        Ok(())
+    }
+
+    /// A buffer within the memory, which never shrinks.
+    fn allocate(&mut self, bytes: usize) -> Result<u32, Error> {
+        let request = i32::try_from(bytes.max(1).next_multiple_of(8))
+            .map_err(|_| Error::Limit("the plugin's argument exceeds 2 GiB".into()))?;
+        let address: u32 = call(&mut self.store, self.exports, "hb_alloc", request)?;
+        if address == 0 || !address.is_multiple_of(8) {
+            return Err(fault(format_args!(
+                "hb_alloc gave {address} for {request} bytes, which is no 8-aligned buffer"
+            )));
+        }
+        span(self.memory.data(&self.store), address, request as u64)
+            .map_err(|error| fault(format_args!("from hb_alloc, {error}")))?;
+        Ok(address)
+    }
+
+    pub fn names(&mut self) -> Result<Vec<String>, Error> {
+        let has_names = self.exports.get_export(&mut self.store, "hb_names").is_some();
+        let address: u32 = if has_names { call(&mut self.store, self.exports, "hb_names", ())? } else { 0 };
+        let memory = self.memory.data(&self.store);
+        if address == 0 && (!has_names || memory.first().is_none_or(|&byte| byte == 0)) {
+            return Ok((1..=self.variables).map(|index| format!("x{index}")).collect());
+        }
+        let text = memory.get(address as usize..).ok_or_else(|| fault("the address from hb_names is out of bounds"))?;
+        let len = text.iter().take((self.variables + 1) * (MAX_NAME_BYTES + 2)).position(|&byte| byte == 0);
+        let text = str::from_utf8(&text[..len.ok_or_else(|| fault("its names are not terminated by a NUL byte"))?]);
+        let names = names::split_names(text.map_err(|_| fault("its names are not UTF-8"))?);
+        if names.len() != self.variables {
+            return Err(fault(format_args!("it gives {} names for {} variables", names.len(), self.variables)));
+        }
+        names::fault(&names).map_or(Ok(names), |reason| Err(fault(reason)))
+    }
+
+    fn call_eval(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> wasmtime::Result<()> {
+        let (memory, [input, output]) = (self.memory.data_mut(&mut self.store), self.buffers);
+        memory[input as usize..]
+            .as_chunks_mut()
+            .0
+            .iter_mut()
+            .zip(points)
+            .for_each(|(slot, word)| *slot = word.to_le_bytes());
+        memory[output as usize..].as_chunks_mut().0[..values.len()].fill(UNWRITTEN.to_le_bytes());
+        self.store.data_mut().since = Instant::now();
+        let status = self.eval.call(&mut self.store, (prime, input, values.len() as u32, output))?;
+        let written = self.memory.data(&self.store)[output as usize..].as_chunks().0;
+        values.iter_mut().zip(written).for_each(|(value, &word)| *value = u64::from_le_bytes(word));
+        wasmtime::ensure!(status == 0, "it returned {status}");
+        wasmtime::ensure!(!values.contains(&UNWRITTEN), "it left a value unwritten, or out of range");
+        Ok(())
+    }
+}
+
+impl Evaluator for Instance {
+    fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
+        check_batch(points, values.len(), self.variables)?;
+        let mut done = 0;
+        while done < values.len() {
+            let count = self.batch.min(values.len() - done);
+            match self.call_eval(
+                prime,
+                &points[done * self.variables..][..count * self.variables],
+                &mut values[done..][..count],
+            ) {
+                Ok(()) => done += count,
+                // The limit is for one probe, so these get a second chance, one by one.
+                Err(error) if count > 1 && error.is::<TimedOut>() => {
+                    *self = Self { capacity: 1, ..Self::start(&self.recipe)? };
+                    continue;
+                }
+                Err(error) => return Err(explain(error, "hb_eval", &self.store)),
+            }
+            let time = BATCH_TIME.min(self.recipe.sandbox.probe_timeout / 8);
+            let fitting = time.div_duration_f64(self.store.data().since.elapsed()) * count as f64;
+            self.batch = (fitting as usize).clamp(1, self.capacity.min(4 * self.batch));
+        }
+        Ok(())
+    }
+}
+
+fn function<P: WasmParams, R: WasmResults>(
+    store: &mut Store<Guard>,
+    exports: wasmtime::Instance,
+    name: &str,
+) -> Result<TypedFunc<P, R>, Error> {
+    let function = exports
+        .get_func(&mut *store, name)
+        .ok_or_else(|| invalid(format_args!("it does not export the function `{name}`")))?;
+    function.typed(&*store).map_err(|error| invalid(format_args!("`{name}` has the wrong signature: {error:#}")))
+}
+
+fn call<P: WasmParams, R: WasmResults>(
+    store: &mut Store<Guard>,
+    exports: wasmtime::Instance,
+    name: &str,
+    arguments: P,
+) -> Result<R, Error> {
+    store.data_mut().since = Instant::now();
+    function(store, exports, name)?.call(&mut *store, arguments).map_err(|error| explain(error, name, store))
+}
+
+fn fault(reason: impl std::fmt::Display) -> Error {
+    Error::BlackBox(format!("the plugin is faulty: {reason}"))
+}
+
+/// Why a call into the plugin failed.
+fn explain(error: wasmtime::Error, place: &str, store: &Store<Guard>) -> Error {
+    if let Some(own) = error.downcast_ref::<Error>() {
+        return own.clone();
+    }
+    if error.is::<TimedOut>() {
+        let seconds = store.data().sandbox.probe_timeout.as_secs_f64();
+        return Error::Limit(format!("the plugin timed out in {place}: --probe-timeout is {seconds} s"));
+    }
+    let cause = match error.downcast_ref::<Trap>() {
+        Some(Trap::StackOverflow) => "stack overflow".into(),
+        _ => printable(&error.root_cause().to_string(), 400, false),
+    };
+    let frames =
+        error.downcast_ref::<WasmBacktrace>().map_or(&[][..], WasmBacktrace::frames).iter().take(BACKTRACE_FRAMES);
+    let lines = frames.map(|frame| {
+        let name = printable(frame.func_name().unwrap_or("<unnamed>"), 200, false);
+        format!("\n  in {name} (function {}, offset {:#x})", frame.func_index(), frame.module_offset().unwrap_or(0))
+    });
+    let backtrace: String = lines.collect();
+    let heading = if backtrace.is_empty() { "" } else { "\nwasm backtrace:" };
+    Error::BlackBox(format!("the plugin failed in {place}: {cause}{heading}{backtrace}"))
+}

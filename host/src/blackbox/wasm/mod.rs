@@ -1,0 +1,163 @@
+//! WebAssembly plugins, in a sandbox.
+
+mod guard;
+mod imports;
+mod instance;
+mod wasi;
+
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use guard::{Guard, Log, Ticker};
+use instance::Instance;
+use wasmtime::{Config, Engine, InstancePre, Module};
+
+use super::{BlackBox, Evaluator};
+use crate::{Cancel, Error};
+
+/// Compilation cannot be interrupted, so its input is bounded.
+const MAX_MODULE_BYTES: usize = 32 << 20;
+const MAX_STACK_BYTES: usize = 1 << 20;
+
+/// Each bundled plugin's name, description and module.
+const BUILTIN: [(&str, &str, &[u8]); 3] = [
+    (
+        "toeplitz",
+        "the symmetric Toeplitz determinant with first row x1..xN",
+        include_bytes!("../../../builtin/toeplitz.wasm"),
+    ),
+    (
+        "cyclic",
+        "the determinant whose rows are the rotations of x1..xN",
+        include_bytes!("../../../builtin/cyclic.wasm"),
+    ),
+    ("vandermonde", "the Vandermonde determinant of x1..xN", include_bytes!("../../../builtin/vandermonde.wasm")),
+];
+
+/// The limits of a plugin. Start from `Sandbox::default()`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Sandbox {
+    /// The time for one probe, and for each call while starting. The default is 60 s.
+    pub probe_timeout: Duration,
+    /// The memory of each instance, in MiB. The default is 1024.
+    pub memory: u64,
+    /// Whether to accept 128-bit products, which wasmtime supports at its tier 2. The default is
+    /// yes; the bundled plugins need them.
+    pub wide_arithmetic: bool,
+    /// Stops a plugin in the middle of a probe.
+    pub cancel: Cancel,
+}
+
+impl Default for Sandbox {
+    fn default() -> Self {
+        Self { probe_timeout: Duration::from_secs(60), memory: 1024, wide_arithmetic: true, cancel: Cancel::default() }
+    }
+}
+
+/// A compiled plugin with its argument. What it logs goes to standard error.
+///
+/// ```
+/// use henselbox::{Plugin, Sandbox};
+///
+/// let plugin = Plugin::new(Plugin::builtin("vandermonde")?, b"3", &Sandbox::default())?;
+/// assert_eq!(henselbox::factor(&plugin, &Default::default())?.factors.len(), 3);
+/// # Ok::<(), henselbox::Error>(())
+/// ```
+pub struct Plugin {
+    recipe: Recipe,
+    variables: Vec<String>,
+    /// The instance that gave the names, until a thread takes it.
+    first: Mutex<Option<Instance>>,
+    _ticker: Ticker,
+}
+
+/// All that it takes to start an instance.
+#[derive(Clone)]
+struct Recipe {
+    module: InstancePre<Guard>,
+    argument: std::sync::Arc<[u8]>,
+    sandbox: Sandbox,
+    log: Log,
+}
+
+impl Plugin {
+    /// Compiles and starts a module, in binary or text form. `argument` goes to its `hb_init`.
+    ///
+    /// # Errors
+    /// [`Error::Input`] if it is no valid plugin or refuses the argument; otherwise as any probe.
+    pub fn new(module: &[u8], argument: &[u8], sandbox: &Sandbox) -> Result<Self, Error> {
+        let (engine, binary) = (engine(sandbox.wide_arithmetic)?, binary(module)?);
+        let module = Module::from_binary(&engine, &binary).map_err(invalid)?;
+        let ticker = Ticker::start(engine)?;
+        let recipe = Recipe {
+            module: imports::link(&module)?,
+            argument: argument.into(),
+            sandbox: sandbox.clone(),
+            log: Log::default(),
+        };
+        let mut first = Instance::start(&recipe)?;
+        Ok(Self { variables: first.names()?, first: Mutex::new(Some(first)), recipe, _ticker: ticker })
+    }
+
+    /// The module of a bundled plugin. Each takes its size N as the argument.
+    ///
+    /// # Errors
+    /// If there is none of that name.
+    pub fn builtin(name: &str) -> Result<&'static [u8], Error> {
+        let names = || BUILTIN.map(|(name, ..)| name).join(", ");
+        let found = BUILTIN.iter().find(|builtin| builtin.0 == name).map(|builtin| builtin.2);
+        found.ok_or_else(|| Error::Input(format!("there is no builtin:{name}; there are {}", names())))
+    }
+
+    /// The name and description of each bundled plugin.
+    pub fn builtins() -> impl Iterator<Item = (&'static str, &'static str)> {
+        BUILTIN.into_iter().map(|(name, description, _)| (name, description))
+    }
+
+    /// Whether a valid module multiplies at full speed: by wide arithmetic, or by a native import.
+    pub fn multiplies_fast(&self, module: &[u8]) -> bool {
+        let imports_it = self.recipe.module.module().imports().any(|import| matches!(import.name(), "mulmod" | "det"));
+        let is_narrow = || Module::validate(&engine(false).ok()?, &binary(module).ok()?).ok();
+        imports_it || is_narrow().is_none()
+    }
+}
+
+fn engine(wide_arithmetic: bool) -> Result<Engine, Error> {
+    let mut config = Config::new();
+    config.wasm_wide_arithmetic(wide_arithmetic).epoch_interruption(true).max_wasm_stack(MAX_STACK_BYTES);
+    // Relaxed vector operations may differ between machines, and nothing here needs the others.
+    config.wasm_relaxed_simd(false).wasm_memory64(false).wasm_multi_memory(false);
+    config.wasm_backtrace_details(wasmtime::WasmBacktraceDetails::Disable);
+    Engine::new(&config).map_err(|error| Error::Limit(format!("cannot start the wasm engine: {error}")))
+}
+
+fn binary(module: &[u8]) -> Result<std::borrow::Cow<'_, [u8]>, Error> {
+    if module.len() > MAX_MODULE_BYTES {
+        return Err(invalid(format_args!(
+            "it has {} bytes, over the limit of {} MiB",
+            module.len(),
+            MAX_MODULE_BYTES >> 20
+        )));
+    }
+    wat::parse_bytes(module).map_err(invalid)
+}
+
+fn invalid(reason: impl std::fmt::Display) -> Error {
+    Error::Input(format!("not a valid plugin: {}", guard::printable(&format!("{reason:#}"), 1000, true)))
+}
+
+impl BlackBox for Plugin {
+    fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
+        let first = self.first.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let instance = first.map_or_else(|| Instance::start(&self.recipe), Ok)?;
+        if instance.variables != self.variables.len() {
+            return Err(Error::BlackBox("the plugin's instances disagree on the number of variables".into()));
+        }
+        Ok(Box::new(instance))
+    }
+}

@@ -1,0 +1,165 @@
+//! The commands and their options.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+const EXAMPLES: &str = "\
+Examples:
+  henselbox factor -e 'x^2 - y^2'
+  henselbox factor matrix.csv --format maple -o factors.mpl
+  henselbox factor builtin:toeplitz --arg 14 --stats
+
+Exit status: 0 a verified answer; 2 bad usage or input; 3 the box misbehaved, or a limit was hit;
+4 no verified answer after the retries; 130 interrupted.";
+
+/// Factors polynomials that are too large to expand, from their values modulo primes.
+#[derive(Parser)]
+#[command(name = "henselbox", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Find the irreducible factors over the integers
+    #[command(after_help = EXAMPLES)]
+    Factor {
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        job: Job,
+        #[command(flatten)]
+        output: Output,
+        /// Find only the factors that involve the main variable (by default the first)
+        #[arg(long)]
+        primitive_only: bool,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct Input {
+    /// A .wasm or .wat plugin, builtin:NAME, a text file with an expression or a matrix, or - for standard input
+    #[arg(value_name = "INPUT", required_unless_present = "expression")]
+    pub path: Option<PathBuf>,
+    /// The text itself, instead of a file
+    #[arg(short, long, value_name = "TEXT", conflicts_with = "path", allow_hyphen_values = true)]
+    pub expression: Option<String>,
+    /// The variables, in the order of the answer; a plugin's can also be renamed
+    #[arg(long, value_name = "A,B,C")]
+    pub vars: Option<String>,
+    /// Of a rectangular or singular matrix, take a nonsingular minor of full rank
+    #[arg(long)]
+    pub max_minor: bool,
+    /// The plugin's argument
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub arg: Option<String>,
+    /// The plugin's argument, from a file
+    #[arg(long, value_name = "FILE", conflicts_with = "arg")]
+    pub arg_file: Option<PathBuf>,
+    /// The time that a plugin may take for one probe [default: 60]
+    #[arg(long, value_name = "SECONDS")]
+    pub probe_timeout: Option<f64>,
+    /// The memory of each instance of a plugin [default: 1024]
+    #[arg(long, value_name = "MIB")]
+    pub plugin_memory: Option<u64>,
+    /// Refuse plugins that use wasm's wide arithmetic, a tier-2 feature of wasmtime
+    #[arg(long)]
+    pub no_wide_arithmetic: bool,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Method")]
+pub struct Job {
+    /// The main variable [default: automatic]
+    #[arg(long, value_name = "X")]
+    pub main_var: Option<String>,
+    /// The order of lifting, from the main variable on; the rest is automatic
+    #[arg(long, value_name = "A,B,C")]
+    pub order: Option<String>,
+    /// Use text only as a black box: split no products or blocks, and read no terms
+    #[arg(long)]
+    pub opaque: bool,
+    /// How to lift; cmshl and mtshl need an expanded polynomial
+    #[arg(long, value_enum, default_value = "auto")]
+    pub method: Method,
+    /// Repeat a run exactly [default: random]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<usize>,
+    /// The highest degree in any one variable [default: 10000]
+    #[arg(long, value_name = "N")]
+    pub max_degree: Option<u32>,
+    /// Refuse a step that is estimated to need more memory [default: 16384]
+    #[arg(long, value_name = "MIB")]
+    pub max_memory: Option<u64>,
+    /// Save progress in this file, and resume from it if it exists
+    #[arg(long, value_name = "FILE")]
+    pub checkpoint: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Output {
+    /// The syntax of the answer
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    /// Write the answer to this file, atomically
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Show time and probes per phase, on standard error
+    #[arg(long)]
+    pub stats: bool,
+    /// Report progress in plain lines, also when standard error is no terminal
+    #[arg(short, long)]
+    pub verbose: bool,
+    /// Show no progress
+    #[arg(short, long, conflicts_with = "verbose")]
+    pub quiet: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Method {
+    Auto,
+    Cmbbshl,
+    Cmshl,
+    Mtshl,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Maple,
+    Mathematica,
+    Python,
+    Singular,
+}
+
+impl From<Method> for henselbox::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Auto => Self::Auto,
+            Method::Cmbbshl => Self::Cmbbshl,
+            Method::Cmshl => Self::Cmshl,
+            Method::Mtshl => Self::Mtshl,
+        }
+    }
+}
+
+impl From<Format> for henselbox::Format {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Text => Self::Text,
+            Format::Json => Self::Json,
+            Format::Maple => Self::Maple,
+            Format::Mathematica => Self::Mathematica,
+            Format::Python => Self::Python,
+            Format::Singular => Self::Singular,
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Where the answer goes.
+
+use std::fs::{File, OpenOptions};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use henselbox::{Error, Polynomial, Printer};
+use tempfile::TempPath;
+
+use super::arguments::{Format, Output};
+use super::report;
+
+/// On a terminal, a polynomial of more terms than the first figure is cut to the second.
+const HUGE_TERMS: usize = 1000;
+const SUMMARY_TERMS: usize = 12;
+
+/// The file being written, until it takes the place of the real one.
+static UNFINISHED: Mutex<Option<TempPath>> = Mutex::new(None);
+
+pub struct Destination {
+    path: Option<PathBuf>,
+    format: Format,
+}
+
+impl Destination {
+    /// Fails now, rather than after the job, if the file cannot be written.
+    pub fn new(output: &Output) -> Result<Self, Error> {
+        // Writing through a symbolic link leaves the link in place.
+        let path = output
+            .output
+            .as_ref()
+            .filter(|path| *path != "-")
+            .map(|path| path.canonicalize().unwrap_or_else(|_| path.clone()));
+        if let Some(path) = &path {
+            let problem = match path {
+                _ if path.is_dir() || path.to_string_lossy().ends_with('/') => Some(io::ErrorKind::IsADirectory.into()),
+                _ if is_special(path) => None,
+                _ => sibling(path).err(),
+            };
+            problem.map_or(Ok(()), |error| {
+                Err(Error::Input(format!("cannot write {}: {}", path.display(), error.kind())))
+            })?;
+        }
+        Ok(Self { path, format: output.format })
+    }
+
+    /// A printer for an answer with these polynomials. It reports what it renames or leaves out.
+    pub fn printer<'a>(&self, variables: &[String], mut polynomials: impl Iterator<Item = &'a Polynomial>) -> Printer {
+        let printer = Printer::new(variables, self.format.into());
+        for (old, new) in variables.iter().zip(printer.names()).filter(|(old, new)| old != new) {
+            report::line(format_args!("note: {old} is written as {new}"));
+        }
+        let on_terminal = self.path.is_none() && io::stdout().is_terminal() && self.format != Format::Json;
+        if on_terminal && polynomials.any(|polynomial| polynomial.terms().len() > HUGE_TERMS) {
+            report::line("note: long polynomials are cut short on a terminal; -o FILE, or a pipe, gets them whole");
+            return printer.abridged(SUMMARY_TERMS);
+        }
+        printer
+    }
+
+    /// Writes the answer and a line end. If the file fails, standard output gets the answer.
+    pub fn write(&self, answer: impl Fn(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+        let write_to = |out: &mut dyn Write| {
+            let mut out = BufWriter::with_capacity(1 << 16, out);
+            answer(&mut out).and_then(|()| writeln!(out)).and_then(|()| out.flush())
+        };
+        let to_stdout = || match write_to(&mut io::stdout().lock()) {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Error::Limit(format!("cannot write the answer: {error}")))
+            }
+            _ => Ok(()),
+        };
+        let Some(path) = &self.path else { return to_stdout() };
+        let written = if is_special(path) {
+            OpenOptions::new().write(true).open(path).and_then(|mut file| write_to(&mut file))
+        } else {
+            replace(path, write_to)
+        };
+        written.or_else(|error| {
+            discard_unfinished();
+            to_stdout()?;
+            Err(Error::Limit(format!(
+                "cannot write {}: {error}; the answer went to standard output instead",
+                path.display()
+            )))
+        })
+    }
+}
+
+/// Removes the half-written file, if there is one.
+pub fn discard_unfinished() -> Option<()> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner).take().map(drop)
+}
+
+/// A device or a pipe, which must not be replaced.
+fn is_special(path: &Path) -> bool {
+    path.exists() && !path.is_file()
+}
+
+fn sibling(path: &Path) -> io::Result<(File, TempPath)> {
+    let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+    Ok(tempfile::Builder::new().prefix(".henselbox-").make_in(folder, |path| File::create_new(path))?.into_parts())
+}
+
+fn replace(path: &Path, write: impl Fn(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let unfinished = || UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
+    let (mut file, temporary) = sibling(path)?;
+    *unfinished() = Some(temporary);
+    if let Ok(old) = path.metadata() {
+        file.set_permissions(old.permissions())?;
+    }
+    write(&mut file)?;
+    file.sync_all()?;
+    Ok(unfinished().take().ok_or(io::ErrorKind::Interrupted)?.persist(path)?)
+}

@@ -1,0 +1,62 @@
+//! Proving irreducibility without lifting.
+//!
+//! A factor's degree in x is a sum of degrees of the factors of any univariate image of full
+//! degree. If a few images leave no such sum but 0 and the whole, only content could split off.
+
+use henselbox_kernel::owned::{Ring, zeros};
+use henselbox_kernel::{bivariate, poly, prime};
+
+use crate::Polynomial;
+use crate::error::Attempt;
+use crate::job::{Dice, Job};
+use crate::zx::{DegreeSet, LocalFactors};
+
+/// The test gives up after so many images in a row that rule nothing out.
+const PATIENCE: usize = 2;
+
+/// Whether a polynomial that no integer or variable divides is shown to be irreducible.
+pub(super) fn is_proven(job: &Job, polynomial: &Polynomial, dice: &mut Dice) -> Attempt<bool> {
+    let bounds: Vec<_> = polynomial.monomials.bounds().collect();
+    let Some(&(x, degree)) = bounds.iter().min_by_key(|&&(_, degree)| degree) else { return Ok(false) };
+    // With one variable, the univariate factorizer makes the same test.
+    let (mut possible, mut idle) = (DegreeSet::all(degree as usize), if bounds.len() == 1 { PATIENCE } else { 0 });
+    while !possible.is_trivial() {
+        if idle == PATIENCE {
+            return Ok(false);
+        }
+        let ring = Ring::new(prime::random(&mut dice.rng, degree.ilog2() + 8)?);
+        let (field, before) = (ring.field(), possible.len());
+        let image = polynomial.modulo(field).on_axis(field, &dice.point(field, job.variables.len()), x);
+        if poly::trim(&image).len() == image.len()
+            && let Some(local) = LocalFactors::new(&ring, image, &job.options.cancel)?
+        {
+            possible.restrict(&local);
+        }
+        idle = if possible.len() < before { 0 } else { idle + 1 };
+    }
+    is_primitive(job, polynomial, x, dice)
+}
+
+/// Whether no factor is free of `x`. Such a factor divides every coefficient of a power of x.
+fn is_primitive(job: &Job, polynomial: &Polynomial, x: usize, dice: &mut Dice) -> Attempt<bool> {
+    let (monomials, width) = (&polynomial.monomials, polynomial.degree(x) as usize + 1);
+    let mut counts = vec![0usize; width];
+    (0..polynomial.len()).map(monomials.exponent_of(x)).for_each(|power| counts[power] += 1);
+    if counts.contains(&1) {
+        return Ok(true);
+    }
+    // A factor in y keeps its degree in an image that keeps the whole's, and is content there.
+    let field = dice.prime(&job.meter);
+    let (terms, point) = (polynomial.modulo(&field), dice.point(&field, job.variables.len()));
+    for (y, degree) in monomials.bounds().filter(|&(y, _)| y != x) {
+        job.reserve(width * (degree as usize + 1), || format!("an image of degrees {} and {degree}", width - 1))?;
+        let (mut table, mut scratch) =
+            (terms.on_plane(&field, &point, [x, y]), zeros(bivariate::primitive_part_scratch(degree as usize + 1))?);
+        if poly::trim(&table).len() <= width * degree as usize
+            || bivariate::primitive_part(&field, &mut table, width, &mut scratch)?.len() > 1
+        {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

@@ -1,0 +1,149 @@
+//! Smaller exponents, where the support lies on a coarser or lower-dimensional lattice.
+//!
+//! The differences of the exponent vectors span a lattice. In its Hermite basis each term has
+//! coordinates, which become the exponents of the basis's pivot variables.
+
+use crate::Polynomial;
+use crate::factor::degrees::Degrees;
+
+/// Entries stay below this, so that no product or sum of products overflows.
+const MAX_ENTRY: i64 = 1 << 24;
+/// Terms are visited in steps of this prime, since neighbours span little.
+const STRIDE: usize = 1_000_003;
+
+pub(super) struct Lattice {
+    len: usize,
+    /// The exponents of one term.
+    origin: Vec<i64>,
+    /// Each basis vector with its pivot variable. It is zero at the pivots before its own.
+    basis: Vec<(usize, Vec<i64>)>,
+}
+
+impl Lattice {
+    /// The lattice of a polynomial of several terms, if its coordinates are worth changing to.
+    pub fn of(polynomial: &Polynomial, degrees: &Degrees) -> Option<Self> {
+        let (len, terms) = (degrees.highest.len(), polynomial.len());
+        let mut columns: Vec<_> = polynomial.monomials.bounds().map(|(variable, _)| variable).collect();
+        columns.sort_by_key(|&variable| degrees.highest[variable]);
+        let (origin, mut rows) = (exponents(polynomial, 0, len), vec![None::<Vec<i64>>; columns.len()]);
+        // Lifting deals with homogeneity itself, so that alone is no reason to change.
+        let ordinary = columns.len() - usize::from(degrees.homogeneous);
+        let is_ordinary = |rows: &[Option<Vec<i64>>]| {
+            rows.iter().zip(&columns).filter(|(row, pivot)| row.as_ref().is_some_and(|row| row[**pivot] == 1)).count()
+                == ordinary
+        };
+        let stride = if terms.is_multiple_of(STRIDE) { 1 } else { STRIDE };
+        for step in 1..terms {
+            let mut vector = exponents(polynomial, (step as u64 * stride as u64 % terms as u64) as usize, len);
+            vector.iter_mut().zip(&origin).for_each(|(entry, origin)| *entry -= origin);
+            if insert(&mut rows, &columns, vector)? && is_ordinary(&rows) {
+                return None;
+            }
+        }
+        let basis = columns.into_iter().zip(rows).filter_map(|(pivot, row)| Some((pivot, row?))).collect();
+        let lattice = Self { len, origin, basis };
+        let ranges = ranges(polynomial, len, |exponents| lattice.coordinates(exponents));
+        let volume = |sides: &mut dyn Iterator<Item = i64>| sides.map(|side| (side as f64 + 1.0).log2()).sum::<f64>();
+        let (old, sides) =
+            (degrees.highest.iter().map(|&degree| i64::from(degree)), ranges.iter().map(|[low, high]| high - low));
+        let is_smaller =
+            sides.clone().max() <= old.clone().max() && volume(&mut sides.clone()) < volume(&mut old.clone());
+        is_smaller.then_some(lattice)
+    }
+
+    /// With all pivots 1 the change extends to an invertible one of all exponents.
+    pub fn keeps_irreducibility(&self) -> bool {
+        self.basis.iter().all(|(pivot, vector)| vector[*pivot] == 1)
+    }
+
+    pub fn compress(&self, polynomial: &Polynomial) -> Polynomial {
+        change(polynomial, self.len, |exponents| self.coordinates(exponents))
+    }
+
+    /// A factor of the compressed polynomial, in the old variables.
+    pub fn restore(&self, factor: &Polynomial) -> Polynomial {
+        change(factor, self.len, |coordinates| {
+            let mut exponents = vec![0; self.len];
+            self.basis.iter().for_each(|(pivot, vector)| subtract(&mut exponents, -coordinates[*pivot], vector));
+            exponents
+        })
+    }
+
+    fn coordinates(&self, mut exponents: Vec<i64>) -> Vec<i64> {
+        let mut coordinates = vec![0; self.len];
+        subtract(&mut exponents, 1, &self.origin);
+        for (pivot, vector) in &self.basis {
+            coordinates[*pivot] = exponents[*pivot] / vector[*pivot];
+            subtract(&mut exponents, coordinates[*pivot], vector);
+        }
+        coordinates
+    }
+}
+
+/// Adds a vector to a Hermite basis, which has a place for each pivot of `columns`. It says whether
+/// the lattice grew, or returns `None` if the entries grow too large.
+fn insert(rows: &mut [Option<Vec<i64>>], columns: &[usize], mut vector: Vec<i64>) -> Option<bool> {
+    let (mut grew, is_small) =
+        (false, |vector: &[i64]| vector.iter().all(|entry| entry.abs() < MAX_ENTRY).then_some(()));
+    for (place, &pivot) in rows.iter_mut().zip(columns) {
+        while vector[pivot] != 0 {
+            is_small(&vector)?;
+            let row = place.get_or_insert_with(|| vec![0; vector.len()]);
+            let quotient = vector[pivot].checked_div_euclid(row[pivot]).unwrap_or(0);
+            subtract(&mut vector, quotient, row);
+            if vector[pivot] != 0 {
+                let sign = vector[pivot].signum();
+                vector.iter_mut().for_each(|entry| *entry *= sign);
+                std::mem::swap(row, &mut vector);
+                is_small(row)?;
+                grew = true;
+            }
+        }
+    }
+    for (index, &pivot) in columns.iter().enumerate().filter(|_| grew) {
+        let (above, rest) = rows.split_at_mut(index);
+        for (row, below) in above.iter_mut().flatten().zip(rest[0].iter().cycle()) {
+            let quotient = (row[pivot] + below[pivot] / 2).div_euclid(below[pivot]);
+            subtract(row, quotient, below);
+            is_small(row)?;
+        }
+    }
+    Some(grew)
+}
+
+fn subtract(target: &mut [i64], multiple: i64, source: &[i64]) {
+    target
+        .iter_mut()
+        .zip(source)
+        .for_each(|(target, source)| *target = target.wrapping_sub(multiple.wrapping_mul(*source)));
+}
+
+fn exponents(polynomial: &Polynomial, term: usize, len: usize) -> Vec<i64> {
+    let mut exponents = vec![0; len];
+    polynomial.monomials.powers(term).for_each(|(variable, exponent)| exponents[variable] = exponent.into());
+    exponents
+}
+
+/// The least and greatest of each new exponent.
+fn ranges(polynomial: &Polynomial, len: usize, new: impl Fn(Vec<i64>) -> Vec<i64>) -> Vec<[i64; 2]> {
+    let mut ranges = vec![[i64::MAX, i64::MIN]; len];
+    for term in 0..polynomial.len() {
+        ranges
+            .iter_mut()
+            .zip(new(exponents(polynomial, term, len)))
+            .for_each(|([low, high], e)| (*low, *high) = (e.min(*low), e.max(*high)));
+    }
+    ranges
+}
+
+/// The polynomial with new exponents, shifted so that the least of each is 0.
+fn change(polynomial: &Polynomial, len: usize, new: impl Fn(Vec<i64>) -> Vec<i64>) -> Polynomial {
+    let ranges = ranges(polynomial, len, &new);
+    polynomial.map_exponents(len, |exponents| {
+        let changed = new(exponents.iter().map(|&exponent| exponent.into()).collect());
+        exponents
+            .iter_mut()
+            .zip(changed.iter().zip(&ranges))
+            .for_each(|(slot, (exponent, [low, _]))| *slot = (exponent - low) as u32);
+    })
+}

@@ -1,0 +1,119 @@
+//! Polynomials whose terms are all known. The cheap steps come first, and lifting last.
+
+mod irreducible;
+mod lattice;
+
+use lattice::Lattice;
+
+use super::degrees::Degrees;
+use super::quotient::Origin;
+use super::search::Search;
+use crate::error::{Attempt, Unlucky};
+use crate::job::{Dice, Job, Phase};
+use crate::{Error, Factor, Polynomial};
+
+/// The factors of a polynomial, in no order and perhaps repeated.
+pub(super) fn factor(job: &Job, polynomial: Polynomial, attempt: u32, dice: &mut Dice) -> Attempt<Vec<Factor>> {
+    let mut work = Work { job, attempt, dice, found: Vec::new() };
+    work.factor(polynomial, true)?;
+    Ok(work.found)
+}
+
+struct Work<'a> {
+    job: &'a Job<'a>,
+    attempt: u32,
+    dice: &'a mut Dice,
+    found: Vec<Factor>,
+}
+
+impl Work<'_> {
+    fn factor(&mut self, mut polynomial: Polynomial, mut may_change_exponents: bool) -> Attempt<()> {
+        while polynomial.len() > 0 {
+            self.job.tick()?;
+            self.job.meter.enter(Phase::Structure);
+            let degrees;
+            (polynomial, degrees) = self.remove_contents(polynomial)?;
+            if polynomial.len() == 1 {
+                break;
+            }
+            if std::mem::take(&mut may_change_exponents)
+                && let Some(lattice) = Lattice::of(&polynomial, &degrees)
+            {
+                return self.factor_on(&lattice, &polynomial);
+            }
+            if irreducible::is_proven(self.job, &polynomial, self.dice)? {
+                self.job.meter.note_method("irreducibility test");
+                self.found.push(Factor { polynomial, multiplicity: 1 });
+                break;
+            }
+            polynomial = self.lift(&polynomial, &degrees)?;
+        }
+        Ok(())
+    }
+
+    /// Takes out the integer and the variables that divide a nonzero polynomial.
+    fn remove_contents(&mut self, mut polynomial: Polynomial) -> Attempt<(Polynomial, Degrees)> {
+        let (len, limit) = (self.job.variables.len(), self.job.options.max_degree);
+        let mut degrees = Degrees::of(&polynomial, len);
+        if degrees.lowest.iter().any(|&power| power > 0) {
+            polynomial = polynomial.map_exponents(len, |exponents| {
+                exponents.iter_mut().zip(&degrees.lowest).for_each(|(e, lowest)| *e -= lowest)
+            });
+            self.found.extend(degrees.remove_monomial());
+        }
+        if let Some((variable, degree)) = polynomial.monomials.bounds().find(|&(_, degree)| degree > limit) {
+            let name = &self.job.variables[variable];
+            return Err(Error::Limit(format!("the degree in {name} is {degree}, but --max-degree is {limit}")).into());
+        }
+        Ok((polynomial.normalized(), degrees))
+    }
+
+    /// Factors in smaller exponents. Back in the old ones, a factor may split further.
+    fn factor_on(&mut self, lattice: &Lattice, polynomial: &Polynomial) -> Attempt<()> {
+        let before = self.found.len();
+        self.factor(lattice.compress(polynomial), false)?;
+        for Factor { polynomial, multiplicity } in self.found.split_off(before) {
+            let (restored, first) = (lattice.restore(&polynomial), self.found.len());
+            if lattice.keeps_irreducibility() {
+                self.found.push(Factor { polynomial: restored.normalized(), multiplicity: 1 });
+            } else {
+                self.factor(restored, false)?;
+            }
+            self.found[first..].iter_mut().for_each(|factor| factor.multiplicity *= multiplicity);
+        }
+        Ok(())
+    }
+
+    /// Finds the factors that involve one variable, and returns the content.
+    fn lift(&mut self, polynomial: &Polynomial, degrees: &Degrees) -> Attempt<Polynomial> {
+        self.job.meter.note_method("cmshl");
+        let wanted = self.job.order.iter().copied().find(|&variable| degrees.highest[variable] > 0);
+        let main = wanted.unwrap_or_else(|| best_main_variable(polynomial));
+        let order: Vec<_> =
+            std::iter::once(main).chain(self.job.order.iter().copied().filter(|&other| other != main)).collect();
+        let mut search = Search::new(degrees.clone(), self.attempt, self.dice.fork());
+        search.finish_level(self.job, Origin::Terms(polynomial), &order)?;
+        let mut content = Polynomial::univariate(main, &[1.into()]);
+        if search.remaining.iter().any(|&degree| degree > 0) {
+            content = polynomial.coefficient_of(main, polynomial.degree(main));
+            for Factor { polynomial, multiplicity } in &search.known {
+                let leading = polynomial.coefficient_of(main, polynomial.degree(main));
+                content = (0..*multiplicity)
+                    .try_fold(content, |content, _| content.exact_quotient(&leading))
+                    .ok_or(Unlucky::Mismatch)?;
+            }
+        }
+        self.found.extend(search.known);
+        Ok(content)
+    }
+}
+
+/// The variable that splits the terms most evenly: the fullest coefficient sets the number of images.
+fn best_main_variable(polynomial: &Polynomial) -> usize {
+    let fullest = |&(variable, degree): &(usize, u32)| {
+        let mut counts = vec![0usize; degree as usize + 1];
+        (0..polynomial.len()).map(polynomial.monomials.exponent_of(variable)).for_each(|power| counts[power] += 1);
+        counts.into_iter().max()
+    };
+    polynomial.monomials.bounds().min_by_key(fullest).map_or(0, |(variable, _)| variable)
+}

@@ -1,0 +1,117 @@
+//! The factors along a line through α, when nothing is known of their degrees on it.
+//!
+//! This is Kaltofen and Trager's way to evaluate factors. Rows are added until they determine the
+//! square-free primitive part, so content and multiplicities cost no further rows.
+
+use henselbox_kernel::bivariate::{self, Axis};
+use henselbox_kernel::{Residue, poly};
+
+use super::image::{Image, point_modulo};
+use super::quotient::{Quotient, Source};
+use super::table::{Table, monic_row, product};
+use crate::error::{Attempt, Unlucky, ensure};
+use crate::zx;
+
+/// The univariate factors at α, modulo the prime of a quotient.
+pub(crate) struct Base<'a> {
+    pub quotient: Quotient<'a>,
+    pub main: usize,
+    pub alpha: Vec<Residue>,
+    pub starts: Vec<Vec<Residue>>,
+    pub multiplicities: Vec<u32>,
+}
+
+impl<'a> Base<'a> {
+    pub fn new(quotient: Quotient<'a>, main: usize, alpha: &[u64], images: &[Image]) -> Attempt<Self> {
+        let field = quotient.field();
+        let starts: Vec<_> = images.iter().map(|image| zx::modulo(field, &image.coefficients)).collect();
+        ensure(starts.iter().all(|start| poly::trim(start).len() == start.len()), Unlucky::DegenerateImage)?;
+        let multiplicities = images.iter().map(|image| image.multiplicity).collect();
+        Ok(Self { main, alpha: point_modulo(field, alpha), starts, multiplicities, quotient })
+    }
+
+    /// The factors in the main variable and t, where `variable` is its α plus t.
+    pub fn shapes(&self, variable: usize, axes: [Axis; 2]) -> Attempt<Vec<Table>> {
+        let field = self.quotient.field();
+        if let Source::Terms(terms) = &self.quotient.source {
+            let cells = terms.on_plane(field, &self.alpha, [self.main, variable]);
+            return self.split(cells, variable, &self.starts, axes[0]);
+        }
+        let mut direction = vec![Residue::ZERO; self.alpha.len()];
+        direction[variable] = field.one();
+        self.along(&direction, axes)
+    }
+
+    /// The factors of a whole image in the main variable and `variable`.
+    pub fn split(
+        &self,
+        cells: Vec<Residue>,
+        variable: usize,
+        starts: &[Vec<Residue>],
+        points: Axis,
+    ) -> Attempt<Vec<Table>> {
+        let (field, width) = (self.quotient.field(), self.quotient.degrees[self.main] as usize + 1);
+        let mut image = Table::around(field, width, cells, self.alpha[variable])?;
+        if self.multiplicities.iter().any(|&multiplicity| multiplicity > 1) {
+            image = image.square_free_part(field, points)?;
+        }
+        image.lift(field, starts)
+    }
+
+    /// The factors in the main variable, with the other variables at `target`.
+    pub fn factors_at(&self, target: &[Residue], axes: [Axis; 2]) -> Attempt<Vec<Vec<Residue>>> {
+        let field = self.quotient.field();
+        let mut direction: Vec<_> = target.iter().zip(&self.alpha).map(|(&to, &from)| field.sub(to, from)).collect();
+        direction[self.main] = Residue::ZERO;
+        let at_end = |table: Table| {
+            let mut row = vec![Residue::ZERO; table.width];
+            bivariate::evaluate_row(field, &table.cells, field.one(), &mut row)?;
+            Ok(row)
+        };
+        self.along(&direction, axes)?.into_iter().map(at_end).collect()
+    }
+
+    /// The factors in the main variable and t, where the other variables are α + t `direction`.
+    pub fn along(&self, direction: &[Residue], [x_axis, t_axis]: [Axis; 2]) -> Attempt<Vec<Table>> {
+        let (quotient, ring, field) = (&self.quotient, &self.quotient.ring, self.quotient.field());
+        let row = |index, divisor: &[Residue]| {
+            let t = t_axis.point(field, index);
+            let point: Vec<_> = self.alpha.iter().zip(direction).map(|(&a, &d)| field.mul_add(d, t, a)).collect();
+            quotient.on_axis(&point, self.main, divisor, x_axis, false)
+        };
+        // A factor that still divides row 1 is constant along the line, and is divided out.
+        let (first, mut divisor, mut moving) = (row(1, &[field.one()])?, vec![field.one()], Vec::new());
+        for (index, start) in self.starts.iter().enumerate() {
+            if ring.div_rem(&first, start)?.1.is_empty() {
+                divisor =
+                    product(ring, std::iter::repeat_n(start, self.multiplicities[index] as usize).chain([&divisor]))?;
+            } else {
+                moving.push(index);
+            }
+        }
+        let mut tables: Vec<_> = self.starts.iter().map(|start| Table::new(start.len(), start.clone())).collect();
+        if moving.is_empty() {
+            return Ok(tables);
+        }
+
+        let starts: Vec<_> = moving.iter().map(|&index| self.starts[index].clone()).collect();
+        let mut rows = product(ring, &starts)?;
+        let width = poly::make_monic(field, &mut rows)?;
+        rows.extend(monic_row(field, &mut ring.div_rem(&first, &divisor)?.0, width)?);
+        let moved = quotient.degrees.iter().zip(direction).filter(|(_, step)| !step.is_zero());
+        let most_rows = 2 * moved.map(|(&degree, _)| degree as usize).sum::<usize>() + 2;
+        let image = loop {
+            let count = rows.len() / width;
+            ensure(count < most_rows, Unlucky::NoLift)?;
+            quotient.job.reserve(width * 8 * (count + width), || format!("an image of degrees {width} and {count}"))?;
+            for index in count..most_rows.min(count + 1 + count / 8) {
+                rows.extend(monic_row(field, &mut row(index, &divisor)?, width)?);
+            }
+            if let Some(image) = Table::from_monic_rows(ring, rows.clone(), width, t_axis, x_axis.step, None)? {
+                break image;
+            }
+        };
+        moving.into_iter().zip(image.lift(field, &starts)?).for_each(|(index, table)| tables[index] = table);
+        Ok(tables)
+    }
+}

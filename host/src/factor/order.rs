@@ -1,0 +1,22 @@
+//! The order in which variables are lifted.
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Order {
+    pub main: usize,
+    pub lifted: Vec<usize>,
+    /// In a homogeneous polynomial one variable is set to 1, and restored from the degrees.
+    pub dropped: Option<usize>,
+}
+
+impl Order {
+    /// An order of the variables of positive degree, of which there must be one. `wanted` go first.
+    pub fn choose(degrees: &[u32], wanted: &[usize], homogeneous: bool) -> Self {
+        let mut others: Vec<_> = (0..degrees.len()).filter(|variable| !wanted.contains(variable)).collect();
+        others.sort_by_key(|&variable| std::cmp::Reverse(degrees[variable]));
+        let mut lifted: Vec<_> =
+            wanted.iter().copied().chain(others).filter(|&variable| degrees[variable] > 0).collect();
+        let main = lifted.remove(0);
+        let dropped = lifted.pop_if(|_| homogeneous);
+        Self { main, lifted, dropped }
+    }
+}

@@ -1,0 +1,83 @@
+//! A run of images in which the same cells are unknown.
+
+use std::ops::Range;
+
+use henselbox_kernel::{Field, Residue};
+use rayon::prelude::*;
+
+use super::Step;
+use super::support::Support;
+use super::track::Track;
+use crate::error::Attempt;
+use crate::factor::table::Table;
+
+/// A stage is cut into at least so many batches, if it has the images.
+const MIN_BATCHES: usize = 8;
+
+pub(super) struct Stage<'a> {
+    pub step: &'a Step<'a>,
+    pub tracks: &'a [Track],
+    /// The factors that have unknown cells. The others are divided out of every probe.
+    pub active: Vec<Active<'a>>,
+}
+
+pub(super) struct Active<'a> {
+    pub index: usize,
+    pub track: &'a Track,
+    pub shape: &'a Table,
+    pub multiplicity: usize,
+    /// The column and row of each unknown cell.
+    pub unknown: Vec<[usize; 2]>,
+}
+
+impl<'a> Stage<'a> {
+    pub fn new(step: &'a Step<'a>, supports: &[Support], tracks: &'a [Track]) -> Self {
+        let factors = supports.iter().enumerate().map(|(index, support)| Active {
+            index,
+            track: &tracks[index],
+            shape: &step.shapes[index],
+            multiplicity: step.base.multiplicities[index] as usize,
+            unknown: support.unknown().map(|cell| [cell.column, cell.row]).collect(),
+        });
+        Self { step, tracks, active: factors.filter(|factor| !factor.unknown.is_empty()).collect() }
+    }
+
+    pub fn field(&self) -> &'a Field {
+        self.step.base.quotient.field()
+    }
+
+    /// The factor, column and row of each unknown cell, in the order that images list them.
+    pub fn cells(&self) -> impl Iterator<Item = [usize; 3]> {
+        self.active.iter().flat_map(|factor| factor.unknown.iter().map(|&[column, row]| [factor.index, column, row]))
+    }
+
+    /// Lifts the square-free product of the active factors, and appends their unknown cells.
+    pub fn lift(&self, product: Table, image: usize, out: &mut Vec<Residue>) -> Attempt<()> {
+        let starts: Vec<_> = self.active.iter().map(|factor| factor.track.start(image)).collect();
+        for (factor, table) in self.active.iter().zip(product.lift(self.field(), &starts)?) {
+            out.extend(factor.unknown.iter().map(|&[column, row]| table.cell(column, row)));
+        }
+        Ok(())
+    }
+
+    /// Runs batches of at most `most` images in parallel. An unlucky batch does not stop the others,
+    /// so that the number of probes does not depend on the threads.
+    pub fn in_batches(
+        &self,
+        images: Range<usize>,
+        most: usize,
+        work: impl Fn(Range<usize>) -> Attempt<Vec<Residue>> + Sync,
+    ) -> Attempt<Vec<Vec<Residue>>> {
+        let (job, len) = (self.step.base.quotient.job, images.len().div_ceil(MIN_BATCHES).clamp(1, most.max(1)));
+        let batch = |start: usize| {
+            let batch = start..images.end.min(start + len);
+            let outcome = job.tick().map_err(Into::into).and_then(|()| work(batch.clone()));
+            job.meter.count_images(batch.len());
+            match outcome {
+                Err(crate::error::Failure::Fatal(error)) => Err(error),
+                outcome => Ok(outcome),
+            }
+        };
+        images.clone().into_par_iter().step_by(len).map(batch).collect::<Result<Vec<_>, _>>()?.into_iter().collect()
+    }
+}

@@ -1,0 +1,110 @@
+//! The plain way to an image: interpolate the product, and lift its factors. It always applies.
+//!
+//! Only the staircase that the product can fill is probed, and not the row t = 0, which is known.
+
+use std::ops::Range;
+
+use henselbox_kernel::bivariate::{self, Axis};
+use henselbox_kernel::owned::zeros;
+use henselbox_kernel::{Field, Residue, poly};
+
+use super::sampler::{Grid, Method};
+use super::stage::Stage;
+use crate::error::Attempt;
+use crate::factor::table::Table;
+
+/// The grid points under a staircase, above its row t = 0.
+pub(super) struct Steps {
+    /// The length of each row, the row t = 0 included.
+    pub lens: Vec<usize>,
+    pub axes: [Axis; 2],
+    pub points: Vec<[Residue; 2]>,
+}
+
+impl Steps {
+    /// The least staircase that holds these cells, given by column and row.
+    pub fn covering(field: &Field, cells: impl IntoIterator<Item = [usize; 2]>, axes: [Axis; 2]) -> Self {
+        let mut lens = Vec::new();
+        for [column, row] in cells {
+            lens.resize(lens.len().max(row + 1), 0);
+            lens[row] = lens[row].max(column + 1);
+        }
+        (1..lens.len()).rev().for_each(|row| lens[row - 1] = lens[row - 1].max(lens[row]));
+        let row = |row| (0..lens[row]).map(move |column| [axes[0].point(field, column), axes[1].point(field, row)]);
+        Self { points: (1..lens.len()).flat_map(row).collect(), lens, axes }
+    }
+
+    /// The polynomial with these values at the points, and `first_row` at t = 0.
+    pub fn interpolate(
+        &self,
+        field: &Field,
+        first_row: impl Fn(Residue) -> Residue,
+        mut values: &[Residue],
+    ) -> Attempt<Table> {
+        let (width, height) = (self.lens[0], self.lens.len());
+        let mut cells = zeros(width * height)?;
+        (0..width).for_each(|column| cells[column] = first_row(self.axes[0].point(field, column)));
+        for (row, &len) in cells.chunks_mut(width).zip(&self.lens).skip(1) {
+            row[..len].copy_from_slice(&values[..len]);
+            values = &values[len..];
+        }
+        bivariate::interpolate_staircase(
+            field,
+            &mut cells,
+            &self.lens,
+            self.axes,
+            &mut zeros(bivariate::interpolate_scratch(width, height))?,
+        )?;
+        Ok(Table::new(width, cells))
+    }
+}
+
+pub(super) struct Staircase(Steps);
+
+impl Staircase {
+    pub fn new(stage: &Stage, content_degree: usize, axes: [Axis; 2]) -> Self {
+        // The degree in t of each column of the product, at most.
+        let mut degrees = vec![content_degree];
+        for factor in &stage.active {
+            let own: Vec<_> = (0..factor.shape.width)
+                .filter_map(|column| Some((column, factor.shape.column_degree(column)?)))
+                .collect();
+            for _ in 0..factor.multiplicity {
+                let mut next = vec![0; degrees.len() + factor.shape.width - 1];
+                for &(column, degree) in &own {
+                    next[column..]
+                        .iter_mut()
+                        .zip(&degrees)
+                        .for_each(|(next, before)| *next = (before + degree).max(*next));
+                }
+                degrees = next;
+            }
+        }
+        Self(Steps::covering(stage.field(), degrees.into_iter().enumerate().map(Into::into), axes))
+    }
+}
+
+impl Method for Staircase {
+    fn points(&self) -> &[[Residue; 2]] {
+        &self.0.points
+    }
+
+    fn solve(&self, stage: &Stage, _: &Grid, images: Range<usize>, values: &mut [Residue]) -> Attempt<Vec<Residue>> {
+        let (field, mut out) = (stage.field(), Vec::new());
+        for (image, values) in images.zip(values.chunks(self.0.points.len())) {
+            let starts: Vec<_> =
+                stage.active.iter().map(|factor| (factor.track.start(image), factor.multiplicity as u64)).collect();
+            let first_row = |x| {
+                starts.iter().fold(field.one(), |product, (f, times)| {
+                    field.mul(product, field.pow(poly::evaluate(field, f, x), *times))
+                })
+            };
+            let mut product = self.0.interpolate(field, first_row, values)?;
+            if stage.active.iter().any(|factor| factor.multiplicity > 1) {
+                product = product.square_free_part(field, self.0.axes[0])?;
+            }
+            stage.lift(product, image, &mut out)?;
+        }
+        Ok(out)
+    }
+}

@@ -1,0 +1,202 @@
+//! The candidate monomials of each cell, and the coefficients found for them.
+
+use henselbox_kernel::owned::Ring;
+use henselbox_kernel::vandermonde::Solver;
+use henselbox_kernel::{Residue, poly};
+use rayon::prelude::*;
+
+use super::Step;
+use super::track::{Track, geometric_sums};
+use crate::error::Attempt;
+use crate::job::Parallel;
+use crate::poly::Modular;
+
+/// The terms that one task turns into terms of the lifted factor.
+const ASSEMBLY_TASK: usize = 4096;
+
+/// One factor, by powers of x.
+pub(super) struct Support {
+    pub columns: Vec<Column>,
+}
+
+pub(super) struct Column {
+    /// The factor's terms with this power of x, by rising degree.
+    terms: Vec<u32>,
+    /// Their monomials at β.
+    pub nodes: Vec<Residue>,
+    /// By power of t. A cell's candidates are the first so many terms.
+    pub cells: Vec<Cell>,
+    /// The terms with a positive power of y, if they were found without solving the cells.
+    pub sparse: Option<Vec<SparseTerm>>,
+}
+
+pub(super) struct Cell {
+    candidates: usize,
+    pub coefficients: Option<Vec<Residue>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct SparseTerm {
+    /// Where in the column its monomial is.
+    pub position: usize,
+    pub exponent: usize,
+    pub coefficient: Residue,
+}
+
+/// A cell that is not solved yet.
+#[derive(Clone, Copy)]
+pub(super) struct Unknown {
+    pub column: usize,
+    pub row: usize,
+    pub candidates: usize,
+}
+
+impl Support {
+    pub fn new(step: &Step, index: usize, factor: &Modular, beta: &[Residue]) -> Attempt<Self> {
+        let (field, shape, monomials) = (step.base.quotient.field(), &step.shapes[index], &factor.monomials);
+        let (power, nodes) = (monomials.exponent_of(step.base.main), monomials.values(field, beta));
+        let mut keyed = vec![Vec::new(); shape.width];
+        (0..nodes.len()).for_each(|term| keyed[power(term)].push(term as u64));
+        let column = |(column, mut keyed): (usize, Vec<u64>)| {
+            keyed.iter_mut().for_each(|key| *key |= (monomials.total_degree(*key as usize) - column as u64) << 32);
+            keyed.sort_unstable();
+            let terms: Vec<_> = keyed.iter().map(|&key| key as u32).collect();
+            let gather = |values: &[Residue]| terms.iter().map(|&term| values[term as usize]).collect();
+            let mut cells = vec![Cell { candidates: terms.len(), coefficients: Some(gather(&factor.coefficients)) }];
+            for row in 1..=shape.column_degree(column).unwrap_or(0) {
+                // A monomial times t^row stays within the total degree of this coefficient.
+                let bound = step.total_degrees.map_or(usize::MAX, |degrees| degrees[index][column]);
+                let candidates = keyed.partition_point(|&key| (key >> 32) as usize + row <= bound);
+                let coefficients = match candidates {
+                    0 => Some(Vec::new()),
+                    // The shape is one value of the cell, which is enough for one candidate.
+                    1 => {
+                        let powers =
+                            monomials.powers(terms[0] as usize).filter(|&(variable, _)| variable != step.base.main);
+                        let at_alpha = powers.fold(field.one(), |product, (v, e)| {
+                            field.mul(product, field.pow(step.base.alpha[v], e.into()))
+                        });
+                        Some(vec![field.div(shape.cell(column, row), at_alpha)?])
+                    }
+                    _ => None,
+                };
+                cells.push(Cell { candidates, coefficients });
+            }
+            Ok(Column { nodes: gather(&nodes), terms, cells, sparse: None })
+        };
+        Ok(Self { columns: keyed.into_par_iter().enumerate().map(column).collect::<Attempt<_>>()? })
+    }
+
+    pub fn unknown(&self) -> impl Iterator<Item = Unknown> {
+        self.columns.iter().enumerate().flat_map(|(column, Column { cells, .. })| {
+            let open = cells.iter().enumerate().filter(|(_, cell)| cell.coefficients.is_none());
+            open.map(move |(row, cell)| Unknown { column, row, candidates: cell.candidates })
+        })
+    }
+
+    /// The values of the cells that are known from the start.
+    pub fn track(&self, ring: &Ring, images: usize) -> Attempt<Track> {
+        let values = |column: &Column| {
+            let known =
+                |cell: &Cell| geometric_sums(ring, &column.nodes, cell.coefficients.as_deref().unwrap_or(&[]), images);
+            column.cells.iter().map(known).collect()
+        };
+        Ok(Track { columns: self.columns.par_iter().map(values).collect::<Attempt<_>>()? })
+    }
+
+    /// The lifted factor, in powers of y. Its terms come in the same order for every prime.
+    pub fn assemble(self, step: &Step, factor: &Modular, height: usize) -> Modular {
+        let (field, origin) = (step.base.quotient.field(), step.origin());
+        let empty = || Modular {
+            monomials: factor.monomials.extended(step.variable, height as u32 - 1),
+            coefficients: Vec::new(),
+        };
+        let task = |(column, start): (&Column, usize)| {
+            let (mut part, mut in_y) = (empty(), Vec::new());
+            for (position, &term) in column.terms.iter().enumerate().skip(start).take(ASSEMBLY_TASK) {
+                in_y.clear();
+                if let Some(sparse) = &column.sparse {
+                    in_y.resize(column.cells.len(), Residue::ZERO);
+                    let own = sparse[sparse.partition_point(|t| t.position < position)..]
+                        .iter()
+                        .take_while(|t| t.position == position);
+                    own.for_each(|term| in_y[term.exponent] = term.coefficient);
+                    in_y[0] = field.sub(factor.coefficients[term as usize], poly::evaluate(field, &in_y, origin));
+                } else {
+                    in_y.extend(column.cells.iter().map_while(|cell| cell.coefficients.as_ref()?.get(position)));
+                    poly::shift(field, &mut in_y, field.neg(origin));
+                }
+                for (exponent, &coefficient) in
+                    in_y.iter().enumerate().filter(|(_, coefficient)| !coefficient.is_zero())
+                {
+                    part.monomials.push_extended(factor.monomials.words(term as usize), exponent);
+                    part.coefficients.push(coefficient);
+                }
+            }
+            part
+        };
+        let starts = |column: &Column| (0..column.terms.len()).step_by(ASSEMBLY_TASK);
+        let tasks: Vec<_> =
+            self.columns.iter().flat_map(|column| starts(column).map(move |start| (column, start))).collect();
+        let mut lifted = empty();
+        for part in tasks.into_par_iter().map(task).collect::<Vec<_>>() {
+            lifted.monomials.append(part.monomials);
+            lifted.coefficients.extend(part.coefficients);
+        }
+        lifted
+    }
+}
+
+/// The cells of one column that have the same candidates, and so one solver.
+pub(super) struct System<'a> {
+    factor: usize,
+    cells: Vec<Unknown>,
+    solver: Solver<'a, Vec<Residue>>,
+}
+
+impl<'a> System<'a> {
+    /// The systems that this many images determine.
+    pub fn all_due(ring: &'a Ring, supports: &[Support], images: usize) -> Attempt<Vec<Self>> {
+        let mut groups = Vec::new();
+        for (factor, support) in supports.iter().enumerate() {
+            let due: Vec<_> = support.unknown().filter(|cell| cell.candidates <= images).collect();
+            let alike = due.chunk_by(|a, b| (a.column, a.candidates) == (b.column, b.candidates));
+            groups.extend(alike.map(|cells| (factor, cells.to_vec())));
+        }
+        let system = |(factor, cells): (usize, Vec<Unknown>)| {
+            let nodes = &supports[factor].columns[cells[0].column].nodes[..cells[0].candidates];
+            Ok(Self { factor, solver: ring.solver(nodes, &Parallel)?, cells })
+        };
+        groups.into_par_iter().map(system).collect()
+    }
+
+    /// Finds the coefficients of the cells, and their values up to the last image.
+    pub fn solve_all(systems: Vec<Self>, supports: &mut [Support], tracks: &mut [Track], images: usize) -> Attempt<()> {
+        let mut tasks = Vec::new();
+        for system in &systems {
+            for &cell in &system.cells {
+                tasks.push((
+                    system,
+                    cell,
+                    std::mem::take(&mut tracks[system.factor].columns[cell.column][cell.row]),
+                    Vec::new(),
+                ));
+            }
+        }
+        tasks.par_iter_mut().try_for_each(|(Self { solver, .. }, cell, values, coefficients)| {
+            coefficients.extend_from_slice(&values[..cell.candidates]);
+            values.reserve_exact(images - values.len());
+            values.resize(images, Residue::ZERO);
+            let (solved, extended) = rayon::join(
+                || solver.solve(coefficients, &mut solver.tree().scratch()?, &Parallel),
+                || solver.tree().extend(values, &mut solver.tree().scratch()?),
+            );
+            solved.and(extended)
+        })?;
+        for (system, cell, values, coefficients) in tasks {
+            tracks[system.factor].columns[cell.column][cell.row] = values;
+            supports[system.factor].columns[cell.column].cells[cell.row].coefficients = Some(coefficients);
+        }
+        Ok(())
+    }
+}

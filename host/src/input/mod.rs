@@ -1,0 +1,49 @@
+//! Text as algebra systems write it, read by one tolerant grammar.
+
+mod document;
+mod lexer;
+mod scalar;
+mod source;
+mod table;
+mod variables;
+
+use std::str::FromStr;
+use std::sync::Arc;
+
+use crate::{Error, Formula, Matrix};
+
+/// The most rows, or columns, of a matrix.
+const MAX_SIDE: usize = 4096;
+
+impl Matrix {
+    /// Reads an expression or a matrix, in UTF-8 or UTF-16.
+    ///
+    /// `variables` lists the names in the order wanted, separated by commas, and may add others.
+    /// Without it they are those of the text, in natural order.
+    ///
+    /// # Errors
+    /// Where the text is ambiguous or is no polynomial: with the line, the column and the cure.
+    pub fn parse(bytes: &[u8], variables: Option<&str>) -> Result<Self, Error> {
+        let source = source::Source::decode(bytes)?;
+        let mut parser = scalar::Parser::new(&source, variables::Variables::new(variables)?)?;
+        let (columns, mut entries) = parser.document()?;
+        let (variables, positions, warnings) = parser.variables.finish()?;
+        entries
+            .iter_mut()
+            .flat_map(|entry| &mut entry.powers)
+            .for_each(|(variable, _)| *variable = positions[*variable as usize]);
+        let zero = Arc::default();
+        let entries =
+            entries.into_iter().map(|entry| if entry.is_zero() { Arc::clone(&zero) } else { Arc::new(entry) });
+        Ok(Self { variables: variables.into(), columns, entries: entries.collect(), warnings })
+    }
+}
+
+impl FromStr for Formula {
+    type Err = Error;
+
+    /// Reads an expression, or a square matrix for its determinant, as [`Matrix::parse`] does.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Matrix::parse(text.as_bytes(), None)?.determinant()
+    }
+}

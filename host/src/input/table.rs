@@ -1,0 +1,324 @@
+//! Matrices: nested lists, constructors, printed rows, and CSV.
+
+use super::MAX_SIDE;
+use super::lexer::Kind;
+use super::scalar::{Parser, Until};
+use crate::Error;
+use crate::blackbox::Expression;
+
+/// The number of columns, and the entries by rows.
+pub(super) type Table = (usize, Vec<Expression>);
+/// Each row, with where it starts.
+type Rows = Vec<(usize, Vec<Expression>)>;
+
+const DETERMINANTS: [&str; 5] = ["det", "Det", "determinant", "Determinant", "matdet"];
+
+pub(super) fn is_constructor(name: &str) -> bool {
+    matches!(name, "Matrix" | "matrix" | "Mat" | "ImmutableMatrix" | "ImmutableDenseMatrix" | "MutableDenseMatrix")
+}
+
+impl Parser<'_> {
+    /// An expression or a matrix. Only a `bare` one, which is not assigned, can be CSV.
+    pub fn value(&mut self, bare: bool) -> Result<Table, Error> {
+        let next = self.after(&self.token)?;
+        if DETERMINANTS.contains(&self.token.text) && next.is("([") {
+            self.token = self.after(&next)?;
+            let table = self.matrix()?.ok_or_else(|| self.unexpected("a matrix"))?;
+            return self.expect(")]").map(|()| table);
+        }
+        match self.matrix()? {
+            Some(table) => Ok(table),
+            None if bare && let Some(separator) = self.csv_separator()? => self.csv(separator),
+            None => Ok((1, vec![self.scalar(Until::Separator)?])),
+        }
+    }
+
+    fn matrix(&mut self) -> Result<Option<Table>, Error> {
+        let rows = if is_constructor(self.token.text) && self.after(&self.token)?.is("([{") {
+            self.advance()?;
+            if self.accept("(")? {
+                return self.constructor().map(Some);
+            }
+            self.list()?
+        } else if self.token.is("[") && self.is_printed()? {
+            self.printed()?
+        } else if self.token.is("[{") {
+            self.list()?
+        } else if self.token.is("|") {
+            return Err(self.error("this is a matrix as Macaulay2 displays it: write it out with toString"));
+        } else {
+            return Ok(None);
+        };
+        self.rectangle(rows).map(Some)
+    }
+
+    fn expect(&mut self, symbols: &str) -> Result<(), Error> {
+        if self.accept(symbols)? { Ok(()) } else { Err(self.unexpected(&symbols[..1])) }
+    }
+
+    /// Entries between commas. A comma may also end them.
+    fn entries(&mut self) -> Result<(usize, Vec<Expression>), Error> {
+        let (start, mut entries) = (self.token.start, vec![self.scalar(Until::Separator)?]);
+        while self.accept(",")? && !self.token.is("]}") {
+            entries.push(self.scalar(Until::Separator)?);
+        }
+        Ok((start, entries))
+    }
+
+    /// `[[a, b], [c, d]]`, the same with braces, or `[a, b; c, d]`.
+    fn list(&mut self) -> Result<Rows, Error> {
+        let closing = |opening: &str| if opening == "[" { "]" } else { "}" };
+        let (outer, nested, mut rows) = (closing(self.advance()?.text), self.token.is("[{"), Vec::new());
+        loop {
+            let inner = if nested && self.token.is("[{") { Some(closing(self.advance()?.text)) } else { None };
+            if nested && inner.is_none() {
+                return Err(self.unexpected("a row in brackets"));
+            }
+            rows.push(self.entries()?);
+            inner.map_or(Ok(()), |inner| self.expect(inner))?;
+            if !self.accept(",;")? || self.token.is(outer) {
+                return self.expect(outer).map(|()| rows);
+            }
+        }
+    }
+
+    /// Whether the first bracket holds no comma or bracket, and another bracket follows it.
+    fn is_printed(&self) -> Result<bool, Error> {
+        let mut token = self.after(&self.token)?;
+        while token.kind != Kind::End && !token.is("[],;") {
+            token = self.after(&token)?;
+        }
+        Ok(token.is("]") && self.after(&token)?.is("["))
+    }
+
+    /// `[a b]` above `[c d]`, as Sage, Magma and PARI print.
+    fn printed(&mut self) -> Result<Rows, Error> {
+        let mut rows = Vec::new();
+        while self.accept("[")? {
+            let (start, mut entries) = (self.token.start, Vec::new());
+            while !self.accept("]")? {
+                entries.push(self.scalar(Until::Space)?);
+            }
+            rows.push((start, entries));
+        }
+        Ok(rows)
+    }
+
+    /// The arguments of `Matrix(…)`: a ring, a shape, rows or cells, and Maple's options.
+    fn constructor(&mut self) -> Result<Table, Error> {
+        let (start, mut shape, mut rows, mut cells) = (self.token.start, Vec::new(), Vec::new(), None);
+        loop {
+            let next = self.after(&self.token)?;
+            match self.token.kind {
+                Kind::Number => shape.push(self.index()?),
+                Kind::Symbol('{') if next.is("}") || (next.is("(") && !shape.is_empty()) => {
+                    cells = Some(self.sparse_cells()?)
+                }
+                Kind::Symbol('[' | '{') => rows.extend(self.list()?),
+                Kind::Name if next.is("=") => self.option()?,
+                // The ring of Sage and Magma, or the entry of PARI's Mat(x).
+                Kind::Name if next.is(",") && shape.is_empty() && rows.is_empty() => drop(self.advance()?),
+                _ => rows.push((self.token.start, vec![self.scalar(Until::Separator)?])),
+            }
+            if !self.accept(",")? {
+                break;
+            }
+        }
+        self.expect(")")?;
+        let shape = match shape[..] {
+            [] => return self.rectangle(rows),
+            [side] => [side, side],
+            [height, width] => [height, width],
+            _ => return Err(self.source.error(start, "a matrix has two dimensions")),
+        };
+        match cells {
+            Some(cells) if rows.is_empty() => self.place(shape, cells),
+            _ => {
+                let (width, entries) = self.rectangle(rows)?;
+                self.reshape(start, shape, entries, width)
+            }
+        }
+    }
+
+    /// One of Maple's `name = value`. Those that add entries of their own are refused.
+    fn option(&mut self) -> Result<(), Error> {
+        let (name, _) = (self.advance()?, self.advance()?);
+        let value = self.token.start;
+        let mut depth = 0;
+        while self.token.kind != Kind::End && (depth > 0 || !self.token.is(",)")) {
+            depth += i32::from(self.token.is("[(")) - i32::from(self.token.is("])"));
+            self.advance()?;
+        }
+        let value: String = self.source.text()[value..self.token.start].split_whitespace().collect();
+        match (name.text, value.as_str()) {
+            ("datatype" | "order" | "attributes" | "readonly" | "sparse", _)
+            | ("storage", "rectangular" | "sparse")
+            | ("shape", "[]")
+            | ("fill", "0") => Ok(()),
+            _ => Err(self
+                .source
+                .error(name.start, "this option changes the entries: write all of them, as convert(A, listlist) does")),
+        }
+    }
+
+    /// `{(1, 2) = a, …}`.
+    fn sparse_cells(&mut self) -> Result<Vec<Cell>, Error> {
+        let mut cells = Vec::new();
+        self.expect("{")?;
+        while self.token.is("(") {
+            let start = self.advance()?.start;
+            let (row, (), column) = (self.index()?, self.expect(",")?, self.index()?);
+            self.expect(")").and_then(|()| self.expect("=:"))?;
+            cells.push((start, [row, column], self.scalar(Until::Separator)?));
+            self.accept(",")?;
+        }
+        self.expect("}").map(|()| cells)
+    }
+
+    /// `m[1,1]=a` above `m[1,2]=b`, as Singular prints.
+    pub fn listed_cells(&mut self) -> Result<Table, Error> {
+        let (mut cells, mut shape) = (Vec::new(), [0; 2]);
+        while self.token.kind == Kind::Name {
+            let numbers: Vec<_> = self.token.text.split(['[', ',', ']']).filter_map(|part| part.parse().ok()).collect();
+            let (Ok(at @ [1..=MAX_SIDE, 1..=MAX_SIDE]), start) = (<[usize; 2]>::try_from(numbers), self.token.start)
+            else {
+                return Err(self.unexpected("an entry such as m[1,2]="));
+            };
+            self.advance().and_then(|_| self.expect("="))?;
+            cells.push((start, at, self.scalar(Until::Line)?));
+            shape = [shape[0].max(at[0]), shape[1].max(at[1])];
+            self.accept(";")?;
+        }
+        if cells.len() < shape[0] * shape[1] {
+            return Err(self.error(format!(
+                "only {} entries of a {} by {} matrix are listed: is the text cut short?",
+                cells.len(),
+                shape[0],
+                shape[1]
+            )));
+        }
+        self.place(shape, cells)
+    }
+
+    /// All entries between commas, for a known shape.
+    pub fn flat_matrix(&mut self, rows: usize, columns: usize) -> Result<Table, Error> {
+        let (start, entries) = self.entries()?;
+        let width = entries.len();
+        self.reshape(start, [rows, columns], entries, width)
+    }
+
+    /// A row or column number, or a count of them.
+    fn index(&mut self) -> Result<usize, Error> {
+        let index = self.token.text.parse().ok().filter(|index| (1..=MAX_SIDE).contains(index));
+        let index = index.ok_or_else(|| self.unexpected(&format!("a number from 1 to {MAX_SIDE}")))?;
+        self.advance().map(|_| index)
+    }
+
+    /// The separator, if the first line has several entries. A tab stands for itself.
+    fn csv_separator(&self) -> Result<Option<char>, Error> {
+        let (mut probe, mut depth) =
+            (Parser { source: self.source, token: self.token, variables: Default::default() }, 0);
+        let line = self.source.text()[self.token.start..].split(['\n', '\r']).next().unwrap_or("");
+        while line.contains([',', ';', '\t']) && probe.token.kind != Kind::End {
+            let token = probe.advance()?;
+            depth += i32::from(token.is("(")) - i32::from(token.is(")"));
+            let goes_on = !probe.token.after_line && probe.token.kind != Kind::End;
+            match token.kind {
+                Kind::Symbol(separator @ (',' | ';')) if depth == 0 && (goes_on || separator == ',') => {
+                    return Ok(Some(separator));
+                }
+                _ if !goes_on => break,
+                _ if depth == 0 && (token.ends_operand() || token.is("\"")) => {
+                    if probe.ends(Until::Line)? || (probe.token.is("\"") && probe.token.after_tab) {
+                        return Ok(Some('\t'));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+
+    fn csv(&mut self, separator: char) -> Result<Table, Error> {
+        let mut rows = Rows::new();
+        let is_separator = |parser: &Self| parser.token.kind == Kind::Symbol(separator);
+        while self.token.kind != Kind::End {
+            let (start, mut entries) = (self.token.start, Vec::new());
+            loop {
+                // A spreadsheet writes a blank row as separators alone, and may end each row with one.
+                let (gap, mut skipped) = (self.token.start, 0);
+                while is_separator(self) && (!self.token.after_line || self.token.start == start) {
+                    (skipped, _) = (skipped + 1, self.advance()?);
+                }
+                if self.token.kind == Kind::End || (self.token.after_line && self.token.start > start) {
+                    break;
+                }
+                if skipped > usize::from(!entries.is_empty()) {
+                    return Err(self.source.error(gap, "an entry is empty: write 0 there"));
+                }
+                if skipped == 0 && !entries.is_empty() && !(separator == '\t' && self.token.after_tab) {
+                    return Err(self.unexpected(&format!("{separator:?}, as on the first line")));
+                }
+                let quoted = self.accept("\"")?;
+                entries.push(self.scalar(if quoted { Until::Separator } else { Until::Line })?);
+                if quoted {
+                    self.expect("\"")?;
+                }
+            }
+            rows.extend((!entries.is_empty()).then_some((start, entries)));
+        }
+        self.rectangle(rows)
+    }
+
+    fn rectangle(&self, rows: Rows) -> Result<Table, Error> {
+        let width = rows.first().map_or(0, |row| row.1.len());
+        if let Some((index, (start, row))) = rows.iter().enumerate().find(|(_, row)| row.1.len() != width) {
+            let shape = format!("row {} of {} has {} entries, and row 1 has {width}", index + 1, rows.len(), row.len());
+            return Err(self.source.error(*start, format!("the matrix is ragged: {shape}")));
+        }
+        if width == 0 || rows.len() > MAX_SIDE || (width > MAX_SIDE && rows.len() > 1) {
+            return Err(
+                self.error(format!("the matrix is {} by {width}: each side must be from 1 to {MAX_SIDE}", rows.len()))
+            );
+        }
+        Ok((width, rows.into_iter().flat_map(|row| row.1).collect()))
+    }
+
+    /// Entries that came in one row, or in rows of the right `width`, in a stated shape.
+    fn reshape(
+        &self,
+        start: usize,
+        [rows, columns]: [usize; 2],
+        entries: Vec<Expression>,
+        width: usize,
+    ) -> Result<Table, Error> {
+        if rows.checked_mul(columns) != Some(entries.len())
+            || ![columns, entries.len()].contains(&width)
+            || rows.max(columns) > MAX_SIDE
+        {
+            return Err(self
+                .source
+                .error(start, format!("these {} entries do not fill a {rows} by {columns} matrix", entries.len())));
+        }
+        Ok((columns, entries))
+    }
+
+    fn place(&self, [rows, columns]: [usize; 2], cells: Vec<Cell>) -> Result<Table, Error> {
+        let mut entries = vec![Expression::default(); rows * columns];
+        for (start, [row, column], entry) in cells {
+            if row > rows
+                || column > columns
+                || !std::mem::replace(&mut entries[(row - 1) * columns + column - 1], entry).ops.is_empty()
+            {
+                return Err(self.source.error(
+                    start,
+                    format!("this entry is given twice, or lies outside the {rows} by {columns} matrix"),
+                ));
+            }
+        }
+        Ok((columns, entries))
+    }
+}
+
+/// Where an entry is written, its row and column from 1, and the entry.
+type Cell = (usize, [usize; 2], Expression);

@@ -1,0 +1,104 @@
+//! Every random choice of a job. They are drawn in one sequence, whatever the threads do.
+
+use henselbox_kernel::bivariate::Axis;
+use henselbox_kernel::{Error, Field, Residue, prime};
+use rand_chacha::ChaCha8Rng;
+use rand_core::{Rng, SeedableRng};
+
+use super::Meter;
+
+pub(crate) struct Dice {
+    pub rng: ChaCha8Rng,
+    #[cfg(test)]
+    pub script: Script,
+}
+
+/// Choices that a test forces, last first.
+#[cfg(test)]
+#[derive(Clone, Default)]
+pub(crate) struct Script {
+    pub primes: Vec<u64>,
+    pub alphas: Vec<Vec<u64>>,
+    pub betas: Vec<Vec<i64>>,
+}
+
+impl Dice {
+    pub fn new(seed: u64) -> Self {
+        Self {
+            rng: ChaCha8Rng::seed_from_u64(seed),
+            #[cfg(test)]
+            script: Script::default(),
+        }
+    }
+
+    /// Dice for a part of the job. What that part draws does not affect these.
+    pub fn fork(&mut self) -> Self {
+        Self {
+            rng: ChaCha8Rng::seed_from_u64(self.rng.next_u64()),
+            #[cfg(test)]
+            script: std::mem::take(&mut self.script),
+        }
+    }
+
+    /// A prime with fast transforms.
+    pub fn prime(&mut self, meter: &Meter) -> Field {
+        meter.count_prime();
+        prime::random_ntt_friendly(&mut self.rng)
+    }
+
+    /// A prime to lift modulo.
+    pub fn lifting_prime(&mut self, meter: &Meter) -> Field {
+        #[cfg(test)]
+        if let Some(p) = self.script.primes.pop() {
+            return Field::new(p).unwrap();
+        }
+        self.prime(meter)
+    }
+
+    /// A prime drawn from all 63-bit ones.
+    pub fn uniform_prime(&mut self, meter: &Meter) -> Result<Field, Error> {
+        meter.count_prime();
+        prime::random(&mut self.rng, 63)
+    }
+
+    /// The point α. Its coordinates are primes, so that the image of a primitive factor has next to
+    /// no integer content. They differ unless such primes are scarce.
+    pub fn alpha(&mut self, len: usize, bits: u32) -> Result<Vec<u64>, Error> {
+        #[cfg(test)]
+        if let Some(alpha) = self.script.alphas.pop() {
+            return Ok(alpha);
+        }
+        let (mut alpha, mut repeats) = (Vec::new(), 0);
+        while alpha.len() < len {
+            let coordinate = prime::random(&mut self.rng, bits)?.modulus();
+            if repeats < 4 * len && alpha.contains(&coordinate) {
+                repeats += 1;
+            } else {
+                alpha.push(coordinate);
+            }
+        }
+        Ok(alpha)
+    }
+
+    /// The point β, whose powers give the images of a step.
+    pub fn beta(&mut self, field: &Field, len: usize) -> Vec<Residue> {
+        #[cfg(test)]
+        if let Some(beta) = self.script.betas.pop() {
+            return beta.iter().map(|&coordinate| field.signed(coordinate)).collect();
+        }
+        self.point(field, len)
+    }
+
+    pub fn residue(&mut self, field: &Field) -> Residue {
+        field.random(&mut self.rng)
+    }
+
+    pub fn point(&mut self, field: &Field, len: usize) -> Vec<Residue> {
+        (0..len).map(|_| self.residue(field)).collect()
+    }
+
+    /// Grid points for x, and for t. The latter start at 0, where the factors are known.
+    pub fn axes(&mut self, field: &Field) -> [Axis; 2] {
+        [self.residue(field), Residue::ZERO].map(|start| Axis { start, step: self.residue(field) })
+    }
+}

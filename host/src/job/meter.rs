@@ -1,0 +1,150 @@
+//! Counting probes and time, for the statistics and for progress reports.
+
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::error::Unlucky;
+use crate::{Observer, PhaseStats, Progress, Stats};
+
+const REPORT_INTERVAL: Duration = Duration::from_millis(100);
+
+#[derive(Clone, Copy)]
+pub(crate) enum Phase {
+    Structure,
+    Degrees,
+    Univariate,
+    Shapes,
+    Evaluation,
+    Images,
+    Solving,
+    Recovery,
+    Verification,
+}
+
+const PHASE_NAMES: [&str; 9] = [
+    "structure",
+    "degrees",
+    "univariate image",
+    "shapes",
+    "evaluating factors",
+    "bivariate images",
+    "Vandermonde solving",
+    "integer coefficients",
+    "verification",
+];
+
+pub(crate) struct Meter<'a> {
+    start: Instant,
+    probes: AtomicU64,
+    primes: AtomicU64,
+    observer: Option<&'a Observer>,
+    log: Mutex<Log>,
+}
+
+struct Log {
+    /// The running phase, with the time and probes at its start.
+    current: (Phase, Instant, u64),
+    phases: [PhaseStats; PHASE_NAMES.len()],
+    methods: Vec<&'static str>,
+    retries: Vec<String>,
+    progress: Progress,
+    step_start: Instant,
+    reported: Instant,
+}
+
+impl<'a> Meter<'a> {
+    pub fn new(observer: Option<&'a Observer>) -> Self {
+        let start = Instant::now();
+        let log = Log {
+            current: (Phase::Structure, start, 0),
+            phases: PHASE_NAMES.map(|name| PhaseStats { name, seconds: 0.0, probes: 0 }),
+            methods: Vec::new(),
+            retries: Vec::new(),
+            progress: Progress::default(),
+            step_start: start,
+            reported: start,
+        };
+        Self { start, probes: AtomicU64::new(0), primes: AtomicU64::new(0), observer, log: Mutex::new(log) }
+    }
+
+    fn log(&self) -> MutexGuard<'_, Log> {
+        self.log.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn probes(&self) -> u64 {
+        self.probes.load(Relaxed)
+    }
+
+    pub fn count_probes(&self, count: usize) {
+        self.probes.fetch_add(count as u64, Relaxed);
+    }
+
+    pub fn count_prime(&self) {
+        self.primes.fetch_add(1, Relaxed);
+    }
+
+    pub fn enter(&self, phase: Phase) {
+        let (mut log, now) = (self.log(), Instant::now());
+        let (previous, since, probes) = std::mem::replace(&mut log.current, (phase, now, self.probes()));
+        log.phases[previous as usize].seconds += (now - since).as_secs_f64();
+        log.phases[previous as usize].probes += self.probes() - probes;
+    }
+
+    pub fn note_method(&self, name: &'static str) {
+        let methods = &mut self.log().methods;
+        if !methods.contains(&name) {
+            methods.push(name);
+        }
+    }
+
+    pub fn note_retry(&self, cause: Unlucky) {
+        self.log().retries.push(cause.to_string());
+    }
+
+    /// Starts a lifting step, or with no variable ends the last.
+    pub fn begin_step(&self, variable: Option<&String>, terms: usize, images: usize) {
+        let mut log = self.log();
+        log.progress = Progress { variable: variable.cloned(), terms, images, ..Progress::default() };
+        log.step_start = Instant::now();
+    }
+
+    pub fn count_images(&self, count: usize) {
+        self.log().progress.images_done += count;
+    }
+
+    /// Tells the observer, unless it has just been told.
+    pub fn report(&self) {
+        let Some(observer) = self.observer else { return };
+        let mut log = self.log();
+        if log.reported.elapsed() < REPORT_INTERVAL {
+            return;
+        }
+        log.reported = Instant::now();
+        let (done, left) = (log.progress.images_done, log.progress.images.saturating_sub(log.progress.images_done));
+        let progress = Progress {
+            phase: PHASE_NAMES[log.current.0 as usize],
+            probes: self.probes(),
+            seconds: self.start.elapsed().as_secs_f64(),
+            seconds_left: (done > 0).then(|| log.step_start.elapsed().as_secs_f64() * left as f64 / done as f64),
+            ..log.progress.clone()
+        };
+        drop(log);
+        observer(&progress);
+    }
+
+    pub fn stats(&self, seed: u64, log2_error_bound: f64) -> Stats {
+        self.enter(Phase::Verification);
+        let log = self.log();
+        Stats {
+            probes: self.probes(),
+            primes: self.primes.load(Relaxed),
+            seconds: self.start.elapsed().as_secs_f64(),
+            seed,
+            log2_error_bound: log2_error_bound.ceil() as i32,
+            methods: log.methods.clone(),
+            retries: log.retries.clone(),
+            phases: log.phases.iter().filter(|phase| phase.seconds > 0.0).cloned().collect(),
+        }
+    }
+}

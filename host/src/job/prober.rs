@@ -1,0 +1,170 @@
+//! The one way to a black box: probes are counted, spread over threads, checked, and repaired.
+
+use std::hash::BuildHasher;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use henselbox_kernel::{Field, Residue};
+use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+
+use super::{Dice, Job};
+use crate::blackbox::DECLINED;
+use crate::error::Attempt;
+use crate::{BlackBox, Error};
+
+/// A batch is cut into tasks of about this many nanoseconds.
+const TASK_NANOS: u64 = 400_000;
+/// The bits allowed in the coefficients of a box that states no bound of its own.
+const COEFFICIENT_BITS: usize = 1 << 17;
+/// The same for a formula, whose bound may be absurd.
+const FORMULA_BITS: usize = 1 << 20;
+/// A line is given up after so many declined points in a row.
+const MAX_DECLINES: usize = 64;
+
+/// Evaluates a batch on an idle evaluator, or a new one, and says how long that took.
+type Pool<'a> = dyn Fn(u64, &[u64], &mut [u64]) -> Result<Duration, Error> + Sync + 'a;
+
+pub(crate) struct Prober<'a> {
+    pub job: &'a Job<'a>,
+    pub source: &'a dyn BlackBox,
+    pool: Box<Pool<'a>>,
+    nanos_per_probe: AtomicU64,
+}
+
+impl<'a> Prober<'a> {
+    pub fn new(job: &'a Job<'a>, source: &'a dyn BlackBox) -> Self {
+        let evaluators = Mutex::new(Vec::new());
+        let pool = move |prime, points: &[u64], values: &mut [u64]| {
+            let idle = || evaluators.lock().unwrap_or_else(PoisonError::into_inner);
+            let waiting = idle().pop();
+            let (mut evaluator, start) = (waiting.map_or_else(|| source.evaluator(), Ok)?, Instant::now());
+            evaluator.evaluate(prime, points, values)?;
+            idle().push(evaluator);
+            Ok(start.elapsed())
+        };
+        Self { job, source, pool: Box::new(pool), nanos_per_probe: AtomicU64::new(TASK_NANOS) }
+    }
+
+    pub fn variables(&self) -> usize {
+        self.source.variables().len()
+    }
+
+    /// A bound on the bits of any coefficient's numerator and denominator together.
+    pub fn height(&self) -> f64 {
+        self.source.formula().map_or(COEFFICIENT_BITS as f64, |formula| formula.coefficient_bits())
+    }
+
+    /// The bits of a coefficient that primes are added up to.
+    pub fn coefficient_bits(&self) -> usize {
+        (self.height() as usize).min(FORMULA_BITS)
+    }
+
+    /// The error for values that no coefficients within that bound explain.
+    pub fn inconsistent(&self) -> Error {
+        let bits = self.coefficient_bits();
+        if bits == FORMULA_BITS {
+            return Error::Limit(format!("a coefficient or the unit exceeds the limit of {bits} bits"));
+        }
+        Error::BlackBox(format!("the box differs between primes, or has coefficients of over {bits} bits"))
+    }
+
+    pub fn probe_one(&self, field: &Field, point: &[Residue]) -> Attempt<Residue> {
+        Ok(self.probe(field, &plain(field, point), 1)?[0])
+    }
+
+    /// The values at `count` points, whose coordinates are plain integers below p.
+    pub fn probe(&self, field: &Field, points: &[u64], count: usize) -> Attempt<Vec<Residue>> {
+        let (len, mut values) = (self.variables(), vec![0; count]);
+        let task = (TASK_NANOS / self.nanos_per_probe.load(Relaxed)).max(1) as usize;
+        let run = |(index, values): (usize, &mut [u64])| {
+            self.evaluate(field, &points[index * task * len..][..values.len() * len], values)
+        };
+        if count <= task + task / 2 {
+            run((0, &mut values))?;
+        } else {
+            values.par_chunks_mut(task).enumerate().try_for_each(run)?;
+        }
+        let checked = |(index, value)| match value {
+            DECLINED => self.repair(field, &points[index * len..][..len]),
+            _ => Ok(field.residue(value)),
+        };
+        values.into_iter().enumerate().map(checked).collect()
+    }
+
+    fn evaluate(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
+        self.job.tick()?;
+        let time = (self.pool)(field.modulus(), points, values)?;
+        self.nanos_per_probe.store(time.as_nanos() as u64 / values.len().max(1) as u64 + 1, Relaxed);
+        self.job.meter.count_probes(values.len());
+        match values.iter().find(|&&value| value >= field.modulus() && value != DECLINED) {
+            Some(value) => {
+                Err(Error::BlackBox(format!("the box gave {value}, out of range for the prime {}", field.modulus())))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The value at a declined point, by interpolation along a line through it: one parallel to an
+    /// axis, where the degree is low, or failing that a general one.
+    fn repair(&self, field: &Field, point: &[u64]) -> Attempt<Residue> {
+        let hash = FxBuildHasher.hash_one((self.job.seed, point));
+        let mut dice = Dice::new(hash);
+        let general = dice.point(field, point.len());
+        let along_axis =
+            |variable| if variable as u64 == hash % point.len() as u64 { field.one() } else { Residue::ZERO };
+        for (direction, patience) in [((0..point.len()).map(along_axis).collect(), 3), (general, MAX_DECLINES)] {
+            if let Some(value) = self.extrapolate(field, point, &direction, patience, &mut dice)? {
+                return Ok(value);
+            }
+        }
+        Err(Error::BlackBox(format!("the box declined {MAX_DECLINES} random points in a row")).into())
+    }
+
+    /// Newton's interpolation, which ends when one more point adds nothing.
+    fn extrapolate(
+        &self,
+        field: &Field,
+        point: &[u64],
+        direction: &[Residue],
+        patience: usize,
+        dice: &mut Dice,
+    ) -> Attempt<Option<Residue>> {
+        let (mut terms, mut declines) = (Vec::new(), 0);
+        let value_and_basis = |terms: &[(Residue, Residue)], at| {
+            let next = |(sum, basis), &(node, c)| (field.mul_add(c, basis, sum), field.mul(basis, field.sub(at, node)));
+            terms.iter().fold((Residue::ZERO, field.one()), next)
+        };
+        while declines < patience {
+            if terms.len() > self.job.options.max_degree as usize + 1 {
+                let limit = self.job.options.max_degree;
+                return Err(Error::Limit(format!(
+                    "around a declined point the box is no polynomial within --max-degree {limit}"
+                ))
+                .into());
+            }
+            let (node, mut value) = (dice.residue(field), [0]);
+            let moved =
+                point.iter().zip(direction).map(|(&x, &d)| field.value(field.mul_add(d, node, field.residue(x))));
+            self.evaluate(field, &moved.collect::<Vec<_>>(), &mut value)?;
+            if value == [DECLINED] {
+                declines += 1;
+                continue;
+            }
+            let (predicted, basis) = value_and_basis(&terms, node);
+            let miss = field.sub(field.residue(value[0]), predicted);
+            if miss.is_zero() {
+                return Ok(Some(value_and_basis(&terms, Residue::ZERO).0));
+            }
+            terms.push((node, field.div(miss, basis)?));
+            declines = 0;
+        }
+        Ok(None)
+    }
+}
+
+/// A point as a box takes it.
+pub(crate) fn plain(field: &Field, point: &[Residue]) -> Vec<u64> {
+    point.iter().map(|&coordinate| field.value(coordinate)).collect()
+}
