@@ -1,0 +1,138 @@
+"""The tables of docs/performance.md."""
+
+import re
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from measure import ROOT, Run, flint, header, henselbox, ratio, row
+
+
+@dataclass
+class Settings:
+    cap: int
+    cases: Path
+    plot: Path | None
+
+    def files(self, *patterns: str) -> list[Path]:
+        found = sorted(path for pattern in patterns for path in (self.cases / "cases").glob(pattern))
+        if not found:
+            print(f"skipped {', '.join(patterns)}: not found under --cases", file=sys.stderr)
+        return found
+
+
+def builtin(family: str, size: int, *flags: object, repeats: int = 1) -> Run:
+    return henselbox(f"builtin:{family}", "--arg", size, *flags, repeats=repeats)
+
+
+def terms(run: Run) -> int:
+    return sum(count for count, _ in run.shape or [])
+
+
+def determinants(settings: Settings) -> None:
+    """One thread. Our time is the whole process; FLINT's is minor expansion and factoring."""
+    header("determinant", "seconds", "MiB", "probes", "FLINT seconds", "FLINT MiB", "ratio")
+    curves: dict[str, list[tuple[int, float, float]]] = {}
+    for family, sizes in [("toeplitz", range(8, 12)), ("vandermonde", range(7, 11)), ("cyclic", range(9, 13))]:
+        for size in sizes if settings.plot else sizes[-2 if family == "cyclic" else -1 :]:
+            ours, peer = builtin(family, size, "--threads=1", repeats=9), flint(settings.cap, "determinant", family, size)
+            figures = ours.wall, round(ours.mebibytes), ours.probes, peer.seconds, round(peer.mebibytes)
+            row(f"{family} {size}", *figures, ratio([ours], [peer], whole_process=True))
+            curves.setdefault(family, []).append((size, ours.wall, peer.seconds))
+    if settings.plot:
+        from plot import draw
+
+        draw(curves, settings.plot)
+
+
+def probes(settings: Settings) -> None:
+    header("input", "probes", "terms", "seconds", "MiB")
+    runs = {"toeplitz 16": builtin("toeplitz", 16), "vandermonde 40": builtin("vandermonde", 40)}
+    for path in settings.files("mat_heron4d.txt"):
+        runs["heron4d, opaque"] = henselbox(path, "--opaque")
+        with tempfile.NamedTemporaryFile() as matrix:
+            subprocess.run([sys.executable, settings.cases / "families.py", "hidden", "9"], stdout=matrix, check=True)
+            runs["hidden 9, opaque"] = henselbox(matrix.name, "--opaque")
+    for name, run in runs.items():
+        row(name, run.probes, terms(run), run.wall, round(run.mebibytes))
+
+
+def scaling(_: Settings) -> None:
+    header("measure", "ratio")
+    small, large = builtin("toeplitz", 14, repeats=5), builtin("toeplitz", 18)
+    row("time per term, toeplitz 18 over 14", (large.seconds / terms(large)) / (small.seconds / terms(small)))
+    one, two = (builtin("toeplitz", 16, f"--threads={threads}", repeats=5) for threads in (1, 2))
+    row("two threads over one, toeplitz 16", one.seconds / two.seconds)
+
+
+def records(settings: Settings) -> None:
+    """All cores, whole process, with the answer written to a file."""
+    header("input", "terms", "probes", "seconds", "MiB")
+    jobs = [("toeplitz", 19), ("toeplitz", 20), ("cyclic", 13), ("vandermonde", 80)]
+    sources: list[tuple[str, list[object]]] = [(f"{name} {size}", [f"builtin:{name}", "--arg", size]) for name, size in jobs]
+    for name, source in sources + [(path.stem, [path]) for path in settings.files("mat_heron5d.txt", "mat_lw_M2.txt")]:
+        run = henselbox(*source)
+        row(name, terms(run), run.probes, run.wall, round(run.mebibytes))
+
+
+def univariate(settings: Settings) -> None:
+    header("input", "seconds", "FLINT seconds", "ratio")
+    for path in settings.files("univ_*"):
+        ours, peer = henselbox(path, "--threads=1", repeats=5), flint(settings.cap, "univariate", path)
+        row(path.stem, ours.seconds, peer.seconds, ratio([ours], [peer]))
+
+
+def compare_expanded(name: str, tasks: Sequence[Sequence[object]], cap: int) -> None:
+    """One thread, without parsing on either side."""
+    ours, theirs = [], []
+    for task in tasks:
+        with tempfile.NamedTemporaryFile() as text:
+            theirs.append(flint(cap, "expanded", text.name, *task))
+            ours.append(henselbox(text.name, "--threads=1", repeats=1 if len(tasks) > 1 else 3))
+    row(name, len(tasks), sum(run.seconds for run in ours), sum(run.seconds for run in theirs), ratio(ours, theirs))
+
+
+def polybench(settings: Settings) -> None:
+    header("inputs", "count", "seconds", "FLINT seconds", "ratio")
+    for kind in ("product", "irreducible"):
+        for spread, least_degree, skew in [("uniform", 22, 1), ("weighted", 0, 300)]:
+            for variables in (5, 8):
+                tasks = [(kind, seed, variables, least_degree, skew) for seed in range(20)]
+                compare_expanded(f"{kind}, {spread}, {variables} variables", tasks, settings.cap)
+
+
+def expanded(settings: Settings) -> None:
+    header("inputs", "count", "seconds", "FLINT seconds", "ratio")
+    for kind, counts in [("table-10", (3, 5, 6, 7, 8, 9)), ("table-11", (3, 5, 7, 9))]:
+        for size in (100, 500):
+            for variables in counts:
+                compare_expanded(f"{kind}, {size} terms, {variables} variables", [(kind, 0, variables, size)], settings.cap)
+    for family in ("toeplitz", "cyclic"):
+        compare_expanded(f"det {family} 11", [(family, 11)], settings.cap)
+
+
+def public(settings: Settings) -> None:
+    header("input", "count", "seconds", "FLINT seconds", "ratio")
+    for path in settings.files("wang_*", "flint_*", "singular_*", "report_*"):
+        compare_expanded(path.stem, [("file", path)], settings.cap)
+
+
+def kernel(settings: Settings) -> None:
+    def bench(*arguments: str) -> str:
+        command = ["cargo", "bench", "--quiet", *arguments]
+        return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+    print(output := bench("-p", "henselbox-kernel", "--features", "std"), end="")
+    prime, seconds = re.findall(r"modulo (\d+): (\S+) s", output)[0]
+    peer = flint(settings.cap, "product", prime, 1 << 17)
+    print(f"the same with nmod_poly: {peer.seconds:.4f} s, {peer.seconds / float(seconds):.1f}x")
+    print(bench("-p", "henselbox", "--bench", "sandbox"), end="")
+
+
+ALL: dict[str, Callable[[Settings], None]] = {
+    suite.__name__: suite
+    for suite in (determinants, probes, scaling, records, univariate, polybench, expanded, public, kernel)
+}
