@@ -17,6 +17,13 @@ impl Polynomial {
         Self { monomials, coefficients: terms.iter().map(|&index| self.coefficients.get(index as usize)).collect() }
     }
 
+    /// How many terms have each power of `variable`.
+    pub(crate) fn terms_by_power(&self, variable: usize) -> Vec<usize> {
+        let mut counts = vec![0; self.degree(variable) as usize + 1];
+        (0..self.len()).map(self.monomials.exponent_of(variable)).for_each(|power| counts[power] += 1);
+        counts
+    }
+
     /// The polynomial with each exponent vector, of `len` variables, changed.
     pub(crate) fn map_exponents(&self, len: usize, change: impl Fn(&mut [u32])) -> Self {
         Self::sum(self.monomials.map(len, change), self.coefficients.clone())

@@ -40,9 +40,7 @@ pub(super) fn is_proven(job: &Job, polynomial: &Polynomial, dice: &mut Dice) -> 
 /// Whether no factor is free of `x`. Such a factor divides every coefficient of a power of x.
 fn is_primitive(job: &Job, polynomial: &Polynomial, x: usize, dice: &mut Dice) -> Attempt<bool> {
     let (monomials, width) = (&polynomial.monomials, polynomial.degree(x) as usize + 1);
-    let mut counts = vec![0usize; width];
-    (0..polynomial.len()).map(monomials.exponent_of(x)).for_each(|power| counts[power] += 1);
-    if counts.contains(&1) {
+    if polynomial.terms_by_power(x).contains(&1) {
         return Ok(true);
     }
     // A factor in y keeps its degree in an image that keeps the whole's, and is content there.

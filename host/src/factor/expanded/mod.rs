@@ -10,12 +10,13 @@ use super::quotient::Origin;
 use super::search::Search;
 use crate::error::{Attempt, Unlucky};
 use crate::job::{Dice, Job, Phase};
-use crate::{Error, Factor, Polynomial};
+use crate::{Error, Factor, Method, Polynomial};
 
 /// The factors of a polynomial, in no order and perhaps repeated.
 pub(super) fn factor(job: &Job, polynomial: Polynomial, attempt: u32, dice: &mut Dice) -> Attempt<Vec<Factor>> {
     let mut work = Work { job, attempt, dice, found: Vec::new() };
-    work.factor(polynomial, true)?;
+    // A change of exponents could spoil the monic variable.
+    work.factor(polynomial, job.options.method != Method::Mtshl)?;
     Ok(work.found)
 }
 
@@ -41,12 +42,13 @@ impl Work<'_> {
             {
                 return self.factor_on(&lattice, &polynomial);
             }
-            if irreducible::is_proven(self.job, &polynomial, self.dice)? {
+            let main = self.main_variable(&polynomial)?;
+            if self.job.options.method == Method::Auto && irreducible::is_proven(self.job, &polynomial, self.dice)? {
                 self.job.meter.note_method("irreducibility test");
                 self.found.push(Factor { polynomial, multiplicity: 1 });
                 break;
             }
-            polynomial = self.lift(&polynomial, &degrees)?;
+            polynomial = self.lift(&polynomial, &degrees, main)?;
         }
         Ok(())
     }
@@ -84,11 +86,26 @@ impl Work<'_> {
         Ok(())
     }
 
-    /// Finds the factors that involve one variable, and returns the content.
-    fn lift(&mut self, polynomial: &Polynomial, degrees: &Degrees) -> Attempt<Polynomial> {
-        self.job.meter.note_method("cmshl");
-        let wanted = self.job.order.iter().copied().find(|&variable| degrees.highest[variable] > 0);
-        let main = wanted.unwrap_or_else(|| best_main_variable(polynomial));
+    /// The caller's choice, or else the variable that splits the terms most evenly: the fullest
+    /// coefficient sets the number of images.
+    fn main_variable(&self, polynomial: &Polynomial) -> Attempt<usize> {
+        let wanted = self.job.order.iter().copied().find(|&variable| polynomial.degree(variable) > 0);
+        let allowed = polynomial
+            .monomials
+            .bounds()
+            .map(|(variable, _)| variable)
+            .filter(|&variable| wanted.is_none_or(|wanted| wanted == variable));
+        let usable =
+            allowed.filter(|&variable| self.job.options.method != Method::Mtshl || is_monic(polynomial, variable));
+        usable.min_by_key(|&variable| polynomial.terms_by_power(variable).into_iter().max()).ok_or_else(|| {
+            let tried = wanted.map_or("every variable", |wanted| &self.job.variables[wanted]);
+            Error::Input(format!("--method mtshl needs a monic polynomial, but the leading coefficient in {tried} has variables: use cmshl")).into()
+        })
+    }
+
+    /// Finds the factors that involve `main`, and returns the content.
+    fn lift(&mut self, polynomial: &Polynomial, degrees: &Degrees, main: usize) -> Attempt<Polynomial> {
+        self.job.meter.note_method(if self.job.options.method == Method::Mtshl { "mtshl" } else { "cmshl" });
         let order: Vec<_> =
             std::iter::once(main).chain(self.job.order.iter().copied().filter(|&other| other != main)).collect();
         let mut search = Search::new(degrees.clone(), self.attempt, self.dice.fork());
@@ -108,12 +125,7 @@ impl Work<'_> {
     }
 }
 
-/// The variable that splits the terms most evenly: the fullest coefficient sets the number of images.
-fn best_main_variable(polynomial: &Polynomial) -> usize {
-    let fullest = |&(variable, degree): &(usize, u32)| {
-        let mut counts = vec![0usize; degree as usize + 1];
-        (0..polynomial.len()).map(polynomial.monomials.exponent_of(variable)).for_each(|power| counts[power] += 1);
-        counts.into_iter().max()
-    };
-    polynomial.monomials.bounds().min_by_key(fullest).map_or(0, |(variable, _)| variable)
+/// Whether the leading coefficient in `variable` is an integer.
+fn is_monic(polynomial: &Polynomial, variable: usize) -> bool {
+    polynomial.coefficient_of(variable, polynomial.degree(variable)).total_degree() == 0
 }

@@ -33,11 +33,10 @@ impl Direct {
 
     /// The unknown cells of these images.
     pub fn images(&self, stage: &Stage, images: Range<usize>) -> Attempt<Vec<Residue>> {
-        let (width, height, mut out) = (self.input.columns.len(), self.input.height(), Vec::new());
+        let mut out = Vec::new();
         for image in images {
-            let cells = (0..height).flat_map(|row| (0..width).map(move |column| self.input.value(column, row, image)));
             let starts: Vec<_> = stage.tracks.iter().map(|track| track.start(image)).collect();
-            let factors = stage.step.base.split(cells.collect(), stage.step.variable, &starts, self.points)?;
+            let factors = stage.step.base.split(self.input.table(image), stage.step.variable, &starts, self.points)?;
             out.extend(stage.cells().map(|[factor, column, row]| factors[factor].cell(column, row)));
         }
         Ok(out)

@@ -6,6 +6,7 @@
 //! cell. A cell with s candidate monomials is solved after s images, and is known in all later ones.
 //! So the step runs in *stages*, each with fewer unknown cells and a cheaper way to its images.
 
+mod diophantine;
 mod direct;
 mod linear;
 mod residual;
@@ -30,6 +31,7 @@ use self::track::Track;
 use super::line::Base;
 use super::quotient::Source;
 use super::table::Table;
+use crate::Method;
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::job::{Dice, Phase};
 use crate::poly::Modular;
@@ -72,7 +74,12 @@ impl Step<'_> {
         );
         if images > 0 {
             self.reserve(&supports, images)?;
-            self.solve_cells(factors, &mut supports, &beta, images, dice)?;
+            match &quotient.source {
+                Source::Terms(terms) if job.options.method == Method::Mtshl => {
+                    diophantine::solve_cells(self, terms, &mut supports, &beta)?
+                }
+                _ => self.solve_cells(factors, &mut supports, &beta, images, dice)?,
+            }
         }
         job.meter.enter(Phase::Solving);
         let extend = |((factor, support), shape): ((&mut Modular, Support), &Table)| {

@@ -52,6 +52,16 @@ impl Track {
         self.columns[column].get(row).and_then(|values| values.get(image)).copied().unwrap_or_default()
     }
 
+    /// One image as a dense table.
+    pub fn table(&self, image: usize) -> Vec<Residue> {
+        let mut table = vec![Residue::ZERO; self.columns.len() * self.height()];
+        for (index, column) in self.columns.iter().enumerate() {
+            let cells = table[index..].iter_mut().step_by(self.columns.len()).zip(column);
+            cells.for_each(|(cell, values)| *cell = values.get(image).copied().unwrap_or_default());
+        }
+        table
+    }
+
     /// The polynomial in x at t = 0.
     pub fn start(&self, image: usize) -> Vec<Residue> {
         (0..self.columns.len()).map(|column| self.value(column, 0, image)).collect()

@@ -1,0 +1,165 @@
+//! MTSHL: a monic expanded polynomial is lifted one power of t at a time.
+//!
+//! Row l of the factors solves a multivariate Diophantine equation. Its monomials are among those
+//! of row l - 1, so it is interpolated from univariate solutions, and from fewer each time.
+
+use henselbox_kernel::owned::{Ring, zeros};
+use henselbox_kernel::{Residue, bivariate, poly, vector};
+use rayon::prelude::*;
+
+use super::Step;
+use super::support::Support;
+use super::track::Track;
+use crate::error::Attempt;
+use crate::factor::table::product;
+use crate::job::{Parallel, Phase};
+use crate::poly::{Modular, Monomials};
+
+type Poly = Vec<Residue>;
+
+/// Finds the coefficients of every cell.
+pub(super) fn solve_cells(
+    step: &Step,
+    terms: &Modular<&Monomials>,
+    supports: &mut [Support],
+    beta: &[Residue],
+) -> Attempt<()> {
+    let (job, ring) = (step.base.quotient.job, &step.base.quotient.ring);
+    // For each factor and column, the positions of the monomials that the next row can have.
+    let all = |support: &Support| support.columns.iter().map(|column| (0..column.nodes.len()).collect()).collect();
+    let mut alive: Vec<Vec<Vec<usize>>> = supports.iter().map(all).collect();
+    let mut images = Vec::new();
+    for row in 1..step.shapes.iter().map(|shape| shape.height()).max().unwrap_or(0) {
+        job.tick()?;
+        for (support, alive) in supports.iter().zip(&mut alive) {
+            support
+                .columns
+                .iter()
+                .zip(alive)
+                .filter(|(column, _)| column.cells.len() <= row)
+                .for_each(|(_, alive)| alive.clear());
+        }
+        let needed = alive.iter().flatten().map(Vec::len).max().unwrap_or(0);
+        if row == 1 {
+            let input = Track::of_terms(step, terms, beta, needed)?;
+            let tracks = supports.iter().map(|support| support.track(ring, needed)).collect::<Attempt<Vec<_>>>()?;
+            job.meter.enter(Phase::Images);
+            images = (0..needed)
+                .into_par_iter()
+                .map(|image| Image::new(step, &input, &tracks, image))
+                .collect::<Attempt<_>>()?;
+        }
+        job.meter.enter(Phase::Images);
+        images.truncate(needed);
+        images.par_iter_mut().try_for_each(|image| image.next_row(ring, &step.base.multiplicities))?;
+
+        job.meter.enter(Phase::Solving);
+        for (factor, (support, alive)) in supports.iter_mut().zip(&mut alive).enumerate() {
+            let columns = support.columns.par_iter_mut().zip(alive).enumerate();
+            columns.filter(|(_, (_, alive))| !alive.is_empty()).try_for_each(|(power, (column, alive))| {
+                let solver =
+                    ring.solver(&alive.iter().map(|&position| column.nodes[position]).collect::<Poly>(), &Parallel)?;
+                let value = |image: &Image| image.factors[factor][row].get(power).copied().unwrap_or_default();
+                let (mut solution, mut dense): (Poly, _) =
+                    (images[..alive.len()].iter().map(value).collect(), zeros(column.nodes.len())?);
+                solver.solve(&mut solution, &mut solver.tree().scratch()?, &Parallel)?;
+                alive.iter().zip(solution).for_each(|(&position, coefficient)| dense[position] = coefficient);
+                alive.retain(|&position| !dense[position].is_zero());
+                column.cells[row].coefficients = Some(dense);
+                Attempt::Ok(())
+            })?;
+        }
+    }
+    Ok(())
+}
+
+/// The lifting at one power of β. Each polynomial in x and t is a list of rows.
+struct Image {
+    /// The input, scaled to the product of the factors.
+    input: Vec<Poly>,
+    factors: Vec<Vec<Poly>>,
+    /// The products of the first two factors, of the first three, and so on, with repetitions.
+    products: Vec<Vec<Poly>>,
+    /// What every right-hand side is divisible by: the product at t = 0 over its square-free part.
+    repeated: Poly,
+    /// For each factor, the inverse modulo it of its multiplicity times the other factors.
+    inverses: Vec<Poly>,
+}
+
+impl Image {
+    fn new(step: &Step, input: &Track, tracks: &[Track], image: usize) -> Attempt<Self> {
+        let (ring, field, multiplicities) =
+            (&step.base.quotient.ring, step.base.quotient.field(), &step.base.multiplicities);
+        let starts: Vec<_> = tracks.iter().map(|track| track.start(image)).collect();
+        let repeats = |less| {
+            starts
+                .iter()
+                .zip(multiplicities)
+                .flat_map(move |(start, &times)| std::iter::repeat_n(start, times as usize - less))
+        };
+        let mut products = vec![vec![starts[0].clone()]];
+        for start in repeats(0).skip(1) {
+            products.push(vec![ring.mul(&products[products.len() - 1][0], start)?]);
+        }
+        let (width, mut cells) = (input.columns.len(), input.table(image));
+        bivariate::shift(field, &mut cells, width, step.origin())?;
+        let scale = field.div(products[products.len() - 1][0][width - 1], cells[width - 1])?;
+        vector::scale(field, &mut cells, scale);
+        let whole = product(ring, &starts)?;
+        let inverse = |(start, &times): (&Poly, &u32)| {
+            let (mut others, mut inverse) = (ring.div_rem(&whole, start)?.0, zeros(start.len() - 1)?);
+            vector::scale(field, &mut others, field.residue(times.into()));
+            poly::invert_modulo(
+                field,
+                &others,
+                start,
+                &mut inverse,
+                &mut zeros(poly::invert_modulo_scratch(whole.len()))?,
+            )?;
+            Ok(inverse)
+        };
+        Ok(Self {
+            input: cells.chunks(width).map(<[_]>::to_vec).collect(),
+            repeated: product(ring, repeats(1))?,
+            inverses: starts.iter().zip(multiplicities).map(inverse).collect::<Attempt<_>>()?,
+            factors: starts.iter().map(|start| vec![start.clone()]).collect(),
+            products,
+        })
+    }
+
+    /// Adds a row to every factor.
+    fn next_row(&mut self, ring: &Ring, multiplicities: &[u32]) -> Attempt<()> {
+        let (field, row) = (ring.field(), self.factors[0].len());
+        let order =
+            multiplicities.iter().enumerate().flat_map(|(factor, &times)| std::iter::repeat_n(factor, times as usize));
+        let add_product = |sum: &mut Poly, a: &Poly, b: &Poly| {
+            ring.mul(a, b).map(|product| vector::add_multiple(field, sum, field.one(), &product))
+        };
+        // The new row of each product, as if the factors' new rows were zero.
+        self.products[0].push(Vec::new());
+        for (index, factor) in order.clone().enumerate().skip(1) {
+            let mut sum = zeros(self.products[index][0].len())?;
+            (1..=row).try_for_each(|low| {
+                add_product(&mut sum, &self.products[index - 1][low], &self.factors[factor][row - low])
+            })?;
+            self.products[index].push(sum);
+        }
+        let mut error = self.input.get(row).cloned().unwrap_or_default();
+        vector::add_multiple(field, &mut error, field.neg(field.one()), &self.products[self.products.len() - 1][row]);
+        let error = ring.div_rem(&error, &self.repeated)?.0;
+        for (rows, inverse) in self.factors.iter_mut().zip(&self.inverses) {
+            rows.push(ring.div_rem(&ring.mul(&ring.div_rem(&error, &rows[0])?.1, inverse)?, &rows[0])?.1);
+        }
+        // What the new rows add to each product but the last, which is not needed again.
+        let mut change = self.factors[0][row].clone();
+        self.products[0][row].clone_from(&change);
+        for (index, factor) in order.enumerate().take(self.products.len() - 1).skip(1) {
+            let mut next = zeros(self.products[index][0].len())?;
+            add_product(&mut next, &change, &self.factors[factor][0])?;
+            add_product(&mut next, &self.products[index - 1][0], &self.factors[factor][row])?;
+            vector::add_multiple(field, &mut self.products[index][row], field.one(), &next);
+            change = next;
+        }
+        Ok(())
+    }
+}
