@@ -16,7 +16,9 @@
 mod answer;
 mod blackbox;
 mod cancel;
+mod checkpoint;
 mod error;
+mod expand;
 mod factor;
 mod input;
 mod integer;
@@ -24,25 +26,37 @@ mod job;
 mod options;
 mod output;
 mod poly;
+mod solve;
 mod zx;
 
 pub use answer::{Factor, Factorization, PhaseStats, Progress, Stats};
-pub use blackbox::{
-    BlackBox, Closure, DECLINED, Evaluator, Formula, Matrix, Minor, Plugin, Renamed, Sandbox, split_names,
-};
+pub use blackbox::{BlackBox, Closure, Combined, DECLINED, Evaluator, Formula, Matrix, Minor, split_names};
+#[cfg(feature = "wasm")]
+pub use blackbox::{Plugin, Sandbox};
 pub use cancel::Cancel;
+use checkpoint::Checkpoint;
 pub use error::Error;
+pub use expand::{Expansion, expand};
+pub use factor::toolbox::{FactorBox, Gradient, Profile, factor_boxes, gradient, profile};
 pub use integer::Number;
 use job::{Dice, Job};
 pub use options::{Method, Observer, Options};
 pub use output::{Format, Printer};
 pub use poly::{Polynomial, Term};
+pub use solve::{Fraction, solve};
 
 /// The verified factorization of a box.
 ///
 /// # Errors
 /// If an option is wrong, the box misbehaves, a limit is reached, or the job is cancelled.
 pub fn factor(source: &dyn BlackBox, options: &Options) -> Result<Factorization, Error> {
-    let job = Job::new(source.variables(), options)?;
-    job.run(|| factor::factor(&job, source, &mut Dice::new(job.seed)))
+    let mut job = Job::new(source.variables(), options)?;
+    let checkpoint = options.checkpoint.as_ref().map(|path| Checkpoint::open(path, &mut job, source)).transpose()?;
+    if let Some(weak) = checkpoint.as_ref().map(std::sync::Arc::downgrade) {
+        options.cancel.on_cancel(move || weak.upgrade().inspect(|checkpoint| checkpoint.flush()).is_some());
+    }
+    let job = Job { recorder: checkpoint.as_deref().map(|checkpoint| checkpoint as _), ..job };
+    let answer = job.run(|| factor::factor(&job, source, &mut Dice::new(job.seed)));
+    checkpoint.as_deref().inspect(|checkpoint| checkpoint.flush());
+    answer
 }

@@ -49,3 +49,8 @@ pub use convolution::Convolver;
 pub use error::Error;
 pub use field::{Accumulator, Field, Residue};
 pub use join::{Join, Serial};
+
+/// Where this crate's source is, for the host's build script.
+#[cfg(feature = "source-dir")]
+#[doc(hidden)]
+pub const SOURCE_DIR: &str = env!("CARGO_MANIFEST_DIR");

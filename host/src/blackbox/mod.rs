@@ -1,16 +1,20 @@
 //! Polynomials that can only be evaluated.
 
 mod closure;
+mod combined;
 mod formula;
 pub(crate) mod names;
-mod renamed;
+mod sheared;
+#[cfg(feature = "wasm")]
 mod wasm;
 
 pub use closure::Closure;
+pub use combined::Combined;
 pub(crate) use formula::{Expression, Op};
 pub use formula::{Formula, Matrix, Minor};
 pub use names::split_names;
-pub use renamed::Renamed;
+pub(crate) use sheared::Sheared;
+#[cfg(feature = "wasm")]
 pub use wasm::{Plugin, Sandbox};
 
 use crate::Error;
@@ -48,7 +52,7 @@ pub trait Evaluator: Send {
 }
 
 /// Fails unless `points` holds `count` points of `len` coordinates.
-fn check_batch(points: &[u64], count: usize, len: usize) -> Result<(), Error> {
+pub(crate) fn check_batch(points: &[u64], count: usize, len: usize) -> Result<(), Error> {
     if count.checked_mul(len) != Some(points.len()) {
         return Err(Error::Input(format!("{} coordinates are not {count} points in {len} variables", points.len())));
     }

@@ -47,6 +47,12 @@ pub(crate) fn fault(names: &[String]) -> Option<String> {
     })
 }
 
+/// `name`, lengthened until it is none of `taken`.
+pub(crate) fn fresh(name: &str, taken: &[String]) -> String {
+    let candidates = std::iter::once(name.to_owned()).chain((0..).map(|count| format!("{name}_{count}")));
+    candidates.into_iter().find(|candidate| !taken.contains(candidate)).unwrap_or_default()
+}
+
 /// The names in a list that commas separate, except those within brackets.
 pub fn split_names(list: &str) -> Vec<String> {
     let mut depth = 0;

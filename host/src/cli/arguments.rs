@@ -26,16 +26,95 @@ pub enum Command {
     /// Find the irreducible factors over the integers
     #[command(after_help = EXAMPLES)]
     Factor {
+        /// Find only the factors that involve the main variable (by default the first)
+        #[arg(long)]
+        primitive_only: bool,
         #[command(flatten)]
         input: Input,
         #[command(flatten)]
         job: Job,
         #[command(flatten)]
         output: Output,
-        /// Find only the factors that involve the main variable (by default the first)
-        #[arg(long)]
-        primitive_only: bool,
     },
+    /// Show the degrees of a polynomial and of its factors, without finding their terms
+    #[command(after_help = "Example:\n  henselbox inspect -e '[[x,y],[y,x]]' --at 3,1/2")]
+    Inspect {
+        /// Also give the value and the partial derivatives at this point: 1,2/3 or x=1,y=2/3
+        #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
+        at: Option<String>,
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        job: Job,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Find the terms of the polynomial itself
+    #[command(after_help = "Example:\n  henselbox expand builtin:toeplitz --arg 10 --count")]
+    Expand {
+        /// Give only the number of terms
+        #[arg(long)]
+        count: bool,
+        #[command(flatten)]
+        input: Input,
+        #[command(flatten)]
+        job: Job,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Solve a linear system with parameters, in factored form
+    #[command(after_help = "Example:\n  henselbox solve matrix.csv rhs.csv --format maple")]
+    Solve {
+        /// A file with a square matrix
+        matrix: PathBuf,
+        /// A file with the right-hand side, as a row or a column
+        rhs: PathBuf,
+        /// The variables, in the order of the answer
+        #[arg(long, value_name = "A,B,C")]
+        vars: Option<String>,
+        #[command(flatten)]
+        job: Job,
+        #[command(flatten)]
+        output: Output,
+    },
+    /// Create, check and list plugins
+    #[command(subcommand)]
+    Plugin(PluginCommand),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(henselbox completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Subcommand)]
+pub enum PluginCommand {
+    /// Write a project that builds a plugin
+    #[command(
+        after_help = "Example:\n  henselbox plugin new mybox && mybox/build && henselbox factor mybox/mybox.wasm"
+    )]
+    New {
+        /// The folder to create
+        name: PathBuf,
+        /// The language of the box
+        #[arg(long, value_enum, default_value = "rust")]
+        lang: Language,
+    },
+    /// Check that a plugin follows the ABI and is one polynomial, and measure its speed
+    #[command(after_help = "Example:\n  henselbox plugin check builtin:cyclic --arg 6")]
+    Check {
+        /// The highest total degree [default: 10000]
+        #[arg(long, value_name = "N")]
+        max_degree: Option<u32>,
+        #[command(flatten)]
+        input: Input,
+    },
+    /// Describe the bundled plugins
+    List,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Language {
+    Rust,
+    C,
 }
 
 #[derive(Args)]

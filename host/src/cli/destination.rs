@@ -61,25 +61,16 @@ impl Destination {
 
     /// Writes the answer and a line end. If the file fails, standard output gets the answer.
     pub fn write(&self, answer: impl Fn(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-        let write_to = |out: &mut dyn Write| {
-            let mut out = BufWriter::with_capacity(1 << 16, out);
-            answer(&mut out).and_then(|()| writeln!(out)).and_then(|()| out.flush())
-        };
-        let to_stdout = || match write_to(&mut io::stdout().lock()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Error::Limit(format!("cannot write the answer: {error}")))
-            }
-            _ => Ok(()),
-        };
-        let Some(path) = &self.path else { return to_stdout() };
+        let Some(path) = &self.path else { return to_stdout(&answer) };
+        let fill = |out: &mut dyn Write| write_line(&answer, out);
         let written = if is_special(path) {
-            OpenOptions::new().write(true).open(path).and_then(|mut file| write_to(&mut file))
+            OpenOptions::new().write(true).open(path).and_then(|mut file| fill(&mut file))
         } else {
-            replace(path, write_to)
+            replace(path, fill)
         };
         written.or_else(|error| {
             discard_unfinished();
-            to_stdout()?;
+            to_stdout(&answer)?;
             Err(Error::Limit(format!(
                 "cannot write {}: {error}; the answer went to standard output instead",
                 path.display()
@@ -88,9 +79,26 @@ impl Destination {
     }
 }
 
+type Text<'a> = &'a dyn Fn(&mut dyn Write) -> io::Result<()>;
+
+/// A reader that has gone away wants no more, which is no error.
+pub fn to_stdout(text: Text) -> Result<(), Error> {
+    match write_line(text, &mut io::stdout().lock()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::Limit(format!("cannot write the answer: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn write_line(text: Text, out: &mut dyn Write) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    text(&mut out).and_then(|()| writeln!(out)).and_then(|()| out.flush())
+}
+
 /// Removes the half-written file, if there is one.
-pub fn discard_unfinished() -> Option<()> {
-    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner).take().map(drop)
+pub fn discard_unfinished() {
+    *UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner) = None;
 }
 
 /// A device or a pipe, which must not be replaced.

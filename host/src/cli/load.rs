@@ -4,29 +4,87 @@ use std::io::Read;
 use std::path::Path;
 use std::time::Duration;
 
-use henselbox::{BlackBox, Cancel, Error, Matrix, Plugin, Renamed, Sandbox};
+use henselbox::{BlackBox, Cancel, Combined, Error, Formula, Matrix, Plugin, Sandbox};
 
 use super::arguments::Input;
 use super::report;
 
-/// No input is read beyond this, so that an endless stream is refused.
-const MAX_INPUT_BYTES: u64 = 4 << 30;
+/// Nothing is read beyond these, so that an endless stream is refused.
+const MAX_TEXT_BYTES: u64 = 4 << 30;
 const MAX_PLUGIN_BYTES: u64 = 256 << 20;
 
 /// What INPUT holds.
-pub enum Contents {
+enum Contents {
     Module(Vec<u8>),
     Text(Vec<u8>),
 }
 
-pub fn black_box(input: &Input, cancel: &Cancel) -> Result<Box<dyn BlackBox>, Error> {
-    match contents(input)? {
-        Contents::Module(module) => renamed(Box::new(plugin(input, &module, cancel)?), input),
-        Contents::Text(text) => formula(input, &text),
+pub struct Loader {
+    pub cancel: Cancel,
+    #[cfg(feature = "mpi")]
+    pub cluster: Option<super::cluster::Cluster>,
+}
+
+impl Loader {
+    pub fn with_box<T>(&self, input: &Input, work: impl FnOnce(&dyn BlackBox) -> Result<T, Error>) -> Result<T, Error> {
+        let plugin = match contents(input)? {
+            Contents::Module(module) => self.plugin_box(input, module)?,
+            Contents::Text(text) => return work(&formula(input, text)?),
+        };
+        match &input.vars {
+            Some(names) => work(&Combined::renamed(&*plugin, henselbox::split_names(names))?),
+            None => work(&*plugin),
+        }
+    }
+
+    /// The plugin, and its module.
+    pub fn plugin(&self, input: &Input) -> Result<(Plugin, Vec<u8>), Error> {
+        let (Contents::Module(module) | Contents::Text(module)) = contents(input)?;
+        Ok((Plugin::new(&module, &argument(input)?, &self.sandbox(input)?)?, module))
+    }
+
+    fn plugin_box(&self, input: &Input, module: Vec<u8>) -> Result<Box<dyn BlackBox>, Error> {
+        if input.max_minor {
+            return Err(Error::Input("--max-minor is for matrices, and the input is a plugin".into()));
+        }
+        let (argument, sandbox) = (argument(input)?, self.sandbox(input)?);
+        let plugin = Plugin::new(&module, &argument, &sandbox)?;
+        #[cfg(feature = "mpi")]
+        if let Some(cluster) = &self.cluster {
+            return Ok(Box::new(cluster.spread(&plugin, module, argument, &sandbox)));
+        }
+        Ok(Box::new(plugin))
+    }
+
+    /// The threads to run with. Under MPI they mostly wait, and two for each rank keep it busy.
+    pub fn threads(&self, wanted: Option<usize>) -> Option<usize> {
+        #[cfg(feature = "mpi")]
+        if let Some(cluster) = &self.cluster {
+            return Some(wanted.unwrap_or(0).max(2 * cluster.workers.min(2048)));
+        }
+        wanted
+    }
+
+    fn sandbox(&self, input: &Input) -> Result<Sandbox, Error> {
+        let mut sandbox = Sandbox::default();
+        if let Some(seconds) = input.probe_timeout {
+            let timeout = Duration::try_from_secs_f64(seconds).ok().filter(|timeout| !timeout.is_zero());
+            sandbox.probe_timeout =
+                timeout.ok_or_else(|| Error::Input("--probe-timeout must be a positive number of seconds".into()))?;
+        }
+        sandbox.memory = input.plugin_memory.unwrap_or(sandbox.memory);
+        (sandbox.wide_arithmetic, sandbox.cancel) = (!input.no_wide_arithmetic, self.cancel.clone());
+        Ok(sandbox)
     }
 }
 
-pub fn contents(input: &Input) -> Result<Contents, Error> {
+/// The matrix and the right-hand side of a linear system.
+pub fn system(matrix: &Path, rhs: &Path, variables: Option<&str>) -> Result<[Matrix; 2], Error> {
+    let left = reported(Matrix::parse(&read(matrix, MAX_TEXT_BYTES)?, variables), Some(matrix))?;
+    Ok([left, reported(Matrix::parse_column(&read(rhs, MAX_TEXT_BYTES)?, variables), Some(rhs))?])
+}
+
+fn contents(input: &Input) -> Result<Contents, Error> {
     let Some(path) = &input.path else {
         return Ok(Contents::Text(input.expression.clone().unwrap_or_default().into_bytes()));
     };
@@ -35,47 +93,23 @@ pub fn contents(input: &Input) -> Result<Contents, Error> {
     }
     let named_as_plugin =
         path.extension().is_some_and(|extension| ["wasm", "wat"].iter().any(|own| extension.eq_ignore_ascii_case(own)));
-    let bytes = read(path, if named_as_plugin { MAX_PLUGIN_BYTES } else { MAX_INPUT_BYTES })?;
+    let bytes = read(path, if named_as_plugin { MAX_PLUGIN_BYTES } else { MAX_TEXT_BYTES })?;
     let is_module = named_as_plugin || bytes.starts_with(b"\0asm") || bytes.trim_ascii_start().starts_with(b"(module");
     Ok(if is_module { Contents::Module(bytes) } else { Contents::Text(bytes) })
 }
 
-pub fn argument(input: &Input) -> Result<Vec<u8>, Error> {
+fn argument(input: &Input) -> Result<Vec<u8>, Error> {
     input
         .arg_file
         .as_ref()
         .map_or_else(|| Ok(input.arg.clone().unwrap_or_default().into_bytes()), |path| read(path, MAX_PLUGIN_BYTES))
 }
 
-pub fn sandbox(input: &Input, cancel: &Cancel) -> Result<Sandbox, Error> {
-    let mut sandbox = Sandbox::default();
-    if let Some(seconds) = input.probe_timeout {
-        let timeout = Duration::try_from_secs_f64(seconds).ok().filter(|timeout| !timeout.is_zero());
-        sandbox.probe_timeout =
-            timeout.ok_or_else(|| Error::Input("--probe-timeout must be a positive number of seconds".into()))?;
-    }
-    sandbox.memory = input.plugin_memory.unwrap_or(sandbox.memory);
-    (sandbox.wide_arithmetic, sandbox.cancel) = (!input.no_wide_arithmetic, cancel.clone());
-    Ok(sandbox)
-}
-
-pub fn plugin(input: &Input, module: &[u8], cancel: &Cancel) -> Result<Plugin, Error> {
-    if input.max_minor {
-        return Err(Error::Input("--max-minor is for matrices, and the input is a plugin".into()));
-    }
-    Plugin::new(module, &argument(input)?, &sandbox(input, cancel)?)
-}
-
-pub fn renamed(plugin: Box<dyn BlackBox>, input: &Input) -> Result<Box<dyn BlackBox>, Error> {
-    let Some(names) = &input.vars else { return Ok(plugin) };
-    Ok(Box::new(Renamed::new(plugin, henselbox::split_names(names))?))
-}
-
-fn formula(input: &Input, text: &[u8]) -> Result<Box<dyn BlackBox>, Error> {
+fn formula(input: &Input, text: Vec<u8>) -> Result<Formula, Error> {
     if input.arg.is_some() || input.arg_file.is_some() {
         return Err(Error::Input("--arg and --arg-file are for plugins, and the input is text".into()));
     }
-    let mut matrix = matrix(text, input.path.as_deref(), input.vars.as_deref())?;
+    let mut matrix = reported(Matrix::parse(&text, input.vars.as_deref()), input.path.as_deref())?;
     if input.max_minor {
         let (minor, (rows, columns)) = (matrix.max_minor()?, matrix.shape());
         let list =
@@ -86,11 +120,12 @@ fn formula(input: &Input, text: &[u8]) -> Result<Box<dyn BlackBox>, Error> {
         ));
         matrix = minor.matrix;
     }
-    Ok(Box::new(matrix.determinant()?))
+    matrix.determinant()
 }
 
-pub fn matrix(text: &[u8], path: Option<&Path>, variables: Option<&str>) -> Result<Matrix, Error> {
-    let matrix = Matrix::parse(text, variables).map_err(|error| match (error, path) {
+/// Shows the warnings of a parsed file, or names it in the error.
+fn reported(parsed: Result<Matrix, Error>, path: Option<&Path>) -> Result<Matrix, Error> {
+    let matrix = parsed.map_err(|error| match (error, path) {
         (Error::Input(message), Some(path)) if path != "-" => Error::Input(format!("{}: {message}", path.display())),
         (error, _) => error,
     })?;
@@ -98,7 +133,7 @@ pub fn matrix(text: &[u8], path: Option<&Path>, variables: Option<&str>) -> Resu
     Ok(matrix)
 }
 
-pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
+fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     let failure = |error: std::io::Error| {
         let is_formula =

@@ -1,57 +1,154 @@
 //! The command line: a thin layer over the library.
 
 mod arguments;
+#[cfg(feature = "mpi")]
+mod cluster;
 mod destination;
+mod examine;
 mod load;
+mod progress;
 mod report;
+mod scaffold;
 
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command};
-use clap::Parser;
+use arguments::{Arguments, Command, Format, Input, Job, Output, PluginCommand};
+use clap::{CommandFactory, Parser};
 use destination::Destination;
-use henselbox::{Cancel, Error, Options};
+use henselbox::{BlackBox, Cancel, Error, Options, Plugin, Stats};
+use load::Loader;
+
+const INTERRUPTED: u8 = 130;
 
 pub fn main() -> ExitCode {
-    let Err(error) = run(Arguments::parse().command, &Cancel::default()) else {
-        return ExitCode::SUCCESS;
-    };
+    let (command, cancel) = (Arguments::parse().command, Cancel::default());
+    let on_signal = cancel.clone();
+    // Without the handler a signal still ends the process, only less tidily.
+    drop(ctrlc::set_handler(move || {
+        on_signal.cancel();
+        destination::discard_unfinished();
+        progress::clear();
+        report::line("henselbox: interrupted");
+        std::process::exit(INTERRUPTED.into());
+    }));
+    #[cfg(feature = "mpi")]
+    let outcome = cluster::run(|cluster| run(command, &Loader { cancel, cluster }));
+    #[cfg(not(feature = "mpi"))]
+    let outcome = run(command, &Loader { cancel });
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    progress::clear();
+    if error == Error::Interrupted {
+        // The signal's handler is saving the checkpoint, and then exits.
+        loop {
+            std::thread::park();
+        }
+    }
     report::line(format_args!("henselbox: {error}"));
     ExitCode::from(match error {
         Error::Input(_) => 2,
         Error::Unverified(_) => 4,
-        Error::Interrupted => 130,
         _ => 3,
     })
 }
 
-fn run(command: Command, cancel: &Cancel) -> Result<(), Error> {
+fn run(command: Command, loader: &Loader) -> Result<(), Error> {
     match command {
         Command::Factor { input, job, output, primitive_only } => {
-            let (destination, mut options) = (Destination::new(&output)?, options(job, cancel));
-            options.primitive_only = primitive_only;
-            let answer = henselbox::factor(&*load::black_box(&input, cancel)?, &options)?;
-            if output.stats {
-                report::stats(&answer.stats);
-            }
+            on_box(&input, job, &output, loader, |source, mut options, destination| {
+                options.primitive_only = primitive_only;
+                let answer = henselbox::factor(source, &options)?;
+                finish(&output, [&answer.stats]);
+                let printer =
+                    destination.printer(&answer.variables, answer.factors.iter().map(|factor| &factor.polynomial));
+                destination.write(|out| printer.write(&answer, out))
+            })
+        }
+        Command::Expand { input, job, output, count } => {
+            on_box(&input, job, &output, loader, |source, options, destination| {
+                let expansion = henselbox::expand(source, &options)?;
+                finish(&output, [&expansion.stats]);
+                if count {
+                    return destination.write(|out| write!(out, "{}", expansion.polynomial.terms().len()));
+                }
+                let printer = destination.printer(&expansion.variables, [&expansion.polynomial].into_iter());
+                destination.write(|out| printer.write_expansion(&expansion, out))
+            })
+        }
+        Command::Inspect { input, job, output, at } => {
+            on_box(&input, job, &output, loader, |source, options, destination| {
+                if options.checkpoint.is_some() || output.stats || !matches!(output.format, Format::Text | Format::Json)
+                {
+                    return Err(Error::Input("inspect writes text or json, and has no --checkpoint or --stats".into()));
+                }
+                let text = examine::inspect(source, at.as_deref(), &options, output.format == Format::Json)?;
+                finish(&output, []);
+                destination.write(|out| out.write_all(text.as_bytes()))
+            })
+        }
+        Command::Solve { matrix, rhs, vars, job, output } => {
+            let destination = Destination::new(&output)?;
+            let [matrix, rhs] = load::system(&matrix, &rhs, vars.as_deref())?;
+            let solution = henselbox::solve(&matrix, &rhs, &options(job, &output, loader))?;
+            finish(
+                &output,
+                [&solution[0].denominator.stats].into_iter().chain(solution.iter().map(|x| &x.numerator.stats)),
+            );
+            let factors = solution.iter().flat_map(|x| x.numerator.factors.iter().chain(&x.denominator.factors));
             let printer =
-                destination.printer(&answer.variables, answer.factors.iter().map(|factor| &factor.polynomial));
-            destination.write(|out| printer.write(&answer, out))
+                destination.printer(&solution[0].numerator.variables, factors.map(|factor| &factor.polynomial));
+            destination.write(|out| printer.write_solution(&solution, out))
+        }
+        Command::Plugin(PluginCommand::Check { input, max_degree }) => {
+            let ((plugin, module), mut options) = (loader.plugin(&input)?, Options::default());
+            options.max_degree = max_degree.unwrap_or(options.max_degree);
+            print(&examine::check(&plugin, &module, &options)?)
+        }
+        Command::Plugin(PluginCommand::New { name, lang }) => scaffold::create(&name, lang),
+        Command::Plugin(PluginCommand::List) => {
+            let lines =
+                Plugin::builtins().map(|(name, description)| format!("builtin:{name:<12} --arg N   {description}"));
+            print(&lines.collect::<Vec<_>>().join("\n"))
+        }
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "henselbox", &mut script);
+            print(String::from_utf8_lossy(&script).trim_end())
         }
     }
 }
 
-fn options(job: arguments::Job, cancel: &Cancel) -> Options {
+fn on_box(
+    input: &Input,
+    job: Job,
+    output: &Output,
+    loader: &Loader,
+    work: impl FnOnce(&dyn BlackBox, Options, Destination) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let (destination, options) = (Destination::new(output)?, options(job, output, loader));
+    loader.with_box(input, |source| work(source, options, destination))
+}
+
+fn options(job: Job, output: &Output, loader: &Loader) -> Options {
     let mut options = Options::default();
     options.order = job.order.as_deref().map(henselbox::split_names).unwrap_or_default();
     if let Some(main) = job.main_var {
         options.order.retain(|name| *name != main);
         options.order.insert(0, main);
     }
-    (options.opaque, options.method, options.seed, options.threads) =
-        (job.opaque, job.method.into(), job.seed, job.threads);
+    (options.opaque, options.method, options.seed) = (job.opaque, job.method.into(), job.seed);
+    options.threads = loader.threads(job.threads);
     options.max_degree = job.max_degree.unwrap_or(options.max_degree);
     options.max_memory = job.max_memory.unwrap_or(options.max_memory);
-    (options.checkpoint, options.cancel) = (job.checkpoint, cancel.clone());
+    (options.checkpoint, options.cancel, options.progress) =
+        (job.checkpoint, loader.cancel.clone(), progress::observer(output));
     options
+}
+
+fn finish<'a>(output: &Output, stats: impl IntoIterator<Item = &'a Stats>) {
+    progress::clear();
+    stats.into_iter().filter(|_| output.stats).for_each(report::stats);
+}
+
+fn print(text: &str) -> Result<(), Error> {
+    destination::to_stdout(&|out| out.write_all(text.as_bytes()))
 }

@@ -11,7 +11,6 @@ use crate::{Error, Factor, Polynomial};
 /// A box that has not shown its degree after so many probes is examined for faults.
 const SUSPICIOUS_SAMPLES: usize = 64;
 
-#[derive(Clone)]
 pub(crate) struct Degrees {
     pub lowest: Vec<u32>,
     pub highest: Vec<u32>,
@@ -24,12 +23,18 @@ impl Degrees {
     /// Along one variable, the values at a geometric sequence are a sum of geometric sequences, one
     /// for each power. The sample doubles until the highest power that it could show is absent.
     pub fn discover(prober: &Prober, dice: &mut Dice) -> Attempt<Self> {
+        let all = || vec![true; prober.variables()];
+        Self::discover_some(prober, prober.source.formula().map_or_else(all, |formula| formula.occurring()), dice)
+    }
+
+    /// The same, with the degree taken as 0 for variables that are not said to occur.
+    pub fn discover_some(prober: &Prober, occurs: Vec<bool>, dice: &mut Dice) -> Attempt<Self> {
         let (job, len) = (prober.job, prober.variables());
         job.meter.enter(Phase::Degrees);
         let ring = Ring::new(dice.prime(&job.meter));
         let (field, limit) = (ring.field(), job.options.max_degree as usize + 2);
         let (base, ratio) = (dice.point(field, len), dice.residue(field));
-        let occurs = prober.source.formula().map_or_else(|| vec![true; len], |formula| formula.occurring());
+
         let mut open: Vec<_> =
             (0..len).filter(|&variable| occurs[variable]).map(|variable| (variable, Vec::new())).collect();
         let (mut lowest, mut highest, mut samples) = (vec![0; len], vec![0; len], 2);

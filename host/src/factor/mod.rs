@@ -8,14 +8,20 @@ mod level;
 mod line;
 mod order;
 mod quotient;
+mod recorder;
 mod recover;
 mod search;
 mod step;
 mod table;
+pub(crate) mod toolbox;
 mod verify;
 
 use dashu_ratio::RBig;
-use search::Search;
+pub(crate) use image::Image;
+pub(crate) use level::{Level, Lifting};
+pub(crate) use order::Order;
+pub(crate) use recorder::{Recorder, SearchKey};
+pub(crate) use search::Search;
 
 use crate::error::{Attempt, Failure};
 use crate::job::{Dice, Job, Phase, Prober};
@@ -76,8 +82,7 @@ fn find_factors(prober: &Prober, attempt: u32, dice: &mut Dice) -> Attempt<Vec<F
     if needs_terms && formula.is_none() {
         return Err(not_expanded().into());
     }
-    let field = dice.prime(&job.meter);
-    if prober.probe_one(&field, &dice.point(&field, prober.variables()))?.is_zero() {
+    if is_zero(prober, dice)? {
         return Ok(Vec::new());
     }
     let Some(formula) = formula else {
@@ -96,6 +101,12 @@ fn find_factors(prober: &Prober, attempt: u32, dice: &mut Dice) -> Attempt<Vec<F
         }
     }
     Ok(factors)
+}
+
+/// Whether the box vanishes at a random point.
+fn is_zero(prober: &Prober, dice: &mut Dice) -> Attempt<bool> {
+    let field = dice.prime(&prober.job.meter);
+    Ok(prober.probe_one(&field, &dice.point(&field, prober.variables()))?.is_zero())
 }
 
 /// Sorts the wanted factors, and merges equal ones.

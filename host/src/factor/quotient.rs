@@ -5,6 +5,7 @@ use henselbox_kernel::owned::{Ring, zeros};
 use henselbox_kernel::{Field, Residue, poly, vector};
 
 use super::degrees::along;
+use super::{Recorder, SearchKey};
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::job::{Job, Prober};
 use crate::poly::{Modular, Monomials};
@@ -15,6 +16,16 @@ pub(crate) enum Origin<'a> {
     Probes(&'a Prober<'a>),
     /// None of its factors is known.
     Terms(&'a Polynomial),
+}
+
+impl Origin<'_> {
+    pub fn key(self, recorder: &dyn Recorder, attempt: u32) -> Attempt<SearchKey> {
+        let (field, point) = recorder.witness();
+        Ok(match self {
+            Self::Probes(prober) => (field.value(prober.probe_afresh(&field, &point)?), false, attempt),
+            Self::Terms(polynomial) => (field.value(polynomial.modulo(&field).evaluate(&field, &point)), true, attempt),
+        })
+    }
 }
 
 /// The polynomial that is left, over Z.

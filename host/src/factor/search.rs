@@ -27,21 +27,53 @@ pub(crate) struct Search {
 
 impl Search {
     /// The factors of a nonzero box.
-    pub fn of_box(prober: &Prober, attempt: u32, mut dice: Dice) -> Attempt<Vec<Factor>> {
-        let job = prober.job;
+    pub fn of_box(prober: &Prober, attempt: u32, dice: Dice) -> Attempt<Vec<Factor>> {
+        let (job, main) = (prober.job, main_variable(prober.job));
         job.meter.note_method("cmbbshl");
-        let mut search = Self::new(Degrees::discover(prober, &mut dice)?, attempt, dice);
-        let main = main_variable(job);
         let order = if job.order.is_empty() { main.as_slice() } else { &job.order };
-        while main.map_or_else(|| search.remaining.iter().any(|&degree| degree > 0), |main| search.remaining[main] > 0)
-        {
-            search.finish_level(job, Origin::Probes(prober), order)?;
+        let is_finished = |search: &Self| match main {
+            Some(main) => search.remaining[main] == 0,
+            None => search.remaining.iter().all(|&degree| degree == 0),
+        };
+        let degrees = |dice: &mut Dice| Degrees::discover(prober, dice);
+        Ok(Self::run(job, Origin::Probes(prober), order, attempt, dice, degrees, is_finished)?.known)
+    }
+
+    /// Starts or resumes a search, and advances it until it `is_finished`. Each level takes the
+    /// first variable of `order` that is left, or another.
+    pub fn run(
+        job: &Job,
+        origin: Origin,
+        order: &[usize],
+        attempt: u32,
+        mut dice: Dice,
+        degrees: impl FnOnce(&mut Dice) -> Attempt<Degrees>,
+        is_finished: impl Fn(&Self) -> bool,
+    ) -> Attempt<Self> {
+        let recording =
+            job.recorder.map(|recorder| Attempt::Ok((recorder, origin.key(recorder, attempt)?))).transpose()?;
+        let mut search = match recording.and_then(|(recorder, key)| recorder.resume(key)) {
+            Some(search) => search,
+            None => Self::new(degrees(&mut dice)?, attempt, dice),
+        };
+        while !is_finished(&search) {
+            job.tick()?;
+            match search.advance(job, origin, order) {
+                Err(Failure::Unlucky(cause)) if cause != Unlucky::Mismatch && search.setbacks < SETBACKS => {
+                    job.meter.note_retry(cause);
+                    (search.level, search.setbacks) = (None, search.setbacks + 1);
+                }
+                outcome => outcome?,
+            }
+            if let Some((recorder, key)) = recording {
+                recorder.store(key, &search, is_finished(&search));
+            }
         }
-        Ok(search.known)
+        Ok(search)
     }
 
     /// A search that knows the variables which divide its polynomial.
-    pub fn new(mut degrees: Degrees, attempt: u32, dice: Dice) -> Self {
+    fn new(mut degrees: Degrees, attempt: u32, dice: Dice) -> Self {
         let known = degrees.remove_monomial();
         Self {
             remaining: degrees.highest,
@@ -54,24 +86,8 @@ impl Search {
         }
     }
 
-    /// Finds the factors that involve the first variable of `order` that is left, or another.
-    pub fn finish_level(&mut self, job: &Job, origin: Origin, order: &[usize]) -> Attempt<()> {
-        loop {
-            job.tick()?;
-            match self.advance(job, origin, order) {
-                Ok(true) => return Ok(()),
-                Ok(false) => {}
-                Err(Failure::Unlucky(cause)) if cause != Unlucky::Mismatch && self.setbacks < SETBACKS => {
-                    job.meter.note_retry(cause);
-                    (self.level, self.setbacks) = (None, self.setbacks + 1);
-                }
-                Err(failure) => return Err(failure),
-            }
-        }
-    }
-
-    /// Takes one step, and says whether it finished the level.
-    fn advance(&mut self, job: &Job, origin: Origin, order: &[usize]) -> Attempt<bool> {
+    /// Takes one step.
+    fn advance(&mut self, job: &Job, origin: Origin, order: &[usize]) -> Attempt<()> {
         let (subject, dice) = (Subject { job, origin, known: &self.known, degrees: &self.remaining }, &mut self.dice);
         match &mut self.level {
             None => {
@@ -80,10 +96,10 @@ impl Search {
             Some(level) if !level.is_lifted() => level.lift_next_variable(&subject, dice)?,
             Some(level) => match recover::over_the_integers(level, &subject, dice)? {
                 None => recover::add_prime(level, &subject, dice)?,
-                Some(factors) => return self.divide_out(factors).map(|()| true),
+                Some(factors) => self.divide_out(factors)?,
             },
         }
-        Ok(false)
+        Ok(())
     }
 
     fn divide_out(&mut self, factors: Vec<Factor>) -> Attempt<()> {

@@ -30,7 +30,7 @@ const LOOKAHEAD: usize = 64;
 
 impl<'a> Parser<'a> {
     /// The one expression or matrix that the text holds.
-    pub fn document(&mut self) -> Result<Table, Error> {
+    pub fn document(&mut self, lines_are_rows: bool) -> Result<Table, Error> {
         let mut value = None;
         loop {
             while self.accept(";:$")? {}
@@ -43,7 +43,7 @@ impl<'a> Parser<'a> {
             } else if value.is_some() {
                 return Err(self.error("a second statement starts here: keep one polynomial or matrix in the input"));
             } else {
-                value = Some(self.assigned_value(&head)?);
+                value = Some(self.assigned_value(&head, lines_are_rows)?);
                 if self.token.is("=") {
                     return Err(self.error("an equation is no polynomial: subtract one side from the other"));
                 }
@@ -87,7 +87,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn assigned_value(&mut self, head: &[Token<'a>]) -> Result<Table, Error> {
+    fn assigned_value(&mut self, head: &[Token<'a>], lines_are_rows: bool) -> Result<Table, Error> {
         let texts: Vec<_> = head.iter().map(|token| token.text).collect();
         let is_name = |index: usize| head.get(index).is_some_and(|token| token.kind == Kind::Name);
         let assigns = |index: usize| head.get(index).is_some_and(|token| token.is("="));
@@ -109,7 +109,7 @@ impl<'a> Parser<'a> {
         (0..prefix).try_for_each(|_| self.advance().map(drop))?;
         match shape[..] {
             [rows, columns] => self.flat_matrix(rows, columns),
-            _ => self.value(prefix == 0),
+            _ => self.value(prefix == 0, lines_are_rows),
         }
     }
 }

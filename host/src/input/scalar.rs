@@ -11,7 +11,7 @@ use crate::blackbox::{Expression, Op};
 
 const MAX_DEPTH: usize = 1_000_000;
 /// The bits of a number, as it is written or as a power or divisor works out: 315,000 digits.
-const MAX_NUMBER_BITS: usize = 1 << 20;
+pub(super) const MAX_NUMBER_BITS: usize = 1 << 20;
 /// Long sums are added up in groups, so that evaluating them needs little room.
 const SUM_GROUP: u32 = 64;
 const FUNCTIONS: [&str; 12] = ["sin", "cos", "tan", "exp", "log", "ln", "sqrt", "abs", "Sin", "Cos", "Exp", "Sqrt"];

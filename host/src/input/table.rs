@@ -14,12 +14,22 @@ type Rows = Vec<(usize, Vec<Expression>)>;
 const DETERMINANTS: [&str; 5] = ["det", "Det", "determinant", "Determinant", "matdet"];
 
 pub(super) fn is_constructor(name: &str) -> bool {
-    matches!(name, "Matrix" | "matrix" | "Mat" | "ImmutableMatrix" | "ImmutableDenseMatrix" | "MutableDenseMatrix")
+    matches!(
+        name,
+        "Matrix"
+            | "matrix"
+            | "Mat"
+            | "Vector"
+            | "vector"
+            | "ImmutableMatrix"
+            | "ImmutableDenseMatrix"
+            | "MutableDenseMatrix"
+    )
 }
 
 impl Parser<'_> {
     /// An expression or a matrix. Only a `bare` one, which is not assigned, can be CSV.
-    pub fn value(&mut self, bare: bool) -> Result<Table, Error> {
+    pub fn value(&mut self, bare: bool, lines_are_rows: bool) -> Result<Table, Error> {
         let next = self.after(&self.token)?;
         if DETERMINANTS.contains(&self.token.text) && next.is("([") {
             self.token = self.after(&next)?;
@@ -28,7 +38,9 @@ impl Parser<'_> {
         }
         match self.matrix()? {
             Some(table) => Ok(table),
-            None if bare && let Some(separator) = self.csv_separator()? => self.csv(separator),
+            None if bare && let Some(separator) = self.csv_separator()?.or(lines_are_rows.then_some(',')) => {
+                self.csv(separator)
+            }
             None => Ok((1, vec![self.scalar(Until::Separator)?])),
         }
     }

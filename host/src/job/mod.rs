@@ -10,6 +10,7 @@ pub(crate) use meter::{Meter, Phase};
 pub(crate) use prober::{Prober, plain};
 
 use crate::blackbox::names;
+use crate::factor::Recorder;
 use crate::{Error, Options};
 
 /// More threads than this are surely a mistake.
@@ -25,6 +26,7 @@ pub(crate) struct Job<'a> {
     pub seed: u64,
     pub meter: Meter<'a>,
     pub levers: Levers,
+    pub recorder: Option<&'a dyn Recorder>,
 }
 
 /// The speed-ups in use. Only tests turn any off, to compare it with the plain step.
@@ -68,6 +70,7 @@ impl<'a> Job<'a> {
             seed,
             meter: Meter::new(options.progress.as_ref()),
             levers: Levers::all(true),
+            recorder: None,
         })
     }
 
@@ -82,9 +85,10 @@ impl<'a> Job<'a> {
         pool.map_err(|error| Error::Limit(format!("cannot start {threads} threads: {error}")))?.install(work)
     }
 
-    /// Reports progress, and fails if the job is cancelled.
+    /// Reports progress, saves the checkpoint when that is due, and fails if the job is cancelled.
     pub fn tick(&self) -> Result<(), Error> {
         self.meter.report();
+        self.recorder.inspect(|recorder| recorder.tick());
         self.options.cancel.check()
     }
 

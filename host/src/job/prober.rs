@@ -74,6 +74,13 @@ impl<'a> Prober<'a> {
         Ok(self.probe(field, &plain(field, point), 1)?[0])
     }
 
+    /// A probe that bypasses the checkpoint's journal, which does not tell one box from another.
+    pub fn probe_afresh(&self, field: &Field, point: &[Residue]) -> Attempt<Residue> {
+        let (point, mut value) = (plain(field, point), [0]);
+        self.ask_the_box(field, &point, &mut value)?;
+        if value == [DECLINED] { self.repair(field, &point) } else { Ok(field.residue(value[0])) }
+    }
+
     /// The values at `count` points, whose coordinates are plain integers below p.
     pub fn probe(&self, field: &Field, points: &[u64], count: usize) -> Attempt<Vec<Residue>> {
         let (len, mut values) = (self.variables(), vec![0; count]);
@@ -94,6 +101,19 @@ impl<'a> Prober<'a> {
     }
 
     fn evaluate(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
+        let Some(recorder) = self.job.recorder else { return self.ask_the_box(field, points, values) };
+        let (len, missing) = (self.variables(), recorder.recall(field.modulus(), points, values));
+        if missing.len() == values.len() {
+            self.ask_the_box(field, points, values)?;
+            recorder.record(field.modulus(), points, values);
+            return Ok(());
+        }
+        missing
+            .into_iter()
+            .try_for_each(|index| self.evaluate(field, &points[index * len..][..len], &mut values[index..=index]))
+    }
+
+    fn ask_the_box(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         self.job.tick()?;
         let time = (self.pool)(field.modulus(), points, values)?;
         self.nanos_per_probe.store(time.as_nanos() as u64 / values.len().max(1) as u64 + 1, Relaxed);
@@ -147,7 +167,7 @@ impl<'a> Prober<'a> {
             let (node, mut value) = (dice.residue(field), [0]);
             let moved =
                 point.iter().zip(direction).map(|(&x, &d)| field.value(field.mul_add(d, node, field.residue(x))));
-            self.evaluate(field, &moved.collect::<Vec<_>>(), &mut value)?;
+            self.ask_the_box(field, &moved.collect::<Vec<_>>(), &mut value)?;
             if value == [DECLINED] {
                 declines += 1;
                 continue;

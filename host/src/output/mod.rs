@@ -11,7 +11,7 @@ use dashu_ratio::RBig;
 use rayon::prelude::*;
 
 use crate::poly::Coefficients;
-use crate::{Factorization, Polynomial};
+use crate::{Expansion, Factorization, Fraction, Polynomial};
 
 /// The terms that one task renders, and the tasks that are held in memory at once.
 const TASK_TERMS: usize = 4096;
@@ -77,12 +77,13 @@ impl Printer {
                 _ => writeln!(out, "# {note}")?,
             }
         }
-        let (unit, times) = (&answer.unit.0, if self.format == Format::Text { " *\n" } else { "*" });
-        let shows_unit = *unit != RBig::ONE || answer.factors.is_empty();
-        if self.format == Format::Python && !unit.is_int() {
-            write!(out, "Rational({}, {})", unit.numerator(), unit.denominator())?;
-        } else if shows_unit {
-            write!(out, "{unit}")?;
+        self.write_product(answer, if self.format == Format::Text { " *\n" } else { "*" }, out)
+    }
+
+    fn write_product(&self, answer: &Factorization, times: &str, out: &mut dyn Write) -> io::Result<()> {
+        let shows_unit = !answer.unit.0.is_one() || answer.factors.is_empty();
+        if shows_unit {
+            self.write_number(&answer.unit.0, out)?;
         }
         for (index, factor) in answer.factors.iter().enumerate() {
             let (open, close) = if factor.polynomial.len() > 1 { ("(", ")") } else { ("", "") };
@@ -94,6 +95,65 @@ impl Printer {
             }
         }
         Ok(())
+    }
+
+    /// Writes an expansion, with no line end after it.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write_expansion(&self, expansion: &Expansion, out: &mut dyn Write) -> io::Result<()> {
+        let Expansion { polynomial, denominator, .. } = expansion;
+        if self.format == Format::Json {
+            return json::write_expansion(self, expansion, out);
+        }
+        if denominator.0.is_one() {
+            return self.write_polynomial(polynomial, out);
+        }
+        self.write_number(&(RBig::ONE / &denominator.0), out)?;
+        write!(out, "*(")?;
+        self.write_polynomial(polynomial, out)?;
+        write!(out, ")")
+    }
+
+    /// Writes the solution of a system, with no line end after it: as text an unknown on each
+    /// line, and otherwise a list.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write_solution(&self, solution: &[Fraction], out: &mut dyn Write) -> io::Result<()> {
+        let [open, between, close] = match self.format {
+            Format::Json => return json::write_solution(self, solution, out),
+            Format::Text => ["", "\n", ""],
+            Format::Mathematica => ["{", ",\n ", "}"],
+            // Singular divides polynomials with remainder, so it gets the two parts.
+            Format::Singular => ["list(", ",\n ", ")"],
+            _ => ["[", ",\n ", "]"],
+        };
+        write!(out, "{open}")?;
+        for (index, Fraction { numerator, denominator }) in solution.iter().enumerate() {
+            let [before, over, after] = match self.format {
+                Format::Singular => ["list(", ", ", ")"],
+                Format::Python if numerator.factors.is_empty() && denominator.factors.is_empty() => {
+                    ["Rational(", ", ", ")"]
+                }
+                _ => ["", "/(", ")"],
+            };
+            write!(out, "{}{before}", if index > 0 { between } else { "" })?;
+            self.write_product(numerator, "*", out)?;
+            if !before.is_empty() || !denominator.factors.is_empty() || !denominator.unit.0.is_one() {
+                write!(out, "{over}")?;
+                self.write_product(denominator, "*", out)?;
+                write!(out, "{after}")?;
+            }
+        }
+        write!(out, "{close}")
+    }
+
+    fn write_number(&self, number: &RBig, out: &mut dyn Write) -> io::Result<()> {
+        if self.format == Format::Python && !number.is_int() {
+            return write!(out, "Rational({}, {})", number.numerator(), number.denominator());
+        }
+        write!(out, "{number}")
     }
 
     /// Writes a polynomial in this printer's variables.

@@ -66,6 +66,12 @@ impl Monomials {
         &self.data[index * self.stride..][..self.stride]
     }
 
+    /// The exponents of a monomial, in the order of [`Monomials::bounds`].
+    pub fn exponents(&self, index: usize) -> impl Iterator<Item = u32> {
+        let words = self.words(index);
+        self.slots.iter().map(|slot| slot.read(words))
+    }
+
     /// The nonzero exponents of a monomial, with their variables.
     pub fn powers(&self, index: usize) -> impl Iterator<Item = (usize, u32)> {
         let words = self.words(index);
@@ -79,8 +85,7 @@ impl Monomials {
     }
 
     pub fn total_degree(&self, index: usize) -> u64 {
-        let words = self.words(index);
-        self.slots.iter().map(|slot| u64::from(slot.read(words))).sum()
+        self.exponents(index).map(u64::from).sum()
     }
 
     /// Appends the monomial with these exponents, by variable.

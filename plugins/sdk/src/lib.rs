@@ -128,3 +128,8 @@ macro_rules! export {
         };
     };
 }
+
+/// Where this crate's source is, for the host's build script.
+#[cfg(feature = "source-dir")]
+#[doc(hidden)]
+pub const SOURCE_DIR: &str = env!("CARGO_MANIFEST_DIR");

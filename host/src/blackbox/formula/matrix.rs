@@ -7,6 +7,7 @@ use henselbox_kernel::vector;
 use super::elimination::sample;
 use super::{Expression, Formula};
 use crate::Error;
+use crate::blackbox::names::natural_order;
 
 /// Beyond these, no check modulo a 63-bit prime would mean much.
 const MAX_DEGREE: f64 = (1u64 << 40) as f64;
@@ -85,6 +86,42 @@ impl Matrix {
             .flat_map(|row| columns.iter().map(move |column| self.entries[row * self.columns + column].clone()));
         let matrix = Self { columns: columns.len(), entries: entries.collect(), ..self.clone() };
         Ok(Minor { rows, columns, matrix })
+    }
+
+    /// Both matrices, in the variables of either: in their order if they agree, else in natural order.
+    pub(crate) fn in_common_variables(&self, other: &Self) -> (Self, Self) {
+        let mut names = self.variables.to_vec();
+        if self.variables != other.variables {
+            names.extend_from_slice(&other.variables);
+            names.sort_by(|a, b| natural_order(a, b));
+            names.dedup();
+        }
+        let renumbered = |matrix: &Self| {
+            let positions: Vec<_> =
+                matrix.variables.iter().filter_map(|name| names.iter().position(|other| other == name)).collect();
+            let entry = |entry: &Arc<Expression>| {
+                let powers =
+                    entry.powers.iter().map(|&(variable, exponent)| (positions[variable as usize] as u32, exponent));
+                Arc::new(Expression { ops: entry.ops.clone(), powers: powers.collect() })
+            };
+            Self {
+                variables: names.clone().into(),
+                entries: matrix.entries.iter().map(entry).collect(),
+                ..matrix.clone()
+            }
+        };
+        (renumbered(self), renumbered(other))
+    }
+
+    /// The matrix with one column replaced by the entries of `vector`.
+    pub(crate) fn with_column(&self, column: usize, vector: &Self) -> Self {
+        let mut result = self.clone();
+        result
+            .entries
+            .chunks_mut(self.columns)
+            .zip(&vector.entries)
+            .for_each(|(row, entry)| row[column] = entry.clone());
+        result
     }
 
     fn pivots(&self, seed: u64) -> Option<Vec<(usize, usize)>> {

@@ -84,6 +84,17 @@ impl Formula {
         Ok(pieces)
     }
 
+    /// A new first variable plus this formula, if that is an expression.
+    pub(crate) fn plus_variable(&self, name: &str) -> Option<Self> {
+        let [expression] = &self.entries[..] else { return None };
+        let mut sum = Expression::power_of(0, 1);
+        if !expression.is_zero() {
+            sum.ops.extend(expression.ops.iter().cloned().chain([Op::Sum(2)]));
+            sum.powers.extend(expression.powers.iter().map(|&(variable, exponent)| (variable + 1, exponent)));
+        }
+        Some(Self::new(&[&[name.to_owned()], &self.variables[..]].concat().into(), vec![Arc::new(sum)]))
+    }
+
     /// A constant multiple of the polynomial, if it is written as a sum of terms.
     pub(crate) fn expanded(&self) -> Option<Polynomial> {
         let [expression] = &self.entries[..] else { return None };

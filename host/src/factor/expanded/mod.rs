@@ -48,7 +48,7 @@ impl Work<'_> {
                 self.found.push(Factor { polynomial, multiplicity: 1 });
                 break;
             }
-            polynomial = self.lift(&polynomial, &degrees, main)?;
+            polynomial = self.lift(&polynomial, degrees, main)?;
         }
         Ok(())
     }
@@ -104,12 +104,17 @@ impl Work<'_> {
     }
 
     /// Finds the factors that involve `main`, and returns the content.
-    fn lift(&mut self, polynomial: &Polynomial, degrees: &Degrees, main: usize) -> Attempt<Polynomial> {
+    fn lift(&mut self, polynomial: &Polynomial, degrees: Degrees, main: usize) -> Attempt<Polynomial> {
         self.job.meter.note_method(if self.job.options.method == Method::Mtshl { "mtshl" } else { "cmshl" });
         let order: Vec<_> =
             std::iter::once(main).chain(self.job.order.iter().copied().filter(|&other| other != main)).collect();
-        let mut search = Search::new(degrees.clone(), self.attempt, self.dice.fork());
-        search.finish_level(self.job, Origin::Terms(polynomial), &order)?;
+        let (origin, one_level) = (Origin::Terms(polynomial), |search: &Search| !search.known.is_empty());
+        let search = Search::run(self.job, origin, &order, self.attempt, self.dice.fork(), |_| Ok(degrees), one_level)?;
+        // A resumed search may have had another main variable.
+        let is_main = |variable: &usize| {
+            search.remaining[*variable] == 0 && search.known.iter().all(|f| f.polynomial.degree(*variable) > 0)
+        };
+        let main = (0..search.remaining.len()).find(is_main).ok_or(Unlucky::Mismatch)?;
         let mut content = Polynomial::univariate(main, &[1.into()]);
         if search.remaining.iter().any(|&degree| degree > 0) {
             content = polynomial.coefficient_of(main, polynomial.degree(main));

@@ -1,0 +1,132 @@
+//! Boxes made of other boxes.
+
+use henselbox_kernel::Field;
+
+use super::{BlackBox, DECLINED, Evaluator, check_batch};
+use crate::Error;
+
+/// A product or an exact quotient of boxes, or a box under other names.
+///
+/// ```
+/// use henselbox::{Combined, Formula};
+///
+/// let (a, b): (Formula, Formula) = ("x^3 - y^3".parse()?, "x - y".parse()?);
+/// let answer = henselbox::factor(&Combined::quotient(&a, &b), &Default::default())?;
+/// assert_eq!(answer.to_string(), "(x^2 + x*y + y^2)");
+/// # Ok::<(), henselbox::Error>(())
+/// ```
+pub struct Combined<'a> {
+    names: Vec<String>,
+    parts: Vec<Part<'a>>,
+}
+
+struct Part<'a> {
+    source: &'a dyn BlackBox,
+    /// For each of its variables, the position in the whole.
+    positions: Vec<usize>,
+    role: Role,
+}
+
+#[derive(Clone, Copy)]
+enum Role {
+    Times,
+    Over,
+    /// Adds the first variable of the whole.
+    PlusFirst,
+}
+
+impl<'a> Combined<'a> {
+    /// a b. Variables are matched by name: those of `a`, and then the others of `b`.
+    pub fn product(a: &'a dyn BlackBox, b: &'a dyn BlackBox) -> Self {
+        Self::new(Vec::new(), &[(a, Role::Times), (b, Role::Times)])
+    }
+
+    /// a/b, with variables as for a product. If b does not divide a, factoring says so.
+    pub fn quotient(a: &'a dyn BlackBox, b: &'a dyn BlackBox) -> Self {
+        Self::new(Vec::new(), &[(a, Role::Times), (b, Role::Over)])
+    }
+
+    /// If `names` holds all the box's own, they are put in that order. Otherwise they replace
+    /// those, one for one.
+    ///
+    /// # Errors
+    /// If neither is possible.
+    pub fn renamed(source: &'a dyn BlackBox, names: Vec<String>) -> Result<Self, Error> {
+        let own = source.variables();
+        if own.iter().all(|name| names.contains(name)) {
+            return Ok(Self::new(names, &[(source, Role::Times)]));
+        }
+        if names.len() != own.len() {
+            return Err(Error::Input(format!("{} names are given for the variables {}", names.len(), own.join(", "))));
+        }
+        Ok(Self { parts: vec![Part { source, positions: (0..own.len()).collect(), role: Role::Times }], names })
+    }
+
+    /// A new first variable, plus the box.
+    pub(crate) fn plus_variable(name: String, source: &'a dyn BlackBox) -> Self {
+        Self::new(vec![name], &[(source, Role::PlusFirst)])
+    }
+
+    fn new(mut names: Vec<String>, parts: &[(&'a dyn BlackBox, Role)]) -> Self {
+        let mut position = |name: &String| {
+            names.iter().position(|other| other == name).unwrap_or_else(|| {
+                names.push(name.clone());
+                names.len() - 1
+            })
+        };
+        let parts = parts.iter().map(|&(source, role)| Part {
+            source,
+            positions: source.variables().iter().map(&mut position).collect(),
+            role,
+        });
+        Self { parts: parts.collect(), names }
+    }
+}
+
+impl BlackBox for Combined<'_> {
+    fn variables(&self) -> &[String] {
+        &self.names
+    }
+
+    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
+        let inner = self.parts.iter().map(|part| part.source.evaluator()).collect::<Result<_, _>>()?;
+        Ok(Box::new(CombinedEvaluator { whole: self, inner, field: None }))
+    }
+}
+
+struct CombinedEvaluator<'a> {
+    whole: &'a Combined<'a>,
+    inner: Vec<Box<dyn Evaluator + 'a>>,
+    field: Option<Field>,
+}
+
+impl Evaluator for CombinedEvaluator<'_> {
+    fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
+        let len = self.whole.names.len();
+        check_batch(points, values.len(), len)?;
+        let known = self.field.filter(|field| field.modulus() == prime);
+        let field = *self
+            .field
+            .insert(known.map_or_else(|| Field::new(prime), Ok).map_err(|error| Error::Input(error.to_string()))?);
+        let mut own = values.to_vec();
+        values.fill(1);
+        for (part, evaluator) in self.whole.parts.iter().zip(&mut self.inner) {
+            let selected =
+                points.chunks(len.max(1)).flat_map(|point| part.positions.iter().map(|&position| point[position]));
+            evaluator.evaluate(prime, &selected.collect::<Vec<_>>(), &mut own)?;
+            for (index, (value, &own)) in
+                values.iter_mut().zip(&own).enumerate().filter(|(_, (value, _))| **value < prime)
+            {
+                let (so_far, residue) = (field.residue(*value), field.residue(own));
+                *value = match part.role {
+                    // A declined point stays declined, and a value out of range stays a fault.
+                    _ if own >= prime => own,
+                    Role::Times => field.value(field.mul(so_far, residue)),
+                    Role::Over => field.div(so_far, residue).map_or(DECLINED, |quotient| field.value(quotient)),
+                    Role::PlusFirst => field.value(field.add(residue, field.residue(points[index * len]))),
+                };
+            }
+        }
+        Ok(())
+    }
+}

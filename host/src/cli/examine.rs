@@ -1,0 +1,99 @@
+//! `henselbox inspect` and `henselbox plugin check`.
+
+use std::fmt::Write;
+use std::time::{Duration, Instant};
+
+use henselbox::{BlackBox, DECLINED, Error, Number, Options, Plugin, Profile, split_names};
+use serde_json::json;
+
+/// The prime, and the time, that the speed of a plugin is measured with.
+const PRIME: u64 = (1 << 63) - 25;
+const TIMING: Duration = Duration::from_millis(200);
+
+const SLOW_PATH: &str = "\
+on the slow path: without wide arithmetic, 64-bit modular products take about 8x their native time, not 1.3x
+  in Rust, build with RUSTFLAGS='-C target-feature=+wide-arithmetic'
+  in other languages, use the imports mulmod and det";
+
+/// What is known of a box without lifting its factors, as text or as JSON.
+pub fn inspect(source: &dyn BlackBox, at: Option<&str>, options: &Options, as_json: bool) -> Result<String, Error> {
+    let names = source.variables();
+    let point = at.map(|text| point(text, names)).transpose()?;
+    let (profile, factors) = (henselbox::profile(source, options)?, henselbox::factor_boxes(source, options)?);
+    let gradient = point.map(|point| henselbox::gradient(source, &point, options)).transpose()?;
+    if as_json {
+        let factors = factors
+            .iter()
+            .map(|f| json!({"total_degree": f.total_degree, "degrees": f.degrees, "multiplicity": f.multiplicity}));
+        let mut object = json!({"variables": names, "zero": profile.is_none(), "factors": factors.collect::<Vec<_>>()});
+        if let Some(Profile { degrees, total_degree, homogeneous, .. }) = profile {
+            (object["degrees"], object["total_degree"], object["homogeneous"]) =
+                (json!(degrees), json!(total_degree), json!(homogeneous));
+        }
+        if let Some(gradient) = gradient {
+            object["value"] = json!(gradient.value.to_string());
+            object["derivatives"] = gradient.derivatives.iter().map(Number::to_string).collect();
+        }
+        return Ok(object.to_string());
+    }
+    let mut text = describe(names, profile.as_ref()) + &format!("\nfactors: {}", factors.len());
+    for factor in &factors {
+        let degrees = by_variable(names, &factor.degrees, factor.degrees.iter().map(|&degree| degree > 0));
+        let _ =
+            write!(text, "\n  total degree {}, multiplicity {}: {degrees}", factor.total_degree, factor.multiplicity);
+    }
+    if let Some(gradient) = gradient {
+        let _ = write!(
+            text,
+            "\nvalue: {}\nderivatives: {}",
+            gradient.value,
+            by_variable(names, &gradient.derivatives, std::iter::repeat(true))
+        );
+    }
+    Ok(text)
+}
+
+pub fn check(plugin: &Plugin, module: &[u8], options: &Options) -> Result<String, Error> {
+    let profile = describe(plugin.variables(), henselbox::profile(plugin, options)?.as_ref());
+    let (mut evaluator, start, mut probes, mut declined) = (plugin.evaluator()?, Instant::now(), 0usize, 0);
+    let mut coordinates = (1..)
+        .map(|count: u64| count.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23).wrapping_mul(count | 1) % PRIME);
+    while start.elapsed() < TIMING {
+        let mut values = vec![0; (probes / 4).clamp(1, 1024)];
+        let points: Vec<_> = coordinates.by_ref().take(values.len() * plugin.variables().len()).collect();
+        evaluator.evaluate(PRIME, &points, &mut values)?;
+        (probes, declined) =
+            (probes + values.len(), declined + values.iter().filter(|&&value| value == DECLINED).count());
+    }
+    Ok(format!(
+        "follows the ABI: yes\ndeterministic: yes\nbehaves as a polynomial: yes\nagrees across primes: yes\n{profile}\n\
+         probes per second: {:.1} on one thread\ndeclined points: {declined} of {probes}\nmultiplication: {}",
+        probes as f64 / start.elapsed().as_secs_f64(),
+        if plugin.multiplies_fast(module) { "fast" } else { SLOW_PATH },
+    ))
+}
+
+fn describe(names: &[String], profile: Option<&Profile>) -> String {
+    let Some(Profile { degrees, total_degree, homogeneous, .. }) = profile else { return "zero: yes".into() };
+    let (degrees, homogeneous) =
+        (by_variable(names, degrees, std::iter::repeat(true)), if *homogeneous { "yes" } else { "no" });
+    format!("zero: no\ntotal degree: {total_degree}\ndegrees: {degrees}\nhomogeneous: {homogeneous}")
+}
+
+fn by_variable(names: &[String], values: &[impl std::fmt::Display], shown: impl Iterator<Item = bool>) -> String {
+    let pairs = names.iter().zip(values).zip(shown).filter(|(_, shown)| *shown);
+    pairs.map(|((name, value), _)| format!("{name} {value}")).collect::<Vec<_>>().join(", ")
+}
+
+/// `1,2/3` in the order of the variables, or `y=2/3,x=1`.
+fn point(text: &str, names: &[String]) -> Result<Vec<Number>, Error> {
+    let parts = split_names(text);
+    if !text.contains('=') {
+        return parts.iter().map(|part| part.parse()).collect();
+    }
+    let pairs: Vec<_> = parts.iter().filter_map(|part| part.split_once('=')).collect();
+    let coordinate =
+        |name: &String| pairs.iter().find(|pair| pair.0.trim() == name).filter(|_| parts.len() == names.len());
+    let incomplete = || Error::Input(format!("--at must give each of {} once", names.join(", ")));
+    names.iter().map(|name| coordinate(name).ok_or_else(incomplete)?.1.parse()).collect()
+}

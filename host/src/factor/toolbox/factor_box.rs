@@ -1,0 +1,152 @@
+//! Kaltofen and Trager's boxes for the factors.
+//!
+//! Moving every variable along a random direction, by a new variable x, makes each factor's leading
+//! coefficient in x a constant. So one image in Z\[x\] shows all factors, and lifting it along a
+//! line evaluates them anywhere, at a scale that never changes.
+
+use std::sync::Arc;
+
+use henselbox_kernel::{Field, Residue};
+
+use crate::blackbox::{Sheared, check_batch};
+use crate::error::{Attempt, Failure, Unlucky, ensure};
+use crate::factor::degrees::Degrees;
+use crate::factor::image::{self, Image};
+use crate::factor::is_zero;
+use crate::factor::line::Base;
+use crate::factor::quotient::{Origin, Subject};
+use crate::job::{Dice, Job, Prober};
+use crate::{BlackBox, DECLINED, Error, Evaluator, Options};
+
+/// The bits of the coordinates of the direction and of α, and what each failure adds.
+const POINT_BITS: u32 = 18;
+const WIDENING_BITS: u32 = 12;
+
+/// One irreducible factor of a box, times a fixed nonzero rational, as a box of its own.
+/// A probe of it takes about d^2 probes of the original, for total degree d.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct FactorBox<'a> {
+    /// The power to which it divides the original.
+    pub multiplicity: u32,
+    /// Its degree in each variable.
+    pub degrees: Vec<u32>,
+    /// Its total degree.
+    pub total_degree: u32,
+    index: usize,
+    shared: Arc<Shared<'a>>,
+}
+
+struct Shared<'a> {
+    sheared: Sheared<'a>,
+    options: Options,
+    degrees: Vec<u32>,
+    alpha: Vec<u64>,
+    images: Vec<Image>,
+}
+
+/// The irreducible factors of a box, by degree, without their terms. Zero has none.
+///
+/// They are confirmed along one random line, not verified as [`factor`](crate::factor)'s are.
+///
+/// # Errors
+/// If the total degree exceeds `max_degree`; otherwise as [`factor`](crate::factor).
+pub fn factor_boxes<'a>(source: &'a dyn BlackBox, options: &Options) -> Result<Vec<FactorBox<'a>>, Error> {
+    super::run(source, options, |prober, attempt, dice| {
+        if is_zero(prober, dice)? {
+            return Ok(Vec::new());
+        }
+        let (len, bits) = (prober.variables(), POINT_BITS + WIDENING_BITS * attempt);
+        let sheared = Sheared::new(source, dice.alpha(len, bits)?);
+        let options = Options { seed: Some(prober.job.seed), ..options.clone() };
+        let mut shared =
+            Shared { sheared, options, degrees: Vec::new(), alpha: dice.alpha(len + 1, bits)?, images: Vec::new() };
+        shared.degrees = shared.with_subject(|_, prober| Ok(Degrees::discover(prober, dice)?.highest))?;
+        if shared.degrees.iter().all(|&degree| degree == 0) {
+            return Ok(Vec::new());
+        }
+        ensure(shared.degrees[len] > 0, Unlucky::DegenerateImage)?;
+        shared.images = shared.with_subject(|subject, _| image::factor_at(subject, &shared.alpha, len, dice))?;
+        let degrees = shared.with_base(dice.prime(&prober.job.meter), |base| factor_degrees(base, dice))?;
+        let shared = Arc::new(shared);
+        let factor = |(index, (total_degree, degrees))| FactorBox {
+            multiplicity: shared.images[index as usize].multiplicity,
+            degrees,
+            total_degree,
+            index,
+            shared: shared.clone(),
+        };
+        let mut factors: Vec<_> = degrees.into_iter().enumerate().map(factor).collect();
+        factors.sort_by_key(|factor| {
+            (factor.total_degree, std::cmp::Reverse(factor.degrees.clone()), factor.multiplicity)
+        });
+        Ok(factors)
+    })
+}
+
+/// The total degree of each factor, and its degree in each variable.
+fn factor_degrees(base: &Base, dice: &mut Dice) -> Attempt<Vec<(u32, Vec<u32>)>> {
+    let (field, len) = (base.quotient.field(), base.main);
+    let direction = [dice.point(field, len), vec![Residue::ZERO]].concat();
+    let mut degrees: Vec<_> =
+        base.along(&direction, dice.axes(field))?.iter().map(|table| (table.height() as u32 - 1, Vec::new())).collect();
+    for variable in 0..len {
+        let shapes = base.shapes(variable, dice.axes(field))?;
+        degrees.iter_mut().zip(shapes).for_each(|((_, degrees), shape)| degrees.push(shape.height() as u32 - 1));
+        // A factor that is constant along the direction is missing from this sum.
+        let sum: u32 =
+            degrees.iter().zip(&base.multiplicities).map(|((_, degrees), times)| degrees[variable] * times).sum();
+        ensure(sum == base.quotient.degrees[variable], Unlucky::DegenerateImage)?;
+    }
+    ensure(
+        degrees.iter().zip(&base.starts).all(|((total, _), start)| *total as usize + 1 == start.len()),
+        Unlucky::DegenerateImage,
+    )?;
+    Ok(degrees)
+}
+
+impl Shared<'_> {
+    fn with_subject<T>(&self, work: impl FnOnce(&Subject, &Prober) -> Attempt<T>) -> Attempt<T> {
+        let job = Job::new(self.sheared.variables(), &self.options)?;
+        let prober = Prober::new(&job, &self.sheared);
+        work(&Subject { job: &job, origin: Origin::Probes(&prober), known: &[], degrees: &self.degrees }, &prober)
+    }
+
+    fn with_base<T>(&self, field: Field, work: impl FnOnce(&Base) -> Attempt<T>) -> Attempt<T> {
+        self.with_subject(|subject, _| {
+            work(&Base::new(subject.modulo(field), self.sheared.line(), &self.alpha, &self.images)?)
+        })
+    }
+}
+
+impl BlackBox for FactorBox<'_> {
+    fn variables(&self) -> &[String] {
+        &self.shared.sheared.variables()[..self.degrees.len()]
+    }
+
+    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
+        Ok(Box::new(self))
+    }
+}
+
+impl Evaluator for &FactorBox<'_> {
+    fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
+        check_batch(points, values.len(), self.degrees.len())?;
+        let field = Field::new(prime).map_err(|error| Error::Input(error.to_string()))?;
+        let axes = Dice::new(prime).axes(&field);
+        let declined_if_unlucky = |result: Attempt<()>| match result {
+            Err(Failure::Fatal(error)) => Err(error),
+            _ => Ok(()),
+        };
+        values.fill(DECLINED);
+        declined_if_unlucky(self.shared.with_base(field, |base| {
+            for (point, value) in points.chunks(self.degrees.len()).zip(values) {
+                let target: Vec<_> = point.iter().chain([&0]).map(|&coordinate| field.residue(coordinate)).collect();
+                declined_if_unlucky(
+                    base.factors_at(&target, axes).map(|factors| *value = field.value(factors[self.index][0])),
+                )?;
+            }
+            Ok(())
+        }))
+    }
+}
