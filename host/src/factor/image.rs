@@ -5,6 +5,7 @@ use henselbox_kernel::owned::zeros;
 use henselbox_kernel::{Field, Residue, poly, vector};
 
 use super::quotient::{Origin, Subject};
+use crate::Polynomial;
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::integer::{Remainders, reduce};
 use crate::job::Dice;
@@ -18,8 +19,12 @@ pub(crate) struct Image {
 }
 
 pub(super) fn factor_at(subject: &Subject, alpha: &[u64], main: usize, dice: &mut Dice) -> Attempt<Vec<Image>> {
+    let parts = match subject.origin {
+        Origin::Probes(_) => square_free_parts(subject, alpha, main, dice)?,
+        Origin::Terms(_) => exact_parts(subject, alpha, main, dice)?,
+    };
     let mut images = Vec::new();
-    for (part, multiplicity) in square_free_parts(subject, alpha, main, dice)? {
+    for (part, multiplicity) in parts {
         let factors = zx::factor(&part, &mut dice.rng, &subject.job.options.cancel)?;
         images.extend(factors.into_iter().map(|coefficients| Image { coefficients, multiplicity }));
     }
@@ -28,6 +33,32 @@ pub(super) fn factor_at(subject: &Subject, alpha: &[u64], main: usize, dice: &mu
 
 pub(super) fn point_modulo(field: &Field, alpha: &[u64]) -> Vec<Residue> {
     alpha.iter().map(|&coordinate| field.residue(coordinate)).collect()
+}
+
+/// The terms of an expanded polynomial give the image itself, at half the primes of a monic one.
+fn exact_parts(subject: &Subject, alpha: &[u64], main: usize, dice: &mut Dice) -> Attempt<Vec<(Zx, u32)>> {
+    let (mut remainders, mut guess) = (Remainders::unknown(subject.degrees[main] as usize + 1), None::<Zx>);
+    loop {
+        subject.job.tick()?;
+        let field = dice.prime(&subject.job.meter);
+        let mut image = subject.modulo(field).on_axis(
+            &point_modulo(&field, alpha),
+            main,
+            &[field.one()],
+            dice.axes(&field)[0],
+            false,
+        )?;
+        if let Some(exact) = guess.filter(|guess| zx::modulo(&field, guess) == image) {
+            let (exact, mut scratch) = (zx::primitive(exact), zeros(poly::square_free_scratch(image.len()))?);
+            if poly::square_free_part(&field, &mut image, &mut scratch)? == exact.len() {
+                return Ok(vec![(exact, 1)]);
+            }
+            let origin = Origin::Terms(&Polynomial::univariate(main, &exact));
+            return square_free_parts(&Subject { origin, ..*subject }, alpha, main, dice);
+        }
+        remainders.include(&field, &image)?;
+        guess = remainders.integers();
+    }
 }
 
 /// One square-free part, known modulo some primes.

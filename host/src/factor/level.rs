@@ -5,7 +5,7 @@ use henselbox_kernel::{Field, Residue};
 use super::image::{self, Image};
 use super::line::Base;
 use super::order::Order;
-use super::quotient::{Origin, Subject};
+use super::quotient::{Origin, Source, Subject};
 use super::step::Step;
 use crate::error::Attempt;
 use crate::integer::Remainders;
@@ -83,7 +83,7 @@ impl Level {
 fn alpha_bits(subject: &Subject, order: &Order) -> u32 {
     let dense: f64 = order.lifted.iter().map(|&variable| f64::from(subject.degrees[variable] + 1).log2()).sum();
     let terms = match subject.origin {
-        Origin::Terms(polynomial) => dense.min((polynomial.len() as f64).log2() - 4.0),
+        Origin::Terms(polynomial) => dense.min((polynomial.len() as f64).log2() / 2.0 - 4.0),
         Origin::Probes(_) => dense,
     };
     (terms.max(2.0 * (subject.degrees.len() as f64).log2()) as u32 + 8).clamp(11, ALPHA_BITS)
@@ -119,7 +119,12 @@ impl Lifting {
         let images =
             self.factors.iter().map(|f| f.coefficients.len() / (f.monomials.bound(order.main) as usize + 1)).max();
         let line: usize = order.lifted.iter().map(|&variable| degree(variable)).sum();
-        images.unwrap_or(0) * degree(order.lifted[self.steps]) > 2 * line
+        let saved = match base.quotient.source {
+            Source::Probes { .. } => degree(order.lifted[self.steps]) * images.unwrap_or(0),
+            // A row of the line reads every exponent of every term, and an image takes one product a term.
+            Source::Terms(_) => images.unwrap_or(0) / 16,
+        };
+        saved > 2 * line
     }
 }
 

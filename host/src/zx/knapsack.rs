@@ -10,7 +10,7 @@ use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
 use super::Zx;
-use super::arithmetic::{Reduced, product};
+use super::arithmetic::{Reduced, norm_bits, product};
 use super::lll::Lattice;
 use super::recombine::Recombination;
 use crate::Cancel;
@@ -78,6 +78,31 @@ fn separate(state: &Recombination, mut classes: Vec<Vec<usize>>) -> Option<Vec<Z
     Some(factors)
 }
 
+/// The bits of a modulus at which the first few columns should tell `count` factors apart.
+pub(super) fn likely_precision(f: &[IBig], count: usize) -> usize {
+    let depth = 4.min(f.len() - 2);
+    bound_bits(f, depth).min(bound_bits(f, f.len() - 2 - depth)) + 2 * count + 4 * FEED_BITS
+}
+
+/// A bound on the bits of coefficient j of f g'/g.
+///
+/// Each root z of g adds a coefficient of f/(x - z). That is a sum over the coefficients of f above
+/// j, which rises with |z|, and also one over the others, which falls. So the larger of the two
+/// sums, at any radius, bounds it. Bisection finds a good radius.
+fn bound_bits(f: &[IBig], j: usize) -> usize {
+    let largest_term = |range: std::ops::Range<usize>, radius: f64| {
+        let terms = range.filter(|&i| !f[i].is_zero());
+        terms.map(|i| f[i].bit_len() as f64 + 1.0 + (i as f64 - j as f64 - 1.0) * radius).fold(f64::MIN, f64::max)
+    };
+    let (mut radius, mut step, mut best) = (0.0, 2.0 * norm_bits(f) as f64, f64::MAX);
+    while step * f.len() as f64 > 0.5 {
+        let (rising, falling) = (largest_term(j + 1..f.len(), radius), largest_term(0..j + 1, radius));
+        (best, step) = (best.min(rising.max(falling)), step / 2.0);
+        radius += if rising < falling { step } else { -step };
+    }
+    best.max(0.0).ceil() as usize + 2 * f.len().bit_len()
+}
+
 /// One coefficient of f h'/h for every h, and how many leading bits cancel for a true factor.
 struct Column {
     values: Vec<UBig>,
@@ -96,26 +121,6 @@ struct Columns<'a> {
 impl<'a> Columns<'a> {
     fn new(state: &'a Recombination) -> Self {
         Self { state, remaining: 0..state.rest.len() - 1, ends: [vec![Vec::new()], vec![Vec::new()]] }
-    }
-
-    /// A bound on the bits of coefficient j of f g'/g.
-    ///
-    /// Each root z of g adds a coefficient of f/(x - z). That is a sum over the coefficients of f
-    /// above j, which rises with |z|, and also one over the others, which falls. So the larger of
-    /// the two sums, at any radius, bounds it. Bisection finds a good radius.
-    fn bound_bits(&self, j: usize) -> usize {
-        let f = &self.state.rest;
-        let largest_term = |range: std::ops::Range<usize>, radius: f64| {
-            let terms = range.filter(|&i| !f[i].is_zero());
-            terms.map(|i| f[i].bit_len() as f64 + 1.0 + (i as f64 - j as f64 - 1.0) * radius).fold(f64::MIN, f64::max)
-        };
-        let (mut radius, mut step, mut best) = (0.0, self.state.modulus.value.bit_len() as f64, f64::MAX);
-        while step * f.len() as f64 > 0.5 {
-            let (rising, falling) = (largest_term(j + 1..f.len(), radius), largest_term(0..j + 1, radius));
-            (best, step) = (best.min(rising.max(falling)), step / 2.0);
-            radius += if rising < falling { step } else { -step };
-        }
-        best.max(0.0).ceil() as usize + 2 * f.len().bit_len()
     }
 
     /// The first `len` coefficients of f h'/h, from the low end or the high.
@@ -142,7 +147,7 @@ impl Iterator for Columns<'_> {
 
     fn next(&mut self) -> Option<Column> {
         let (first, last) = (self.remaining.clone().next()?, self.remaining.end - 1);
-        let bounds = [first, last].map(|j| self.bound_bits(j));
+        let bounds = [first, last].map(|j| bound_bits(&self.state.rest, j));
         // The low end is out of reach if p divides the constant term.
         let divisible = self.state.modulus.inverse(&self.state.rest[0]).is_none();
         let high = divisible || bounds[1] <= bounds[0];

@@ -48,18 +48,16 @@ pub(crate) fn factor(f: &[IBig], rng: &mut impl Rng, cancel: &Cancel) -> Attempt
     Ok(factors)
 }
 
-/// More primes are tried while the local factors outnumber the tries by this much.
-const FACTORS_PER_PRIME: usize = 4;
-const MAX_GOOD_PRIMES: usize = 4;
+/// Another prime may prove irreducibility, or give fewer local factors. The search ends after so
+/// many that did neither.
+const PATIENCE: usize = 2;
 const MAX_PRIMES: usize = 200;
 
 fn factor_dense(f: Zx, rng: &mut impl Rng, cancel: &Cancel) -> Attempt<Vec<Zx>> {
     let degree = f.len() - 1;
-    let (mut possible, mut best, mut good) = (DegreeSet::all(degree), None::<(Ring, LocalFactors)>, 0);
+    let (mut possible, mut best, mut idle) = (DegreeSet::all(degree), None::<(Ring, LocalFactors)>, 0);
     for tries in 0..MAX_PRIMES as u32 {
-        let enough =
-            |(_, local): &(_, LocalFactors)| good >= MAX_GOOD_PRIMES || local.count() <= FACTORS_PER_PRIME * (good + 1);
-        if possible.is_trivial() || best.as_ref().is_some_and(enough) {
+        if possible.is_trivial() || idle == PATIENCE {
             break;
         }
         // Small primes factor faster. They grow in case the discriminant has very many of them.
@@ -68,9 +66,11 @@ fn factor_dense(f: Zx, rng: &mut impl Rng, cancel: &Cancel) -> Attempt<Vec<Zx>> 
         if poly::trim(&image).len() == f.len()
             && let Some(local) = LocalFactors::new(&ring, image, cancel)?
         {
+            let before = possible.len();
             possible.restrict(&local);
-            good += 1;
-            if best.as_ref().is_none_or(|(_, best)| local.count() < best.count()) {
+            let is_best = best.as_ref().is_none_or(|(_, best)| local.count() < best.count());
+            idle = if is_best || possible.len() < before { 0 } else { idle + 1 };
+            if is_best {
                 best = Some((ring, local));
             }
         }

@@ -13,6 +13,8 @@ use crate::integer::balance;
 
 /// Subsets of one size are tried only if there are at most so many.
 const MAX_SUBSETS: usize = 3000;
+/// With more local factors than this, subsets should first thin them out.
+const MAX_EARLY_FACTORS: usize = 64;
 /// The lattice needs a precision polynomial in the input. Doubling this often passes any real need.
 const MAX_DOUBLINGS: usize = 12;
 
@@ -26,8 +28,17 @@ pub(super) fn recombine(
 ) -> Attempt<Vec<Zx>> {
     // Mignotte: a factor of at most half the degree, scaled to f's leading coefficient, is this short.
     let mut bits = norm_bits(&f) + f.len() / 2 + 2;
-    let (modulus, lifted) = hensel::lift(&f, ring, &local, bits, cancel)?;
+    let likely = Some(knapsack::likely_precision(&f, local.len()))
+        .filter(|likely| 3 * likely < bits && local.len() < MAX_EARLY_FACTORS);
+    let (modulus, lifted) = hensel::lift(&f, ring, &local, likely.unwrap_or(bits), cancel)?;
     let mut state = Recombination { rest: f, modulus, lifted, local, found: Vec::new() };
+    // Far less precision is often enough for the lattice to prove f irreducible, or to find small factors.
+    if likely.is_some() {
+        if let Some(factors) = knapsack::solve(&state, cancel)? {
+            return Ok(factors);
+        }
+        (state.modulus, state.lifted) = hensel::lift(&state.rest, ring, &state.local, bits, cancel)?;
+    }
     if state.try_subsets(possible, cancel)? {
         state.found.push(state.rest);
         return Ok(state.found);

@@ -11,15 +11,22 @@ use crate::error::Attempt;
 use crate::job::{Dice, Job};
 use crate::zx::{DegreeSet, LocalFactors};
 
+/// From this sum of degrees on, an image over Z costs more than the test.
+const HIGH_DEGREE: u64 = 600;
 /// The test gives up after so many images in a row that rule nothing out.
-const PATIENCE: usize = 2;
+const PATIENCE: usize = 5;
 
 /// Whether a polynomial that no integer or variable divides is shown to be irreducible.
 pub(super) fn is_proven(job: &Job, polynomial: &Polynomial, dice: &mut Dice) -> Attempt<bool> {
     let bounds: Vec<_> = polynomial.monomials.bounds().collect();
     let Some(&(x, degree)) = bounds.iter().min_by_key(|&&(_, degree)| degree) else { return Ok(false) };
-    // With one variable, the univariate factorizer makes the same test.
-    let (mut possible, mut idle) = (DegreeSet::all(degree as usize), if bounds.len() == 1 { PATIENCE } else { 0 });
+    if degree > 1 && super::polygon::is_irreducible(polynomial) {
+        return Ok(true);
+    }
+    // The factorizer of the image in Z[x] makes the same test, so it is made here only where that
+    // image would have very long coefficients.
+    let others: u64 = bounds.iter().filter(|bound| bound.0 != x).map(|&(_, degree)| u64::from(degree)).sum();
+    let (mut possible, mut idle) = (DegreeSet::all(degree as usize), if others < HIGH_DEGREE { PATIENCE } else { 0 });
     while !possible.is_trivial() {
         if idle == PATIENCE {
             return Ok(false);
@@ -38,7 +45,7 @@ pub(super) fn is_proven(job: &Job, polynomial: &Polynomial, dice: &mut Dice) -> 
 }
 
 /// Whether no factor is free of `x`. Such a factor divides every coefficient of a power of x.
-fn is_primitive(job: &Job, polynomial: &Polynomial, x: usize, dice: &mut Dice) -> Attempt<bool> {
+pub(super) fn is_primitive(job: &Job, polynomial: &Polynomial, x: usize, dice: &mut Dice) -> Attempt<bool> {
     let (monomials, width) = (&polynomial.monomials, polynomial.degree(x) as usize + 1);
     if polynomial.terms_by_power(x).contains(&1) {
         return Ok(true);

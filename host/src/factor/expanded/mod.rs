@@ -2,9 +2,11 @@
 
 mod irreducible;
 mod lattice;
+mod polygon;
 
 use lattice::Lattice;
 
+use super::Image;
 use super::degrees::Degrees;
 use super::quotient::Origin;
 use super::search::Search;
@@ -86,8 +88,7 @@ impl Work<'_> {
         Ok(())
     }
 
-    /// The caller's choice, or else the variable that splits the terms most evenly: the fullest
-    /// coefficient sets the number of images.
+    /// The caller's choice, or else the variable with which lifting should be fastest.
     fn main_variable(&self, polynomial: &Polynomial) -> Attempt<usize> {
         let wanted = self.job.order.iter().copied().find(|&variable| polynomial.degree(variable) > 0);
         let allowed = polynomial
@@ -97,7 +98,7 @@ impl Work<'_> {
             .filter(|&variable| wanted.is_none_or(|wanted| wanted == variable));
         let usable =
             allowed.filter(|&variable| self.job.options.method != Method::Mtshl || is_monic(polynomial, variable));
-        usable.min_by_key(|&variable| polynomial.terms_by_power(variable).into_iter().max()).ok_or_else(|| {
+        usable.min_by_key(|&variable| lifting_cost(polynomial, variable) as u64).ok_or_else(|| {
             let tried = wanted.map_or("every variable", |wanted| &self.job.variables[wanted]);
             Error::Input(format!("--method mtshl needs a monic polynomial, but the leading coefficient in {tried} has variables: use cmshl")).into()
         })
@@ -105,17 +106,37 @@ impl Work<'_> {
 
     /// Finds the factors that involve `main`, and returns the content.
     fn lift(&mut self, polynomial: &Polynomial, degrees: Degrees, main: usize) -> Attempt<Polynomial> {
-        self.job.meter.note_method(if self.job.options.method == Method::Mtshl { "mtshl" } else { "cmshl" });
         let order: Vec<_> =
             std::iter::once(main).chain(self.job.order.iter().copied().filter(|&other| other != main)).collect();
-        let (origin, one_level) = (Origin::Terms(polynomial), |search: &Search| !search.known.is_empty());
-        let search = Search::run(self.job, origin, &order, self.attempt, self.dice.fork(), |_| Ok(degrees), one_level)?;
+        // With one simple univariate factor and no content, there is nothing to lift.
+        let is_primitive = self.job.options.method == Method::Auto
+            && irreducible::is_primitive(self.job, polynomial, main, self.dice)?;
+        let is_whole = |search: &Search| {
+            let level = search.level.as_ref().filter(|level| is_primitive && level.order.main == main);
+            level.is_some_and(|level| matches!(level.images[..], [Image { multiplicity: 1, .. }]))
+        };
+        let is_finished = |search: &Search| !search.known.is_empty() || is_whole(search);
+        let search = Search::run(
+            self.job,
+            Origin::Terms(polynomial),
+            &order,
+            self.attempt,
+            self.dice.fork(),
+            |_| Ok(degrees),
+            is_finished,
+        )?;
+        let mut content = Polynomial::univariate(main, &[1.into()]);
+        if is_whole(&search) {
+            self.job.meter.note_method("irreducibility test");
+            self.found.push(Factor { polynomial: polynomial.clone(), multiplicity: 1 });
+            return Ok(content);
+        }
+        self.job.meter.note_method(if self.job.options.method == Method::Mtshl { "mtshl" } else { "cmshl" });
         // A resumed search may have had another main variable.
         let is_main = |variable: &usize| {
             search.remaining[*variable] == 0 && search.known.iter().all(|f| f.polynomial.degree(*variable) > 0)
         };
         let main = (0..search.remaining.len()).find(is_main).ok_or(Unlucky::Mismatch)?;
-        let mut content = Polynomial::univariate(main, &[1.into()]);
         if search.remaining.iter().any(|&degree| degree > 0) {
             content = polynomial.coefficient_of(main, polynomial.degree(main));
             for Factor { polynomial, multiplicity } in &search.known {
@@ -128,6 +149,17 @@ impl Work<'_> {
         self.found.extend(search.known);
         Ok(content)
     }
+}
+
+/// About how many nanoseconds lifting takes with this main variable. A low degree makes each image
+/// cheap, but leaves more terms to a coefficient, and so takes more images.
+fn lifting_cost(polynomial: &Polynomial, main: usize) -> f64 {
+    let width = f64::from(polynomial.degree(main)) + 1.0;
+    let images = (polynomial.terms_by_power(main).into_iter().max().unwrap_or(0) as f64).sqrt();
+    let heights =
+        polynomial.monomials.bounds().filter(|bound| bound.0 != main).map(|(_, degree)| f64::from(degree) + 1.0);
+    let per_image: f64 = heights.map(|height| polynomial.len() as f64 + 3.0 * width * height * (width + height)).sum();
+    images * per_image + 1500.0 * width * width
 }
 
 /// Whether the leading coefficient in `variable` is an integer.

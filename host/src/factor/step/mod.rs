@@ -129,8 +129,8 @@ impl Step<'_> {
         let (quotient, job) = (&self.base.quotient, self.base.quotient.job);
         let mut tracks =
             supports.par_iter().map(|support| support.track(&quotient.ring, images)).collect::<Attempt<Vec<_>>>()?;
-        let source = match &quotient.source {
-            Source::Terms(terms) => Images::Direct(Direct::new(self, terms, beta, images, dice)?),
+        let mut source = match &quotient.source {
+            Source::Terms(terms) => Images::Direct(Direct::new(self, terms, beta, images, dice)),
             Source::Probes { prober, divisors } => {
                 Images::Probed(Sampler::new(self, prober, divisors, factors, &tracks, beta, images, dice)?)
             }
@@ -163,9 +163,9 @@ impl Step<'_> {
 
 impl Images<'_> {
     /// The values of the stage's unknown cells, image by image, in batches.
-    fn fetch(&self, stage: &Stage, images: Range<usize>, dice: &mut Dice) -> Attempt<Vec<Vec<Residue>>> {
+    fn fetch(&mut self, stage: &Stage, images: Range<usize>, dice: &mut Dice) -> Attempt<Vec<Vec<Residue>>> {
         match self {
-            Self::Direct(direct) => stage.in_batches(images, 16, |batch| direct.images(stage, batch)),
+            Self::Direct(direct) => direct.images(stage, images),
             Self::Probed(sampler) => sampler.images(stage, images, dice),
         }
     }

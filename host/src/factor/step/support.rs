@@ -97,8 +97,9 @@ impl Support {
     /// The values of the cells that are known from the start.
     pub fn track(&self, ring: &Ring, images: usize) -> Attempt<Track> {
         let values = |column: &Column| {
-            let known =
-                |cell: &Cell| geometric_sums(ring, &column.nodes, cell.coefficients.as_deref().unwrap_or(&[]), images);
+            let known = |cell: &Cell| {
+                geometric_sums(ring, &column.nodes, &mut cell.coefficients.clone().unwrap_or_default(), images)
+            };
             column.cells.iter().map(known).collect()
         };
         Ok(Track { columns: self.columns.par_iter().map(values).collect::<Attempt<_>>()? })

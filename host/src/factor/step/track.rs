@@ -18,15 +18,19 @@ pub(super) struct Track {
     pub columns: Vec<Vec<Vec<Residue>>>,
 }
 
-impl Track {
-    /// The track of a known polynomial, in powers of x and y.
-    pub fn of_terms(step: &Step, terms: &Modular<&Monomials>, beta: &[Residue], images: usize) -> Attempt<Self> {
-        let (base, monomials) = (step.base, terms.monomials);
+/// A known polynomial in powers of x and y, whose track can be continued.
+pub(super) struct Known {
+    pub track: Track,
+    /// For each cell, the nodes of its terms, and the terms in the last image so far.
+    cells: Vec<Vec<[Vec<Residue>; 2]>>,
+    pub images: usize,
+}
+
+impl Known {
+    pub fn new(step: &Step, terms: &Modular<&Monomials>, beta: &[Residue]) -> Self {
+        let (base, monomials, field) = (step.base, terms.monomials, step.base.quotient.field());
         let free = [step.lifted, &[base.main, step.variable]].concat();
-        let (nodes, weights) = (
-            monomials.values(base.quotient.field(), beta),
-            terms.term_values(base.quotient.field(), &base.alpha, &free),
-        );
+        let (nodes, weights) = (monomials.values(field, beta), terms.term_values(field, &base.alpha, &free));
         let (column, row) = (monomials.exponent_of(base.main), monomials.exponent_of(step.variable));
         let mut cells = vec![Vec::<[Vec<Residue>; 2]>::new(); monomials.bound(base.main) as usize + 1];
         for (index, (node, weight)) in nodes.into_iter().zip(weights).enumerate() {
@@ -34,13 +38,45 @@ impl Track {
             if column.len() <= row {
                 column.resize_with(row + 1, Default::default);
             }
-            column[row][0].push(node);
-            column[row][1].push(weight);
+            let [nodes, weights] = &mut column[row];
+            // Sorted terms put equal monomials side by side, at least in the early steps.
+            match weights.last_mut().filter(|_| nodes.last() == Some(&node)) {
+                Some(last) => *last = field.add(*last, weight),
+                None => {
+                    nodes.push(node);
+                    weights.push(weight);
+                }
+            }
         }
-        let values = |[nodes, weights]: &[Vec<Residue>; 2]| geometric_sums(&base.quotient.ring, nodes, weights, images);
-        Ok(Self {
-            columns: cells.par_iter().map(|column| column.iter().map(values).collect()).collect::<Attempt<_>>()?,
+        Self {
+            track: Track { columns: cells.iter().map(|column| vec![Vec::new(); column.len()]).collect() },
+            cells,
+            images: 0,
+        }
+    }
+
+    /// Continues the track to at least `needed` images, and at most `most`.
+    pub fn reach(&mut self, ring: &Ring, needed: usize, most: usize) -> Attempt<()> {
+        if needed <= self.images {
+            return Ok(());
+        }
+        let more = (needed - self.images).max(self.images / 3).max(8).next_multiple_of(4);
+        let more = if more < TREE_CUTOFF { more.min(most - self.images) } else { most - self.images };
+        self.images += more;
+        self.track.columns.par_iter_mut().zip(&mut self.cells).try_for_each(|(column, cells)| {
+            column.iter_mut().zip(cells).try_for_each(|(values, [nodes, terms])| {
+                geometric_sums(ring, nodes, terms, more).map(|sums| values.extend(sums))
+            })
         })
+    }
+}
+
+impl Track {
+    /// The whole track of a known polynomial, in powers of x and y.
+    pub fn of_terms(step: &Step, terms: &Modular<&Monomials>, beta: &[Residue], images: usize) -> Attempt<Self> {
+        let mut known = Known::new(step, terms, beta);
+        known.reach(&step.base.quotient.ring, images, images)?;
+        Ok(known.track)
     }
 
     pub fn height(&self) -> usize {
@@ -78,8 +114,14 @@ impl Track {
 }
 
 /// For k from 1 to `len`, the sum of each weight times its node to the power k.
-/// With no weights there are no values.
-pub(super) fn geometric_sums(ring: &Ring, nodes: &[Residue], weights: &[Residue], len: usize) -> Attempt<Vec<Residue>> {
+/// With no weights there are no values. If `len` is a multiple of 4 below the cutoff, the weights
+/// become those that continue the sequence.
+pub(super) fn geometric_sums(
+    ring: &Ring,
+    nodes: &[Residue],
+    weights: &mut [Residue],
+    len: usize,
+) -> Attempt<Vec<Residue>> {
     let field = &{ *ring.field() };
     if weights.is_empty() {
         return Ok(Vec::new());
@@ -87,18 +129,15 @@ pub(super) fn geometric_sums(ring: &Ring, nodes: &[Residue], weights: &[Residue]
     let mut sums = zeros(len)?;
     if len < TREE_CUTOFF {
         // Four powers of each node at a time, so that most of the work is dot products.
-        let (mut terms, mut powers) = (weights.to_vec(), nodes[..weights.len()].repeat(4));
-        for index in weights.len()..powers.len() {
-            powers[index] = field.mul(powers[index], powers[index - weights.len()]);
+        let (count, mut powers) = (weights.len(), nodes[..weights.len()].repeat(4));
+        for index in count..powers.len() {
+            powers[index] = field.mul(powers[index], powers[index - count]);
         }
         for four in sums.chunks_mut(4) {
             four.iter_mut()
-                .zip(powers.chunks(terms.len()))
-                .for_each(|(sum, powers)| *sum = vector::dot(field, &terms, powers));
-            terms
-                .iter_mut()
-                .zip(&powers[3 * weights.len()..])
-                .for_each(|(term, &power)| *term = field.mul(*term, power));
+                .zip(powers.chunks(count))
+                .for_each(|(sum, powers)| *sum = vector::dot(field, weights, powers));
+            weights.iter_mut().zip(&powers[3 * count..]).for_each(|(term, &power)| *term = field.mul(*term, power));
         }
         return Ok(sums);
     }
