@@ -2,14 +2,21 @@
 //! naive model's. Fuzz targets feed them libFuzzer's bytes; property tests feed them seeded ones.
 
 mod bivariate;
+mod c_abi;
+mod factoring;
 mod field;
 mod model;
 mod source;
+mod sparse;
+mod text;
 mod univariate;
 mod vandermonde;
 
 pub use bivariate::{hensel, interpolation};
+pub use c_abi::c_abi;
+pub use factoring::{factorization, reconstruction, zx};
 pub use field::montgomery;
 pub use source::Source;
+pub use text::parser;
 pub use univariate::univariate;
 pub use vandermonde::vandermonde;

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use arbitrary::Unstructured;
+use dashu_int::{IBig, UBig};
 use henselbox_kernel::{Error, Field, Residue, prime};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
@@ -34,6 +35,19 @@ impl<'a> Source<'a> {
 
     pub(crate) fn word(&mut self) -> u64 {
         self.bytes.arbitrary().unwrap()
+    }
+
+    /// All the bytes that are left.
+    pub(crate) fn rest(&mut self) -> &'a [u8] {
+        self.bytes.bytes(self.bytes.len()).unwrap()
+    }
+
+    /// A nonzero integer, often next to the sizes at which one prime, or a word, stops sufficing.
+    pub(crate) fn integer(&mut self, max_bits: usize) -> IBig {
+        let bits = [1, 3, 8, 40, 61, 62, 63, 64, 126, max_bits][self.pick(0..=9)].min(max_bits);
+        let words: Vec<_> = (0..bits.div_ceil(64)).flat_map(|_| self.rng.next_u64().to_le_bytes()).collect();
+        let magnitude = IBig::from(UBig::from_le_bytes(&words) >> (8 * words.len() - bits)) + IBig::ONE;
+        if self.one_in(2) { -magnitude } else { magnitude }
     }
 
     /// A size up to `max`: often tiny, and often next to a power of two, where the cutoffs are.

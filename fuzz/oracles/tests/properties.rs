@@ -26,4 +26,9 @@ properties! {
     interpolation: 2000,
     hensel: 3000,
     vandermonde: 2000,
+    c_abi: 2000,
+    reconstruction: 500,
+    zx: 300,
+    parser: 4000,
+    factorization: 1200,
 }

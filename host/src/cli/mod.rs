@@ -137,6 +137,12 @@ fn options(job: Job, output: &Output, loader: &Loader) -> Options {
     }
     (options.opaque, options.method, options.seed) = (job.opaque, job.method.into(), job.seed);
     options.threads = loader.threads(job.threads);
+    if let Some(threads) =
+        job.threads.filter(|threads| *threads < std::thread::available_parallelism().map_or(1, usize::from))
+    {
+        // Compiling a plugin and printing use the global pool, and must keep to --threads too.
+        drop(rayon::ThreadPoolBuilder::new().num_threads(threads).build_global());
+    }
     options.max_degree = job.max_degree.unwrap_or(options.max_degree);
     options.max_memory = job.max_memory.unwrap_or(options.max_memory);
     (options.checkpoint, options.cancel, options.progress) =

@@ -1,6 +1,7 @@
 //! Telling a faulty box from bad luck.
 
 use henselbox_kernel::owned::Ring;
+use henselbox_kernel::poly;
 
 use super::degrees::along;
 use super::table::denominator;
@@ -31,8 +32,10 @@ pub(super) fn check_not_rational(prober: &Prober, variable: usize, samples: usiz
     let ring = Ring::new(dice.prime(&prober.job.meter));
     let (field, [axis, _]) = (ring.field(), dice.axes(ring.field()));
     let coordinates = (0..samples.min(MAX_RATIONAL_SAMPLES)).map(|index| axis.point(field, index));
-    let values = along(prober, field, &dice.point(field, prober.variables()), variable, coordinates)?;
-    match denominator(&ring, values, axis, None)?.map(|denominator| denominator.len() - 1) {
+    let values = along(prober, field, &dice.point(field, prober.variables()), variable, coordinates.clone())?;
+    // A root at a sample only hides a value that does not fit.
+    let is_real = |denominator: &Vec<_>| coordinates.clone().all(|x| !poly::evaluate(field, denominator, x).is_zero());
+    match denominator(&ring, values, axis, None)?.filter(is_real).map(|denominator| denominator.len() - 1) {
         None | Some(0) => Ok(()),
         Some(degree) => Err(Error::BlackBox(format!(
             "the box is a rational function, not a polynomial: its denominator has degree {degree} in {}",

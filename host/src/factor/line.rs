@@ -89,6 +89,8 @@ impl<'a> Base<'a> {
                 moving.push(index);
             }
         }
+        let (mut first, remainder) = ring.div_rem(&first, &divisor)?;
+        ensure(remainder.is_empty(), Unlucky::NoLift)?;
         let mut tables: Vec<_> = self.starts.iter().map(|start| Table::new(start.len(), start.clone())).collect();
         if moving.is_empty() {
             return Ok(tables);
@@ -97,7 +99,7 @@ impl<'a> Base<'a> {
         let starts: Vec<_> = moving.iter().map(|&index| self.starts[index].clone()).collect();
         let mut rows = product(ring, &starts)?;
         let width = poly::make_monic(field, &mut rows)?;
-        rows.extend(monic_row(field, &mut ring.div_rem(&first, &divisor)?.0, width)?);
+        rows.extend(monic_row(field, &mut first, width)?);
         let moved = quotient.degrees.iter().zip(direction).filter(|(_, step)| !step.is_zero());
         let most_rows = 2 * moved.map(|(&degree, _)| degree as usize).sum::<usize>() + 2;
         let image = loop {

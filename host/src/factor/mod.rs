@@ -13,6 +13,8 @@ mod recover;
 mod search;
 mod step;
 mod table;
+#[cfg(test)]
+mod tests;
 pub(crate) mod toolbox;
 mod verify;
 

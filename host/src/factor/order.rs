@@ -10,11 +10,19 @@ pub(crate) struct Order {
 
 impl Order {
     /// An order of the variables of positive degree, of which there must be one. `wanted` go first.
+    ///
+    /// A main variable of low degree keeps every image narrow. The others go by falling degree, so
+    /// that the last steps, which have the most terms, have the fewest rows.
     pub fn choose(degrees: &[u32], wanted: &[usize], homogeneous: bool) -> Self {
-        let mut others: Vec<_> = (0..degrees.len()).filter(|variable| !wanted.contains(variable)).collect();
+        let present = |variable: &usize| degrees[*variable] > 0;
+        let mut others: Vec<_> =
+            (0..degrees.len()).filter(|variable| present(variable) && !wanted.contains(variable)).collect();
         others.sort_by_key(|&variable| std::cmp::Reverse(degrees[variable]));
-        let mut lifted: Vec<_> =
-            wanted.iter().copied().chain(others).filter(|&variable| degrees[variable] > 0).collect();
+        let mut lifted: Vec<_> = wanted.iter().copied().filter(present).collect();
+        if lifted.is_empty() {
+            others.rotate_right(1);
+        }
+        lifted.extend(others);
         let main = lifted.remove(0);
         let dropped = lifted.pop_if(|_| homogeneous);
         Self { main, lifted, dropped }

@@ -5,6 +5,8 @@ mod meter;
 mod prober;
 
 pub(crate) use dice::Dice;
+#[cfg(test)]
+pub(crate) use dice::Script;
 use henselbox_kernel::Join;
 pub(crate) use meter::{Meter, Phase};
 pub(crate) use prober::{Prober, plain};

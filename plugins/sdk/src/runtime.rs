@@ -1,7 +1,7 @@
 //! What a `no_std` wasm module must bring itself.
 
 #[global_allocator]
-static ALLOCATOR: dlmalloc::GlobalDlmalloc = dlmalloc::GlobalDlmalloc;
+static ALLOCATOR: talc::wasm::WasmDynamicTalc = talc::wasm::new_wasm_dynamic_allocator();
 
 #[panic_handler]
 fn panic(info: &core::panic::PanicInfo) -> ! {

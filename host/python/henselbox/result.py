@@ -1,0 +1,135 @@
+"""Answers, and their conversions."""
+
+import sys
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from html import escape
+from typing import Any, NamedTuple
+
+from . import _native
+
+_ALL = sys.maxsize
+_SHOWN_TERMS = 12
+
+
+def _integer(digits: str) -> int:
+    """Decimal is exempt from Python's limit on the digits that int() reads."""
+    return int(digits) if len(digits) < 600 else int(Decimal(digits))
+
+
+class Stats(NamedTuple):
+    """What a job cost. The answer is wrong with a chance below 2**log2_error_bound."""
+
+    probes: int
+    primes: int
+    seconds: float
+    seed: int
+    log2_error_bound: int
+
+
+class Progress(NamedTuple):
+    """Where a running job is."""
+
+    phase: str
+    variable: str | None
+    images_done: int
+    images: int
+    terms: int
+    probes: int
+    seconds: float
+    seconds_left: float | None
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Factor:
+    """An irreducible factor. len() is its number of terms, and str() its text."""
+
+    multiplicity: int
+    _len: int
+    _index: int
+    _whole: "Factorization"
+
+    def terms(self) -> dict[tuple[int, ...], int]:
+        """Each coefficient, by its exponents."""
+        return {tuple(exponents): _integer(c) for exponents, c in self._whole._answer.terms(self._index, _ALL)}
+
+    def to_sympy(self) -> Any:
+        """The factor as a SymPy expression, without its multiplicity."""
+        import sympy
+
+        symbols = self._whole._symbols or [sympy.Symbol(name) for name in self._whole.variables]
+        return sympy.Poly.from_dict(self.terms(), *symbols).as_expr()
+
+    def to_flint(self) -> Any:
+        """The factor as an fmpz_mpoly, without its multiplicity."""
+        import flint
+
+        return flint.fmpz_mpoly_ctx.get(self._whole.variables).from_dict(self.terms())
+
+    def _text(self, limit: int) -> str:
+        return self._whole._answer.render(self._index, "text", limit)
+
+    def __len__(self) -> int:
+        return self._len
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Factor) and (self.multiplicity, str(self)) == (other.multiplicity, str(other))
+
+    def __hash__(self) -> int:
+        return hash((self.multiplicity, self._len))
+
+    def __str__(self) -> str:
+        return self._text(_ALL)
+
+    def __repr__(self) -> str:
+        return f"Factor({self._text(_SHOWN_TERMS)}, multiplicity={self.multiplicity})"
+
+
+class Factorization:
+    """The input is `unit` times the product of `factors`, each to its multiplicity.
+
+    If `partial_in` names a variable, only the factors that involve it are listed.
+    """
+
+    def __init__(self, answer: _native.Answer, symbols: list[Any] | None) -> None:
+        summary = answer.summary()
+        self._answer, self._symbols = answer, symbols
+        self.variables: tuple[str, ...] = tuple(map(str, symbols or summary["variables"]))
+        self.unit = Fraction(*map(_integer, summary["unit"].split("/")))
+        self.factors = tuple(Factor(power, size, index, self) for index, (size, power) in enumerate(summary["shapes"]))
+        self.partial_in = None if summary["partial_in"] is None else self.variables[summary["partial_in"]]
+        self.stats = Stats(*summary["stats"])
+
+    def format(self, syntax: str = "text") -> str:
+        """The answer as text, json, maple, mathematica, python or singular."""
+        return self._answer.render(None, syntax, _ALL)
+
+    def to_sympy(self) -> Any:
+        """The product, unexpanded."""
+        import sympy
+
+        unit = [sympy.Rational(self.unit.numerator, self.unit.denominator)] * (self.unit != 1)
+        return sympy.Mul(*unit, *(factor.to_sympy() ** factor.multiplicity for factor in self.factors), evaluate=False)
+
+    def to_flint(self) -> tuple[Any, list[tuple[Any, int]]]:
+        """The unit and the factors with their multiplicities, as python-flint's factor() gives them."""
+        import flint
+
+        numerator, denominator = self.unit.as_integer_ratio()
+        unit = flint.fmpz(numerator) if denominator == 1 else flint.fmpq(numerator, denominator)
+        return unit, [(factor.to_flint(), factor.multiplicity) for factor in self.factors]
+
+    def __str__(self) -> str:
+        return self.format()
+
+    def __repr__(self) -> str:
+        return self._answer.render(None, "text", _SHOWN_TERMS)
+
+    def _repr_html_(self) -> str:
+        row = '<tr><td style="text-align:left"><code>{}</code></td><td>{}</td><td>{:,}</td></tr>'.format
+        rows = "".join(row(escape(f._text(_SHOWN_TERMS)), f.multiplicity, len(f)) for f in self.factors)
+        unit = self._answer.summary()["unit"]
+        title = f"only the factors in {escape(self.partial_in)}" if self.partial_in else f"unit {unit}"
+        heads = "".join(f"<th>{head}</th>" for head in ("factor", "multiplicity", "terms"))
+        return f"<table><caption>{title}</caption><tr>{heads}</tr>{rows}</table>"

@@ -1,0 +1,108 @@
+import math
+import os
+import signal
+import threading
+import time
+from fractions import Fraction
+
+import flint
+import pytest
+import sympy
+
+import henselbox
+
+x, y, z = sympy.symbols("x y z")
+
+
+def texts(answer):
+    return [(str(factor), factor.multiplicity) for factor in answer.factors]
+
+
+def test_a_string():
+    answer = henselbox.factor("-(x^2 - y^2)*(x + y)/2", seed=7)
+    assert (answer.unit, answer.variables, answer.stats.seed) == (Fraction(-1, 2), ("x", "y"), 7)
+    assert texts(answer) == [("x - y", 1), ("x + y", 2)]
+    assert answer.factors[0].terms() == {(1, 0): 1, (0, 1): -1}
+    assert answer.format("python") == "Rational(-1, 2)*(x - y)*(x + y)**2"
+
+
+def test_sympy_goes_in_and_comes_back_with_its_own_symbols():
+    odd = [sympy.Symbol(r"\alpha'", positive=True), sympy.Dummy("x"), sympy.IndexedBase("a")[1, 2]]
+    for a in [z, *odd]:
+        expression = 2 * (a + x / 3) ** 2 * (y**2 + 10**5000)
+        product = henselbox.factor(sympy.expand(expression)).to_sympy()
+        assert len(product.args) == 3 and sympy.expand(product - expression) == 0
+
+
+def test_a_sympy_matrix_stands_for_its_determinant():
+    matrix = sympy.Matrix(3, 3, lambda i, j: [x, y, z][i] ** j)
+    assert sympy.expand(henselbox.factor(matrix).to_sympy() - matrix.det()) == 0
+
+
+def test_flint_goes_in_and_comes_back():
+    b, a = flint.fmpz_mpoly_ctx.get(["b", "a"]).gens()
+    polynomial = 6 * (a - b) ** 2 * (a * b + 1)
+    unit, factors = henselbox.factor(polynomial).to_flint()
+    assert len(factors) == 2 and unit * math.prod(f**power for f, power in factors) == polynomial
+    assert texts(henselbox.factor(flint.fmpq_poly([-1, 0, 4], 3))) == [("2*x - 1", 1), ("2*x + 1", 1)]
+
+
+def test_plugins(tmp_path):
+    assert [len(f) for f in henselbox.factor("builtin:toeplitz", arg=8).factors] == [167, 167]
+    (tmp_path / "bad.wat").write_text("(module)")
+    with pytest.raises(henselbox.InputError, match="does not export"):
+        henselbox.factor(str(tmp_path / "bad.wat"))
+
+
+def test_functions():
+    def one(point, p):
+        return None if point[0] % 50 == 0 else point[0] ** 2 - 4 * point[1] ** 2
+
+    def many(points, p):
+        return [one(point, p) for point in points]
+
+    expected = [("a - 2*b", 1), ("a + 2*b", 1)]
+    assert texts(henselbox.factor(one, variables="a b")) == expected
+    assert texts(henselbox.factor(many, variables=["a", "b"], batched=True, threads=2)) == expected
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "error", "message"),
+    [
+        ("x +", {}, henselbox.InputError, "line 1, column 4"),
+        (sympy.sin(x), {}, henselbox.InputError, "sin"),
+        (x + 0.5, {}, henselbox.InputError, "exact"),
+        (sympy.Poly(x**2 + 1, modulus=2), {}, henselbox.InputError, "modulus"),
+        (flint.nmod_poly([1, 0, 1], 2), {}, henselbox.InputError, "nmod_poly"),
+        ("x^50 + y", {"max_degree": 10}, henselbox.LimitError, "max-degree"),
+        (lambda point, p: 0.5, {"variables": "x"}, henselbox.BlackBoxError, "integers"),
+        (lambda point, p: time.perf_counter_ns(), {"variables": "x"}, henselbox.BlackBoxError, "random"),
+        (lambda point, p: 1 // 0, {"variables": "x"}, ZeroDivisionError, "zero"),
+        (object(), {}, TypeError, "object"),
+    ],
+)
+def test_errors_have_types(source, options, error, message):
+    with pytest.raises(error, match=message):
+        henselbox.factor(source, **options)
+
+
+def test_another_thread_runs_meanwhile_and_its_ctrl_c_stops_the_job():
+    started, phases = threading.Event(), []
+
+    def interrupt():
+        started.wait()
+        os.kill(os.getpid(), signal.SIGINT)
+
+    def observe(progress):
+        phases.append(progress.phase)
+        started.set()
+
+    threading.Thread(target=interrupt, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        henselbox.factor("builtin:toeplitz", arg=24, progress=observe)
+    assert phases
+
+
+def test_a_notebook_gets_a_short_table():
+    answer = henselbox.factor("builtin:toeplitz", arg=10)
+    assert "919 more terms" in answer._repr_html_() and len(repr(answer)) < 1000 < len(str(answer))

@@ -1,0 +1,164 @@
+//! Interrupting, killing and resuming.
+#![cfg(unix)]
+
+use std::fs;
+use std::io::{BufRead, BufReader, Read};
+use std::path::Path;
+use std::process::Command;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use henselbox::{BlackBox, Closure, Error, Factorization, Formula, Options};
+use rand_core::{Rng, SeedableRng};
+
+use crate::{command, factor, run};
+
+/// Two levels, several steps in each, and coefficients that take three primes.
+const TEXT: &str = "((a + b + c + d + e + 1)^4 + 10^40*a*e)*((a - b + 2*c - d)^3 + e)*((b + c + d + e)^3 + 2)";
+/// Tells this test program, run as a child, where its checkpoint is and at which probe to die.
+const VICTIM: &str = "HENSELBOX_TEST_VICTIM";
+
+/// Factors `TEXT` on so many threads, and calls `on_probe` with the number of each probe.
+fn watched(path: &Path, threads: usize, on_probe: impl Fn(u64, &Options) + Sync) -> Result<Factorization, Error> {
+    let (formula, probes, mut options) = (TEXT.parse::<Formula>().unwrap(), AtomicU64::new(0), Options::default());
+    (options.seed, options.threads, options.checkpoint) = (Some(9), Some(threads), Some(path.into()));
+    let source = Closure::new(formula.variables(), |point: &[u64], prime| {
+        on_probe(probes.fetch_add(1, Relaxed), &options);
+        let mut value = [0];
+        formula.evaluator().ok()?.evaluate(prime, point, &mut value).ok().map(|()| value[0])
+    });
+    henselbox::factor(&source, &options)
+}
+
+#[test]
+fn killed_at_fifty_points_a_run_resumes_to_the_right_answer() {
+    if let Some((path, fatal)) = std::env::var(VICTIM).ok().as_ref().and_then(|task| task.rsplit_once(':')) {
+        // The watcher notes when the file last changed, and kills this process at the fatal probe.
+        let (fatal, seen) = (fatal.parse::<u64>().unwrap(), std::sync::Mutex::new(None));
+        drop(watched(path.as_ref(), 1, |probe, _| {
+            let file = fs::metadata(path).ok().map(|file| (file.len(), file.modified().unwrap()));
+            if std::mem::replace(&mut *seen.lock().unwrap(), file) != file {
+                eprintln!("{probe}");
+            }
+            if probe == fatal {
+                drop(Command::new("kill").args(["-KILL", &std::process::id().to_string()]).status());
+            }
+        }));
+        unreachable!("the run outlived its fatal probe");
+    }
+    let (folder, mut rng) = (tempfile::tempdir().unwrap(), rand_chacha::ChaCha8Rng::seed_from_u64(50));
+    let whole = watched(&folder.path().join("whole"), 1, |_, _| {}).unwrap();
+    let mut resumed_late = 0;
+    for round in 0..50 {
+        let (path, fatal) = (folder.path().join(round.to_string()), rng.next_u64() % whole.stats.probes);
+        let mut victim = Command::new(std::env::current_exe().unwrap());
+        let output = victim
+            .args(["killed_at_fifty_points", "--nocapture"])
+            .env(VICTIM, format!("{}:{fatal}", path.display()))
+            .output()
+            .unwrap();
+        assert_eq!(output.status.code(), None, "{output:?}");
+        let saved: u64 =
+            String::from_utf8(output.stderr).unwrap().lines().last().map_or(0, |line| line.parse().unwrap());
+        let resumed = watched(&path, 1 + round % 3, |_, _| {}).unwrap();
+        assert_eq!((&resumed.unit, &resumed.factors), (&whole.unit, &whole.factors));
+        // Three probes identify the box and test it for zero, in every run.
+        assert!(
+            resumed.stats.probes <= whole.stats.probes - saved + 3,
+            "round {round}: {} after {saved}",
+            resumed.stats.probes
+        );
+        resumed_late += u32::from(saved > 100);
+    }
+    assert!(resumed_late > 0);
+}
+
+#[test]
+fn a_cancelled_run_repeats_no_probe_even_within_a_step() {
+    let folder = tempfile::tempdir().unwrap();
+    let whole = watched(&folder.path().join("whole"), 1, |_, _| {}).unwrap();
+    for share in 1..8 {
+        let (path, made) = (folder.path().join(share.to_string()), AtomicU64::new(0));
+        let stop = |probe, options: &Options| {
+            made.store(probe + 1, Relaxed);
+            if probe == whole.stats.probes * share / 8 {
+                options.cancel.cancel();
+            }
+        };
+        assert_eq!(watched(&path, 1, stop).err(), Some(Error::Interrupted));
+        let resumed = watched(&path, 2, |_, _| {}).unwrap();
+        assert!(resumed.factors == whole.factors && resumed.stats.probes + made.into_inner() <= whole.stats.probes + 3);
+    }
+}
+
+#[test]
+fn a_version_1_file_resumes() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, whole) = (folder.path().join("old"), watched(&folder.path().join("whole"), 1, |_, _| {}).unwrap());
+    fs::write(&path, include_bytes!("version-1.checkpoint")).unwrap();
+    let resumed = watched(&path, 2, |_, _| {}).unwrap();
+    assert!(
+        resumed.factors == whole.factors
+            && resumed.stats.probes < whole.stats.probes / 2
+            && resumed.stats.retries.is_empty()
+    );
+}
+
+#[test]
+fn a_damaged_foreign_or_newer_file_is_refused_and_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("job").display().to_string();
+    let resume = |text| factor(text, &["--checkpoint", &path]);
+    assert_eq!([(); 2].map(|()| resume("x^2*z - y^2*z + x - y").answer()), ["(x - y) * (x*z + y*z + 1)"; 2]);
+    let good = fs::read(&path).unwrap();
+    let changed = |at: usize| [&good[..at], &[good[at] + 1], &good[at + 1..]].concat();
+    let cases = [
+        (good.clone(), "x*y*z", "values differ"),
+        (good.clone(), "x*y", "variables differ"),
+        (changed(21), "x*y*z", "version 2, from a newer"),
+        (changed(26), "x*y*z", "damaged"),
+        (good[..good.len() / 2].to_vec(), "x*y*z", "damaged"),
+        (b"my notes".to_vec(), "x*y*z", "not a henselbox checkpoint"),
+    ];
+    for (bytes, text, cause) in cases {
+        fs::write(&path, &bytes).unwrap();
+        resume(text).assert_fails(2, cause);
+        assert_eq!(fs::read(&path).unwrap(), bytes);
+    }
+    factor("x", &["--checkpoint", "/no/such/folder/job"]).assert_fails(2, "cannot write the checkpoint");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_loses_neither_the_checkpoint_nor_the_computation() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, good) = (folder.path().join("job"), include_bytes!("version-1.checkpoint"));
+    fs::write(&path, good).unwrap();
+    let temporary = folder.path().join("job.henselbox-tmp");
+    // A folder in the way makes every save fail.
+    fs::create_dir(&temporary).unwrap();
+    assert_eq!(watched(&path, 1, |_, _| {}).unwrap().factors.len(), 3);
+    assert_eq!(fs::read(&path).unwrap(), good);
+    fs::remove_dir(&temporary).and_then(|()| std::os::unix::fs::symlink("/dev/full", &temporary)).unwrap();
+    let done = factor(TEXT, &["--opaque", "--checkpoint", path.to_str().unwrap()]);
+    assert!(done.answer() == factor(TEXT, &[]).answer() && done.err.contains("No space left"), "{}", done.err);
+}
+
+#[test]
+fn a_signal_ends_the_job_with_a_checkpoint_and_no_partial_answer() {
+    for signal in ["-INT", "-TERM"] {
+        let folder = tempfile::tempdir().unwrap();
+        let arguments = ["factor", "builtin:toeplitz", "--arg=22", "-v", "-o", "answer", "--checkpoint", "job"];
+        let mut child = command(&arguments).current_dir(&folder).spawn().unwrap();
+        let (mut progress, mut text) = (BufReader::new(child.stderr.take().unwrap()), String::new());
+        progress.read_line(&mut text).unwrap();
+        assert!(Command::new("kill").args([signal, &child.id().to_string()]).status().unwrap().success());
+        progress.read_to_string(&mut text).unwrap();
+        assert!(
+            child.wait().unwrap().code() == Some(130) && text.contains("probes/s") && text.ends_with("interrupted\n"),
+            "{text}"
+        );
+        let left: Vec<_> = folder.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
+        assert_eq!(left, ["job"]);
+    }
+    assert_eq!(run(&["factor", "builtin:toeplitz", "--arg=9"]).err, "");
+}
