@@ -75,9 +75,9 @@ pub(super) fn write(
     let fill = || {
         let mut out = BufWriter::with_capacity(1 << 20, Summed(File::create(&temporary)?, blake3::Hasher::new()));
         out.write_all(&[&MAGIC[..], &VERSION.to_le_bytes()].concat())?;
-        postcard::to_io(&(identity, searches.len()), &mut out).map_err(io::Error::other)?;
+        out.write_all(&postcard::to_allocvec(&(identity, searches.len())).map_err(io::Error::other)?)?;
         for (key, bytes) in searches {
-            postcard::to_io(&(key, bytes.len()), &mut out).map_err(io::Error::other)?;
+            out.write_all(&postcard::to_allocvec(&(key, bytes.len())).map_err(io::Error::other)?)?;
             out.write_all(bytes)?;
         }
         for entry in journal {

@@ -154,7 +154,7 @@ impl Step<'_> {
             if pause == Some(done) && sparse::try_to_finish(self, supports, &tracks, done)? {
                 break;
             }
-            System::solve_all(systems?, supports, &mut tracks, images)?;
+            System::solve_all(quotient.field(), systems?, supports, &mut tracks, images)?;
             job.tick()?;
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! Finishing a step early when the factors are sparse.
 //!
 //! In powers of y, rather than t, each cell has only some of its candidates. Berlekamp and Massey
-//! find a cell's s terms from 2s images, and their nodes must be among the candidates'. The cell of
+//! find a cell's s terms from 2s + 1 images, and their nodes must be among the candidates'. The cell of
 //! y^0, most often the fullest, follows from the others and from the factor at y = α.
 
 use henselbox_kernel::owned::{NodeIndex, Ring, zeros};
@@ -14,9 +14,10 @@ use crate::error::Attempt;
 
 /// After how many images to try next, if at all.
 ///
+/// The counts are odd, so that a cell with too many terms fails before any root is looked for.
 /// An attempt is quadratic in the images, so attempts stop when one would cost more than an image.
 pub(super) fn next_attempt(step: &Step, supports: &[Support], done: usize, images: usize) -> Option<usize> {
-    let attempts = std::iter::successors(Some(2), |count: &usize| Some(count + 2 * (count / 8).max(1)));
+    let attempts = std::iter::successors(Some(3), |count: &usize| Some(count + 2 * (count / 8).max(1)));
     let next = attempts.into_iter().find(|&count| count > done)?;
     let width: usize = supports.iter().map(|support| support.columns.len()).sum();
     let height: usize = step.shapes.iter().map(|shape| shape.height()).sum();

@@ -2,7 +2,7 @@
 
 use henselbox_kernel::owned::Ring;
 use henselbox_kernel::vandermonde::Solver;
-use henselbox_kernel::{Residue, poly};
+use henselbox_kernel::{Error, Field, Residue, poly};
 use rayon::prelude::*;
 
 use super::Step;
@@ -13,6 +13,10 @@ use crate::poly::Modular;
 
 /// The terms that one task turns into terms of the lifted factor.
 const ASSEMBLY_TASK: usize = 4096;
+
+/// A segment of a cell's values is so many times its terms, and at least so long, to repay its start.
+const SEGMENT_BLOCKS: usize = 32;
+const MIN_SEGMENT: usize = 4096;
 
 /// One factor, by powers of x.
 pub(super) struct Support {
@@ -171,8 +175,42 @@ impl<'a> System<'a> {
         groups.into_par_iter().map(system).collect()
     }
 
+    /// Turns a cell's first values into its coefficients, and continues the values to their end.
+    fn solve(
+        &self,
+        field: &Field,
+        nodes: &[Residue],
+        coefficients: &mut [Residue],
+        values: &mut [Residue],
+    ) -> Result<(), Error> {
+        let (tree, segment) =
+            (self.solver.tree(), (SEGMENT_BLOCKS * coefficients.len().next_power_of_two()).max(MIN_SEGMENT));
+        let mut solve = || self.solver.solve(coefficients, &mut tree.scratch()?, &Parallel);
+        if values.len() <= segment {
+            let (solved, extended) = rayon::join(solve, || tree.extend(values, &mut tree.scratch()?));
+            return solved.and(extended);
+        }
+        // A long run is cut into segments, which start from the coefficients and run in parallel.
+        solve()?;
+        values.par_chunks_mut(segment).enumerate().try_for_each(|(index, values)| {
+            let advance = |(&coefficient, &node)| field.mul(coefficient, field.pow(node, (index * segment) as u64));
+            tree.evaluate(
+                &coefficients.iter().zip(nodes).map(advance).collect::<Vec<_>>(),
+                values,
+                &mut tree.scratch()?,
+                &Parallel,
+            )
+        })
+    }
+
     /// Finds the coefficients of the cells, and their values up to the last image.
-    pub fn solve_all(systems: Vec<Self>, supports: &mut [Support], tracks: &mut [Track], images: usize) -> Attempt<()> {
+    pub fn solve_all(
+        field: &Field,
+        systems: Vec<Self>,
+        supports: &mut [Support],
+        tracks: &mut [Track],
+        images: usize,
+    ) -> Attempt<()> {
         let mut tasks = Vec::new();
         for system in &systems {
             for &cell in &system.cells {
@@ -184,15 +222,11 @@ impl<'a> System<'a> {
                 ));
             }
         }
-        tasks.par_iter_mut().try_for_each(|(Self { solver, .. }, cell, values, coefficients)| {
+        tasks.par_iter_mut().try_for_each(|(system, cell, values, coefficients)| {
             coefficients.extend_from_slice(&values[..cell.candidates]);
             values.reserve_exact(images - values.len());
             values.resize(images, Residue::ZERO);
-            let (solved, extended) = rayon::join(
-                || solver.solve(coefficients, &mut solver.tree().scratch()?, &Parallel),
-                || solver.tree().extend(values, &mut solver.tree().scratch()?),
-            );
-            solved.and(extended)
+            system.solve(field, &supports[system.factor].columns[cell.column].nodes, coefficients, values)
         })?;
         for (system, cell, values, coefficients) in tasks {
             tracks[system.factor].columns[cell.column][cell.row] = values;
