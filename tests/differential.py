@@ -96,7 +96,9 @@ def fault(seed: int) -> str | None:
     flags += rng.choice([[], ["--opaque"], ["--method=cmbbshl"]] if len(text) < 20_000 else [[]])
     flags += rng.choice([[], [f"--order={','.join(rng.sample(names, len(names)))}"]])
     try:
-        done = subprocess.run([sys.argv[1], "factor", "-", *flags], input=text, capture_output=True, text=True, timeout=60)
+        done = subprocess.run(
+            [sys.argv[1], "factor", "-", *flags], input=text, capture_output=True, text=True, timeout=60
+        )
     except subprocess.TimeoutExpired:
         return f"seed {seed}: no answer in a minute"
     if done.returncode:

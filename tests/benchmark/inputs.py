@@ -60,7 +60,9 @@ def table_10(rng: Random, variables: int, terms: int) -> Any:
 
 def table_11(rng: Random, variables: int, terms: int) -> Any:
     """Their second family: a constant, and for each variable a multiple of it."""
-    return rng.randint(1, 99) + sum(x * randpoly(rng, variables, 19, terms // variables) for x in ring(variables).gens())
+    return rng.randint(1, 99) + sum(
+        x * randpoly(rng, variables, 19, terms // variables) for x in ring(variables).gens()
+    )
 
 
 RANDOM: dict[str, Callable[..., Any]] = {

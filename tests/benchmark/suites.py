@@ -1,5 +1,6 @@
 """The tables of docs/performance.md."""
 
+import os
 import re
 import subprocess
 import sys
@@ -8,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import ROOT, Run, flint, header, henselbox, ratio, row
+from measure import BINARY, ROOT, Run, flint, header, henselbox, ratio, row
 
 
 @dataclass
@@ -38,7 +39,10 @@ def determinants(settings: Settings) -> None:
     curves: dict[str, list[tuple[int, float, float]]] = {}
     for family, sizes in [("toeplitz", range(8, 12)), ("vandermonde", range(7, 11)), ("cyclic", range(9, 13))]:
         for size in sizes if settings.plot else sizes[-2 if family == "cyclic" else -1 :]:
-            ours, peer = builtin(family, size, "--threads=1", repeats=9), flint(settings.cap, "determinant", family, size)
+            ours, peer = (
+                builtin(family, size, "--threads=1", repeats=9),
+                flint(settings.cap, "determinant", family, size),
+            )
             figures = ours.wall, round(ours.mebibytes), ours.probes, peer.seconds, round(peer.mebibytes)
             row(f"{family} {size}", *figures, ratio([ours], [peer], whole_process=True))
             curves.setdefault(family, []).append((size, ours.wall, peer.seconds))
@@ -72,7 +76,9 @@ def records(settings: Settings) -> None:
     """All cores, whole process, with the answer written to a file."""
     header("input", "terms", "probes", "seconds", "MiB")
     jobs = [("toeplitz", 19), ("toeplitz", 20), ("cyclic", 13), ("vandermonde", 80)]
-    sources: list[tuple[str, list[object]]] = [(f"{name} {size}", [f"builtin:{name}", "--arg", size]) for name, size in jobs]
+    sources: list[tuple[str, list[object]]] = [
+        (f"{name} {size}", [f"builtin:{name}", "--arg", size]) for name, size in jobs
+    ]
     for name, source in sources + [(path.stem, [path]) for path in settings.files("mat_heron5d.txt", "mat_lw_M2.txt")]:
         run = henselbox(*source)
         row(name, terms(run), run.probes, run.wall, round(run.mebibytes))
@@ -109,7 +115,9 @@ def expanded(settings: Settings) -> None:
     for kind, counts in [("table-10", (3, 5, 6, 7, 8, 9)), ("table-11", (3, 5, 7, 9))]:
         for size in (100, 500):
             for variables in counts:
-                compare_expanded(f"{kind}, {size} terms, {variables} variables", [(kind, 0, variables, size)], settings.cap)
+                compare_expanded(
+                    f"{kind}, {size} terms, {variables} variables", [(kind, 0, variables, size)], settings.cap
+                )
     for family in ("toeplitz", "cyclic"):
         compare_expanded(f"det {family} 11", [(family, 11)], settings.cap)
 
@@ -118,6 +126,42 @@ def public(settings: Settings) -> None:
     header("input", "count", "seconds", "FLINT seconds", "ratio")
     for path in settings.files("wang_*", "flint_*", "singular_*", "report_*"):
         compare_expanded(path.stem, [("file", path)], settings.cap)
+
+
+def methods(settings: Settings) -> None:
+    """What --method auto rests on: seconds on one thread, for input that is monic in x1."""
+    names = ("cmshl", "mtshl", "cmbbshl")
+    header("input", *names)
+    tasks = [("table-10", 0, 3, 100), ("table-10", 0, 6, 100), ("table-10", 0, 5, 500), ("toeplitz", 9), ("cyclic", 9)]
+    for task in tasks:
+        with tempfile.NamedTemporaryFile() as text:
+            flint(1, "expanded", text.name, *task)
+            runs = (henselbox(text.name, "--threads=1", f"--method={name}", repeats=3) for name in names)
+            row(" ".join(map(str, task)), *(run.seconds for run in runs))
+
+
+def checkpoint(_: Settings) -> None:
+    header("input", "seconds", "with a checkpoint", "ratio")
+    for family, size in [("toeplitz", 17), ("vandermonde", 40)]:
+        plain, saving = [], []
+        for _attempt in range(5):
+            with tempfile.TemporaryDirectory() as folder:
+                plain.append(builtin(family, size, "--threads=1").seconds)
+                saving.append(builtin(family, size, "--threads=1", f"--checkpoint={folder}/job").seconds)
+        row(f"{family} {size}", min(plain), min(saving), min(saving) / min(plain))
+
+
+def mpi(_: Settings) -> None:
+    """A costly box: 200 by 200 determinants in C. Rank 0 only coordinates."""
+    subprocess.run(["cargo", "build", "--release", "--quiet", "--features=mpi"], cwd=ROOT, check=True)
+    with tempfile.TemporaryDirectory() as folder:
+        compile_ = ["clang", "--target=wasm32", "-O2", "-nostdlib", "-Wl,--no-entry", f"-I{ROOT}/plugins/sdk/include"]
+        subprocess.run([*compile_, "-o", f"{folder}/box.wasm", Path(__file__).with_name("costly.c")], check=True)
+        mpirun = ["mpirun", "--oversubscribe", "--bind-to", "none", *["--allow-run-as-root"] * (os.geteuid() == 0)]
+        one, two = (henselbox(f"{folder}/box.wasm", launcher=[*mpirun, "-n", n, BINARY], repeats=3) for n in (2, 3))
+    header("probes", "one worker", "two workers", "ratio", "serial share")
+    speedup = one.seconds / two.seconds
+    row(one.probes, one.seconds, two.seconds, speedup, 2 / speedup - 1)
 
 
 def kernel(settings: Settings) -> None:
@@ -134,5 +178,18 @@ def kernel(settings: Settings) -> None:
 
 ALL: dict[str, Callable[[Settings], None]] = {
     suite.__name__: suite
-    for suite in (determinants, probes, scaling, records, univariate, polybench, expanded, public, kernel)
+    for suite in (
+        determinants,
+        probes,
+        scaling,
+        records,
+        univariate,
+        polybench,
+        expanded,
+        public,
+        methods,
+        checkpoint,
+        mpi,
+        kernel,
+    )
 }

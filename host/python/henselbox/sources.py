@@ -73,7 +73,9 @@ def _from_sympy(source: Any, names: list[str] | None) -> tuple[Request, list[Any
     source = source.as_expr() if hasattr(source, "ring") or isinstance(source, sympy.Poly) else source
     rows = source.tolist() if isinstance(source, sympy.MatrixBase) else [[source]]
     atoms = (atom for row in rows for entry in row for atom in _symbols(sympy.sympify(entry)))
-    symbols = sorted(set(atoms), key=lambda s: [int(run) if run.isdigit() else run for run in re.split(r"(\d+)", str(s))])
+    symbols = sorted(
+        set(atoms), key=lambda s: [int(run) if run.isdigit() else run for run in re.split(r"(\d+)", str(s))]
+    )
     if names is not None:
         if missing := [str(symbol) for symbol in symbols if str(symbol) not in names]:
             raise InputError(f"variables= lacks {', '.join(missing)}")
@@ -85,7 +87,7 @@ def _from_sympy(source: Any, names: list[str] | None) -> tuple[Request, list[Any
 
     def text(node: Any) -> str:
         if node in spelling:
-            return spelling[node]
+            return str(spelling[node])
         if node.is_Rational:
             return _number(Fraction(node.p, node.q))
         if node.is_Add or node.is_Mul:

@@ -158,7 +158,7 @@ fn factor(py: Python, request: Request, progress: Option<Bound<PyAny>>) -> PyRes
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         let (request, options, raised, receiver) = (&request, &options, &raised, Mutex::new(receiver));
-        scope.spawn(move || sender.send(run(request, options, raised)));
+        scope.spawn(move || drop(sender.send(run(request, options, raised))));
         let first_error = || raised.lock().unwrap_or_else(PoisonError::into_inner);
         loop {
             match py.detach(|| receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(POLL)) {

@@ -6,10 +6,9 @@ import time
 from fractions import Fraction
 
 import flint
+import henselbox
 import pytest
 import sympy
-
-import henselbox
 
 x, y, z = sympy.symbols("x y z")
 

@@ -56,8 +56,8 @@ pub(super) fn read(path: &Path) -> Result<Option<Contents>, String> {
     let (summed, _) =
         bytes.split_last_chunk().filter(|(summed, sum)| blake3::hash(summed) == **sum).ok_or_else(damaged)?;
     let body = summed.get(MAGIC.len() + 4..).ok_or_else(damaged)?;
-    let ((identity, searches), journal): ((_, Vec<(SearchKey, &[u8])>), _) =
-        postcard::take_from_bytes(body).map_err(|_| damaged())?;
+    let (identity, rest) = postcard::take_from_bytes(body).map_err(|_| damaged())?;
+    let (searches, journal) = postcard::take_from_bytes::<Vec<(SearchKey, &[u8])>>(rest).map_err(|_| damaged())?;
     let searches = searches.into_iter().map(|(key, bytes)| (key, bytes.to_vec())).collect();
     let journal = journal.as_chunks().0.as_chunks().0.iter().map(|pair| pair.map(u64::from_le_bytes)).collect();
     Ok(Some(Contents { identity, searches, journal }))

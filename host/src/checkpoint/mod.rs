@@ -81,13 +81,9 @@ impl Checkpoint {
         };
         let path = path.canonicalize().unwrap_or_else(|_| path.into());
         let checkpoint = Arc::new(Self { path, identity, field, state: Mutex::new(state) });
-        if is_new && let Err(error) = checkpoint.write(&mut checkpoint.state(), Instant::now()) {
-            if error.kind() != std::io::ErrorKind::StorageFull {
-                return Err(Error::Input(format!(
-                    "cannot write the checkpoint {}: {error}",
-                    checkpoint.path.display()
-                )));
-            }
+        let created = if is_new { checkpoint.write(&mut checkpoint.state(), Instant::now()) } else { Ok(()) };
+        if let Some(error) = created.err().filter(|error| error.kind() != std::io::ErrorKind::StorageFull) {
+            return Err(Error::Input(format!("cannot write the checkpoint {}: {error}", checkpoint.path.display())));
         }
         Ok(checkpoint)
     }

@@ -7,6 +7,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
 use henselbox::{BlackBox, Error, Evaluator, Plugin, Sandbox};
+use mpi::point_to_point::MatchedReceiveVec;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, Destination, Source};
 use serde::{Deserialize, Serialize};
@@ -113,7 +114,7 @@ fn send(world: &SimpleCommunicator, rank: usize, message: &impl Serialize) {
 }
 
 fn try_receive<T: for<'a> Deserialize<'a>>(world: &SimpleCommunicator) -> Option<(usize, T)> {
-    let (bytes, status) = world.any_process().immediate_matched_probe()?.0.matched_receive_vec::<u8>();
+    let (bytes, status) = world.any_process().immediate_matched_probe()?.matched_receive_vec::<u8>();
     // Only another version of henselbox could send what this one cannot read.
     Some((status.source_rank() as usize, postcard::from_bytes(&bytes).unwrap_or_else(|_| world.abort(3))))
 }

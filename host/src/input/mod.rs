@@ -39,7 +39,8 @@ impl Matrix {
         let source = source::Source::decode(bytes)?;
         let mut parser = scalar::Parser::new(&source, variables::Variables::new(variables)?)?;
         let (columns, mut entries) = parser.document(lines_are_rows)?;
-        let (variables, positions, warnings) = parser.variables.finish()?;
+        let (variables, positions) = parser.variables.finish()?;
+        let warnings = variables::warnings(&variables);
         entries
             .iter_mut()
             .flat_map(|entry| &mut entry.powers)

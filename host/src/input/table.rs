@@ -240,10 +240,9 @@ impl Parser<'_> {
                     return Ok(Some(separator));
                 }
                 _ if !goes_on => break,
-                _ if depth == 0 && (token.ends_operand() || token.is("\"")) => {
-                    if probe.ends(Until::Line)? || (probe.token.is("\"") && probe.token.after_tab) {
-                        return Ok(Some('\t'));
-                    }
+                _ if depth > 0 || !(token.ends_operand() || token.is("\"")) => {}
+                _ if probe.ends(Until::Line)? || (probe.token.is("\"") && probe.token.after_tab) => {
+                    return Ok(Some('\t'));
                 }
                 _ => {}
             }

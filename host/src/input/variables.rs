@@ -66,15 +66,18 @@ impl Variables {
         }
     }
 
-    /// The names in order, the position there of each number, and warnings.
-    pub fn finish(self) -> Result<(Vec<String>, Vec<u32>, Vec<String>), Error> {
+    /// The names in order, and the position there of each number.
+    pub fn finish(self) -> Result<(Vec<String>, Vec<u32>), Error> {
         let mut numbered: Vec<_> = self.numbers.into_iter().collect();
         numbered.sort_by(|a, b| if self.given.is_some() { a.1.cmp(&b.1) } else { names::natural_order(&a.0, &b.0) });
         let mut positions = vec![0; numbered.len().max(self.given.as_ref().map_or(0, Vec::len))];
         (0..).zip(&numbered).for_each(|(position, &(_, number))| positions[number as usize] = position);
         let names: Vec<_> = numbered.into_iter().map(|(name, _)| name).collect();
-        let constants = names.iter().filter(|name| CONSTANTS.contains(&name.as_str()));
-        let warnings = constants.map(|name| format!("{name} is read as a variable, not as a constant")).collect();
-        names::fault(&names).map_or(Ok((names, positions, warnings)), |reason| Err(Error::Input(reason)))
+        names::fault(&names).map_or(Ok((names, positions)), |reason| Err(Error::Input(reason)))
     }
+}
+
+pub(super) fn warnings(names: &[String]) -> Vec<String> {
+    let constants = names.iter().filter(|name| CONSTANTS.contains(&name.as_str()));
+    constants.map(|name| format!("{name} is read as a variable, not as a constant")).collect()
 }

@@ -35,7 +35,7 @@ pub(crate) fn factor(f: &[IBig], rng: &mut impl Rng, cancel: &Cancel) -> Attempt
     let exponents = (0..f.len()).filter(|&exponent| !f[exponent].is_zero());
     let mut stride = exponents.fold(f.len() - 1, dashu_base::Gcd::gcd);
     let mut factors = factor_dense(f.iter().step_by(stride).cloned().collect(), rng, cancel)?;
-    for step in 2..=stride {
+    for step in 2..f.len() {
         while stride.is_multiple_of(step) {
             stride /= step;
             for g in std::mem::take(&mut factors) {

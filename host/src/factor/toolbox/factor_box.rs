@@ -69,8 +69,8 @@ pub fn factor_boxes<'a>(source: &'a dyn BlackBox, options: &Options) -> Result<V
         shared.images = shared.with_subject(|subject, _| image::factor_at(subject, &shared.alpha, len, dice))?;
         let degrees = shared.with_base(dice.prime(&prober.job.meter), |base| factor_degrees(base, dice))?;
         let shared = Arc::new(shared);
-        let factor = |(index, (total_degree, degrees))| FactorBox {
-            multiplicity: shared.images[index as usize].multiplicity,
+        let factor = |(index, (total_degree, degrees)): (usize, _)| FactorBox {
+            multiplicity: shared.images[index].multiplicity,
             degrees,
             total_degree,
             index,

@@ -1,0 +1,53 @@
+"""Other builds of the command: installed from git and from packages, and with MPI."""
+
+import json
+import os
+
+import pytest
+from conftest import ROOT
+
+# The shared target folder saves compiling wasmtime again.
+INSTALL = "cargo install --quiet --root $PWD/installed --target-dir $ROOT/target"
+
+
+@pytest.fixture(scope="module", autouse=True)
+def keep_the_release_binary():
+    """These builds put their own binary in its place."""
+    binary = ROOT / "target/release/henselbox"
+    original = binary.read_bytes()
+    yield
+    binary.unlink(missing_ok=True)
+    binary.write_bytes(original)
+    binary.chmod(0o755)
+
+
+def check_installed(sh):
+    assert sh("installed/bin/henselbox factor builtin:toeplitz --arg 2") == "(x1 - x2) *\n(x1 + x2)"
+    assert "1 passed" in sh("installed/bin/henselbox plugin new box && cd box && cargo test")
+
+
+def test_install_from_a_git_url(sh):
+    sh(f"{INSTALL} --locked --git file://$ROOT henselbox")
+    check_installed(sh)
+
+
+def test_install_from_packages(sh):
+    packages = ["henselbox-kernel", "henselbox-plugin", "henselbox"]
+    sh(f"cd $ROOT && cargo package --no-verify --allow-dirty {' '.join(f'-p {name}' for name in packages)}")
+    sh("for package in $ROOT/target/package/*.crate; do tar xf $package; done")
+    patches = " ".join(
+        f"--config \"patch.crates-io.{name}.path='$(echo $PWD/{name}-[0-9]*)'\"" for name in packages[:2]
+    )
+    sh(f"{INSTALL} --locked {patches} --path henselbox-[0-9]*")
+    check_installed(sh)
+
+
+def test_three_mpi_ranks(sh):
+    sh(f"{INSTALL} --locked --features mpi --path $ROOT/host")
+    as_root = "--allow-run-as-root" if os.geteuid() == 0 else ""
+    mpirun = f"mpirun {as_root} --oversubscribe --mca btl self,vader -n 3 installed/bin/henselbox"
+    job = "factor builtin:toeplitz --arg 11 --seed 4 --format json"
+    spread, alone = (json.loads(sh(f"{launcher} {job}")) for launcher in (mpirun, "installed/bin/henselbox"))
+    assert (spread["factors"], spread["stats"]["probes"]) == (alone["factors"], alone["stats"]["probes"])
+    sh("sed 's/(loop $next/(loop $next (unreachable)/' $ROOT/plugins/examples/wat/squares.wat > trap.wat")
+    assert "the plugin failed in hb_eval" in sh(f"{mpirun} factor trap.wat", status=3).partition("on rank")[2]
