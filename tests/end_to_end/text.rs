@@ -26,6 +26,7 @@ fn polynomials() {
     for text in spellings {
         assert_eq!(factor(text, &[]).answer(), "2 * (x - y) * (x + y)", "{text}");
     }
+    assert_eq!(factor("1/3x2+2e2", &["--vars=e,x"]).answer(), "1/3 * (6*e^2 + x^2)");
     assert_eq!(factor("5832A4B2", &["--vars=A,B"]).answer(), "5832 * A^4 * B^2");
     assert_eq!(factor("x10*x2*a[1, 2]*v(1)*x_(3)", &[]).answer(), "a[1,2] * v(1) * x2 * x10 * x_(3)");
     assert!(factor("I*x", &[]).err.contains("I is read as a variable"));

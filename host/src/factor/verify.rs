@@ -28,7 +28,7 @@ pub(super) fn verify(
     let cofactor = |field: &Field, point: &[Residue]| -> Attempt<Residue> {
         let power = |f: &Factor| field.pow(f.polynomial.modulo(field).evaluate(field, point), f.multiplicity.into());
         let product = factors.iter().map(power).fold(field.one(), |product, power| field.mul(product, power));
-        Ok(field.div(prober.probe_one(field, point)?, product).map_err(|_| Unlucky::ZeroDivisor)?)
+        Ok(field.div(prober.probe_afresh(field, point)?, product).map_err(|_| Unlucky::ZeroDivisor)?)
     };
     let (degree, bits) = sizes(prober, factors);
     if let Some(main) = partial_in {

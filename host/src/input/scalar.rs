@@ -203,6 +203,10 @@ impl<'a> Parser<'a> {
                 "an operator is missing between two lines: write one polynomial, or separate matrix entries by commas"
             }
             (_, Kind::Number) => "an operator is missing before this number: write * or ^",
+            // Singular's short form writes (1/3)*x^2 as 1/3x2.
+            (Kind::Number, Kind::Name) if touching && self.variables.short_form(token.text).is_some() => {
+                return Ok(true);
+            }
             _ if divided => "it is not clear whether this divides too: add parentheses, or write *",
             (Kind::Number, Kind::Name) if touching && is_float => {
                 "exponent notation is not read: write the number out, as in 3*10^5, or put * before the name"

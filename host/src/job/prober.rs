@@ -74,7 +74,7 @@ impl<'a> Prober<'a> {
         Ok(self.probe(field, &plain(field, point), 1)?[0])
     }
 
-    /// A probe that bypasses the checkpoint's journal, which does not tell one box from another.
+    /// A probe that bypasses the checkpoint's journal, for what must not rest on that file.
     pub fn probe_afresh(&self, field: &Field, point: &[Residue]) -> Attempt<Residue> {
         let (point, mut value) = (plain(field, point), [0]);
         self.ask_the_box(field, &point, &mut value)?;
