@@ -65,9 +65,15 @@ def table_11(rng: Random, variables: int, terms: int) -> Any:
     )
 
 
+def dense(rng: Random, variables: int, degree: int) -> Any:
+    """Every monomial up to a total degree, as in Fateman's benchmark."""
+    return (1 + sum(ring(variables).gens())) ** degree + rng.randint(1, 99)
+
+
 RANDOM: dict[str, Callable[..., Any]] = {
     "product": lambda *spec: polybench(*spec) * polybench(*spec),
     "irreducible": lambda *spec: polybench(*spec) * polybench(*spec) + polybench(*spec),
+    "dense": lambda *spec: dense(*spec) * dense(*spec),
     "table-10": lambda *spec: table_10(*spec) * table_10(*spec),
     "table-11": lambda *spec: table_11(*spec) * table_11(*spec),
 }

@@ -130,9 +130,16 @@ def public(settings: Settings) -> None:
 
 def methods(settings: Settings) -> None:
     """What --method auto rests on: seconds on one thread, for input that is monic in x1."""
-    names = ("cmshl", "mtshl", "cmbbshl")
+    names = ("cmshl", "mtshl", "auto")
     header("input", *names)
-    tasks = [("table-10", 0, 3, 100), ("table-10", 0, 6, 100), ("table-10", 0, 5, 500), ("toeplitz", 9), ("cyclic", 9)]
+    tasks = [
+        ("table-10", 0, 3, 100),
+        ("table-10", 0, 6, 100),
+        ("table-10", 0, 5, 500),
+        ("cyclic", 11),
+        ("dense", 0, 3, 30),
+        ("dense", 0, 4, 20),
+    ]
     for task in tasks:
         with tempfile.NamedTemporaryFile() as text:
             flint(1, "expanded", text.name, *task)

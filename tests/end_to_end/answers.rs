@@ -58,6 +58,17 @@ fn degenerate_shapes() {
 }
 
 #[test]
+fn binomials_of_high_degree() {
+    let sizes =
+        |text| shape(&factor(text, &["--format=json"]).json()).into_iter().map(|[terms, _]| terms).collect::<Vec<_>>();
+    assert_eq!(
+        [sizes("x^9973 - 1"), sizes("x^4096 + 1"), sizes("x^105 + y^105")],
+        [&[2, 9973][..], &[2], &[2, 3, 5, 7, 7, 9, 17, 33]]
+    );
+    assert_eq!(sizes("x^2000 - y^3000").len(), 16);
+}
+
+#[test]
 fn a_hundred_factors_a_hundred_variables_and_nested_content() {
     let product = |count, factor: fn(usize) -> String| (1..=count).map(factor).collect::<Vec<_>>().join("*");
     let opaque = |text: String| shape(&factor(text, &["--opaque", "--format=json"]).json());
@@ -98,6 +109,7 @@ fn methods_are_named_and_say_when_they_do_not_apply() {
             "{done:?}"
         );
     }
+    assert!(factor("x^2 + 3*x*y + 2*y^2 + 3*x + 4*y + 2", &["--stats"]).err.contains("method: mtshl"));
     factor("x^2*y + x*y^2 + x + y", &["--method=mtshl"]).assert_fails(2, "monic");
     factor("(x + y)^2 + 1", &["--method=cmshl"]).assert_fails(2, "expanded");
 }

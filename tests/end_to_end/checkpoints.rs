@@ -96,10 +96,9 @@ fn a_version_1_file_resumes() {
     let (path, whole) = (folder.path().join("old"), watched(&folder.path().join("whole"), 1, |_, _| {}).unwrap());
     fs::write(&path, include_bytes!("version-1.checkpoint")).unwrap();
     let resumed = watched(&path, 2, |_, _| {}).unwrap();
+    assert!(resumed.factors == whole.factors && resumed.stats.retries.is_empty());
     assert!(
-        resumed.factors == whole.factors
-            && resumed.stats.probes < whole.stats.probes / 2
-            && resumed.stats.retries.is_empty()
+        resumed.stats.probes < whole.stats.probes && resumed.stats.phases.iter().all(|phase| phase.name != "degrees")
     );
 }
 

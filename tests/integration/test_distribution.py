@@ -27,6 +27,7 @@ def check_installed(sh):
 
 
 def test_install_from_a_git_url(sh):
+    sh("cd $ROOT && cargo clean --release -p henselbox -p henselbox-kernel -p henselbox-plugin")
     sh(f"{INSTALL} --locked --git file://$ROOT henselbox")
     check_installed(sh)
 
@@ -43,7 +44,7 @@ def test_install_from_packages(sh):
 
 
 def test_three_mpi_ranks(sh):
-    sh(f"{INSTALL} --locked --features mpi --path $ROOT/host")
+    sh(f"{INSTALL} --locked --debug --features mpi --path $ROOT/host")
     as_root = "--allow-run-as-root" if os.geteuid() == 0 else ""
     mpirun = f"mpirun {as_root} --oversubscribe --mca btl self,vader -n 3 installed/bin/henselbox"
     job = "factor builtin:toeplitz --arg 11 --seed 4 --format json"

@@ -5,11 +5,11 @@ use henselbox_kernel::owned::zeros;
 use henselbox_kernel::{Field, Residue, poly, vector};
 
 use super::quotient::{Origin, Subject};
-use crate::Polynomial;
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::integer::{Remainders, reduce};
 use crate::job::Dice;
 use crate::zx::{self, Zx};
+use crate::{Method, Polynomial};
 
 /// An irreducible factor of the image.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,7 +21,7 @@ pub(crate) struct Image {
 pub(super) fn factor_at(subject: &Subject, alpha: &[u64], main: usize, dice: &mut Dice) -> Attempt<Vec<Image>> {
     let parts = match subject.origin {
         Origin::Probes(_) => square_free_parts(subject, alpha, main, dice)?,
-        Origin::Terms(_) => exact_parts(subject, alpha, main, dice)?,
+        Origin::Terms(..) => exact_parts(subject, alpha, main, dice)?,
     };
     let mut images = Vec::new();
     for (part, multiplicity) in parts {
@@ -53,7 +53,7 @@ fn exact_parts(subject: &Subject, alpha: &[u64], main: usize, dice: &mut Dice) -
             if poly::square_free_part(&field, &mut image, &mut scratch)? == exact.len() {
                 return Ok(vec![(exact, 1)]);
             }
-            let origin = Origin::Terms(&Polynomial::univariate(main, &exact));
+            let origin = Origin::Terms(&Polynomial::univariate(main, &exact), Method::Cmshl);
             return square_free_parts(&Subject { origin, ..*subject }, alpha, main, dice);
         }
         remainders.include(&field, &image)?;
@@ -107,7 +107,7 @@ fn square_free_parts(subject: &Subject, alpha: &[u64], main: usize, dice: &mut D
         if parts.iter().any(|part| part.guess.is_none() && part.monic.bits() > subject.max_bits(alpha) * 5 / 4) {
             return Err(match subject.origin {
                 Origin::Probes(prober) => prober.inconsistent().into(),
-                Origin::Terms(_) => Unlucky::DegenerateImage.into(),
+                Origin::Terms(..) => Unlucky::DegenerateImage.into(),
             });
         }
     }

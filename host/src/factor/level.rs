@@ -83,7 +83,7 @@ impl Level {
 fn alpha_bits(subject: &Subject, order: &Order) -> u32 {
     let dense: f64 = order.lifted.iter().map(|&variable| f64::from(subject.degrees[variable] + 1).log2()).sum();
     let terms = match subject.origin {
-        Origin::Terms(polynomial) => dense.min((polynomial.len() as f64).log2() / 2.0 - 4.0),
+        Origin::Terms(polynomial, _) => dense.min((polynomial.len() as f64).log2() / 2.0 - 4.0),
         Origin::Probes(_) => dense,
     };
     (terms.max(2.0 * (subject.degrees.len() as f64).log2()) as u32 + 8).clamp(11, ALPHA_BITS)
@@ -122,7 +122,7 @@ impl Lifting {
         let saved = match base.quotient.source {
             Source::Probes { .. } => degree(order.lifted[self.steps]) * images.unwrap_or(0),
             // A row of the line reads every exponent of every term, and an image takes one product a term.
-            Source::Terms(_) => images.unwrap_or(0) / 16,
+            Source::Terms(..) => images.unwrap_or(0) / 16,
         };
         saved > 2 * line
     }

@@ -33,7 +33,7 @@ impl<'a> Base<'a> {
     /// The factors in the main variable and t, where `variable` is its α plus t.
     pub fn shapes(&self, variable: usize, axes: [Axis; 2]) -> Attempt<Vec<Table>> {
         let field = self.quotient.field();
-        if let Source::Terms(terms) = &self.quotient.source {
+        if let Source::Terms(terms, _) = &self.quotient.source {
             let cells = terms.on_plane(field, &self.alpha, [self.main, variable]);
             return self.split(cells, variable, &self.starts, axes[0]);
         }

@@ -9,13 +9,13 @@ use super::{Recorder, SearchKey};
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::job::{Job, Prober};
 use crate::poly::{Modular, Monomials};
-use crate::{Factor, Polynomial};
+use crate::{Factor, Method, Polynomial};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Origin<'a> {
     Probes(&'a Prober<'a>),
-    /// None of its factors is known.
-    Terms(&'a Polynomial),
+    /// None of its factors is known. The method is CMSHL or MTSHL.
+    Terms(&'a Polynomial, Method),
 }
 
 impl Origin<'_> {
@@ -23,7 +23,9 @@ impl Origin<'_> {
         let (field, point) = recorder.witness();
         Ok(match self {
             Self::Probes(prober) => (field.value(prober.probe_afresh(&field, &point)?), false, attempt),
-            Self::Terms(polynomial) => (field.value(polynomial.modulo(&field).evaluate(&field, &point)), true, attempt),
+            Self::Terms(polynomial, _) => {
+                (field.value(polynomial.modulo(&field).evaluate(&field, &point)), true, attempt)
+            }
         })
     }
 }
@@ -46,13 +48,13 @@ pub(crate) struct Quotient<'a> {
 
 pub(crate) enum Source<'a> {
     Probes { prober: &'a Prober<'a>, divisors: Vec<(Modular<&'a Monomials>, u32)> },
-    Terms(Modular<&'a Monomials>),
+    Terms(Modular<&'a Monomials>, Method),
 }
 
 impl<'a> Subject<'a> {
     pub fn modulo(&self, field: Field) -> Quotient<'a> {
         let source = match self.origin {
-            Origin::Terms(polynomial) => Source::Terms(polynomial.modulo(&field)),
+            Origin::Terms(polynomial, method) => Source::Terms(polynomial.modulo(&field), method),
             Origin::Probes(prober) => {
                 let divisors = self.known.iter().map(|factor| (factor.polynomial.modulo(&field), factor.multiplicity));
                 Source::Probes { prober, divisors: divisors.collect() }
@@ -65,7 +67,7 @@ impl<'a> Subject<'a> {
     pub fn max_bits(&self, alpha: &[u64]) -> usize {
         let own = match self.origin {
             Origin::Probes(prober) => prober.coefficient_bits(),
-            Origin::Terms(polynomial) => polynomial.coefficients.norm_bits(),
+            Origin::Terms(polynomial, _) => polynomial.coefficients.norm_bits(),
         };
         let growth =
             self.degrees.iter().zip(alpha).map(|(&degree, alpha)| degree as usize * (alpha.ilog2() as usize + 4));
@@ -90,7 +92,7 @@ impl Quotient<'_> {
     ) -> Attempt<Vec<Residue>> {
         let (field, len) = (self.field(), self.degrees[x] as usize + 2 - divisor.len());
         let mut row = match &self.source {
-            Source::Terms(terms) => self.ring.div_rem(&terms.on_axis(field, point, x), divisor)?.0,
+            Source::Terms(terms, _) => self.ring.div_rem(&terms.on_axis(field, point, x), divisor)?.0,
             Source::Probes { prober, divisors } => {
                 let nodes: Vec<_> = (0..len + usize::from(confirm)).map(|index| axis.point(field, index)).collect();
                 let mut values = along(prober, field, point, x, nodes.iter().copied())?;

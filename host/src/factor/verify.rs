@@ -46,6 +46,7 @@ pub(super) fn verify(
     }
 
     let (mut remainders, mut schedule, mut guesses) = (Remainders::unknown(1), Schedule::default(), 0u32);
+    let denominator_bits = prober.source.formula().map_or(usize::MAX, |formula| formula.denominator_bits());
     let mut guess = None::<(RBig, f64)>;
     loop {
         let field = dice.uniform_prime(&job.meter)?;
@@ -67,7 +68,9 @@ pub(super) fn verify(
             return Err(prober.inconsistent().into());
         }
         remainders.include(&field, &[value])?;
-        if let Some((mut numerators, denominator)) = schedule.is_due().then(|| remainders.fractions()).flatten() {
+        if let Some((mut numerators, denominator)) =
+            schedule.is_due().then(|| remainders.fractions_within(denominator_bits)).flatten()
+        {
             // Guess k may use only 1/(k (k + 1)) of the allowed chance, and these shares add up to 1.
             guesses += 1;
             guess =

@@ -43,11 +43,16 @@ impl Remainders {
     /// The vector as fractions: their numerators, and a common denominator. Most entries need no
     /// reconstruction of their own, once the first few have shown that denominator.
     pub fn fractions(&self) -> Option<(Vec<IBig>, UBig)> {
+        self.fractions_within(usize::MAX)
+    }
+
+    /// The same, but quick to fail if a denominator would have more than `bits` bits.
+    pub fn fractions_within(&self, bits: usize) -> Option<(Vec<IBig>, UBig)> {
         // A wrong fraction passes this margin about once in 2^16 times.
         let margin = 16 + self.bits().ilog2();
         let mut denominator = UBig::ONE;
         for value in self.values.iter().rev() {
-            denominator *= fraction(value * &denominator % &self.modulus, &self.modulus, margin)?.1;
+            denominator *= fraction(value * &denominator % &self.modulus, &self.modulus, margin, bits)?.1;
             if denominator >= self.modulus {
                 return None;
             }
@@ -61,12 +66,12 @@ impl Remainders {
 ///
 /// This is Monagan's maximal quotient test: Euclid's algorithm passes n/d just before a quotient of
 /// that size. It needs no bound on n or d alone.
-fn fraction(value: UBig, modulus: &UBig, margin: u32) -> Option<(IBig, UBig)> {
+fn fraction(value: UBig, modulus: &UBig, margin: u32, denominator_bits: usize) -> Option<(IBig, UBig)> {
     if value.is_zero() {
         return Some((IBig::ZERO, UBig::ONE));
     }
     let (mut r, mut t) = ([IBig::from(modulus.clone()), value.into()], [IBig::ZERO, IBig::ONE]);
-    while !r[1].is_zero() {
+    while !r[1].is_zero() && t[1].bit_len() <= denominator_bits {
         if let Some(steps) = small_steps(&r, margin) {
             let apply = |[a, b]: &[IBig; 2]| steps.map(|[x, y]| a * x + b * y);
             (r, t) = (apply(&r), apply(&t));
@@ -106,6 +111,6 @@ mod tests {
 
     #[test]
     fn thesis_example_11() {
-        assert_eq!(fraction(6092u32.into(), &21311u32.into(), 7), Some((22.into(), 7u8.into())));
+        assert_eq!(fraction(6092u32.into(), &21311u32.into(), 7, 7), Some((22.into(), 7u8.into())));
     }
 }

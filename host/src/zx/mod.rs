@@ -5,6 +5,7 @@
 //! trying subsets where those are few, and by van Hoeij's lattice method otherwise.
 
 mod arithmetic;
+mod cyclotomic;
 mod hensel;
 mod knapsack;
 mod lll;
@@ -29,6 +30,9 @@ pub(crate) fn factor(f: &[IBig], rng: &mut impl Rng, cancel: &Cancel) -> Attempt
     if f.len() > 2 && f[0].is_zero() {
         let mut factors = factor(&f[1..], rng, cancel)?;
         factors.push(vec![IBig::ZERO, IBig::ONE]);
+        return Ok(factors);
+    }
+    if let Some(factors) = cyclotomic::factor_binomial(f) {
         return Ok(factors);
     }
     // For g(x^k), factor g, and then raise x to one prime of k at a time: the pieces stay small.

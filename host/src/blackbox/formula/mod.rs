@@ -57,6 +57,11 @@ impl Formula {
         self.size().magnitude + 2.0 * self.size().denominators + 2.0
     }
 
+    /// A bound on the bits of the coefficients' common denominator.
+    pub(crate) fn denominator_bits(&self) -> usize {
+        (self.size().denominators + 1.0) as usize
+    }
+
     pub(crate) fn degree_bound(&self) -> f64 {
         self.size().degree
     }

@@ -8,8 +8,19 @@ use crate::factor::degrees::Degrees;
 
 /// Entries stay below this, so that no product or sum of products overflows.
 const MAX_ENTRY: i64 = 1 << 24;
+/// A lattice of full rank must be at least so many times coarser to repay factoring twice.
+const MIN_INDEX: i64 = 4;
 /// Terms are visited in steps of this prime, since neighbours span little.
 const STRIDE: usize = 1_000_003;
+
+/// Which lattice to change to. The factors that one gives are tried on the next.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Grain {
+    /// The one that the support spans.
+    Coarse,
+    /// That one with each basis vector divided by its content. It saves only dimensions.
+    Fine,
+}
 
 pub(super) struct Lattice {
     len: usize,
@@ -21,7 +32,7 @@ pub(super) struct Lattice {
 
 impl Lattice {
     /// The lattice of a polynomial of several terms, if its coordinates are worth changing to.
-    pub fn of(polynomial: &Polynomial, degrees: &Degrees) -> Option<Self> {
+    pub fn of(polynomial: &Polynomial, degrees: &Degrees, grain: Grain) -> Option<Self> {
         let (len, terms) = (degrees.highest.len(), polynomial.len());
         let mut columns: Vec<_> = polynomial.monomials.bounds().map(|(variable, _)| variable).collect();
         columns.sort_by_key(|&variable| degrees.highest[variable]);
@@ -29,8 +40,9 @@ impl Lattice {
         // Lifting deals with homogeneity itself, so that alone is no reason to change.
         let ordinary = columns.len() - usize::from(degrees.homogeneous);
         let is_ordinary = |rows: &[Option<Vec<i64>>]| {
-            rows.iter().zip(&columns).filter(|(row, pivot)| row.as_ref().is_some_and(|row| row[**pivot] == 1)).count()
-                == ordinary
+            let pivots: Vec<_> =
+                rows.iter().zip(&columns).filter_map(|(row, &pivot)| Some(row.as_ref()?[pivot])).collect();
+            pivots.len() == ordinary && pivots.into_iter().fold(1, i64::saturating_mul) < MIN_INDEX
         };
         let stride = if terms.is_multiple_of(STRIDE) { 1 } else { STRIDE };
         for step in 1..terms {
@@ -40,7 +52,13 @@ impl Lattice {
                 return None;
             }
         }
-        let basis = columns.into_iter().zip(rows).filter_map(|(pivot, row)| Some((pivot, row?))).collect();
+        let mut basis: Vec<_> = columns.into_iter().zip(rows).filter_map(|(pivot, row)| Some((pivot, row?))).collect();
+        if grain == Grain::Fine {
+            basis.iter().find(|(_, vector)| content(vector) > 1)?;
+            basis
+                .iter_mut()
+                .for_each(|(_, vector)| *vector = vector.iter().map(|entry| entry / content(vector)).collect());
+        }
         let lattice = Self { len, origin, basis };
         let ranges = ranges(polynomial, len, |exponents| lattice.coordinates(exponents));
         let volume = |sides: &mut dyn Iterator<Item = i64>| sides.map(|side| (side as f64 + 1.0).log2()).sum::<f64>();
@@ -51,9 +69,9 @@ impl Lattice {
         is_smaller.then_some(lattice)
     }
 
-    /// With all pivots 1 the change extends to an invertible one of all exponents.
+    /// With all pivots 1, or one primitive vector, the change extends to an invertible one of all exponents.
     pub fn keeps_irreducibility(&self) -> bool {
-        self.basis.iter().all(|(pivot, vector)| vector[*pivot] == 1)
+        self.basis.iter().all(|(pivot, vector)| vector[*pivot] == 1 || (self.basis.len() == 1 && content(vector) == 1))
     }
 
     pub fn compress(&self, polynomial: &Polynomial) -> Polynomial {
@@ -109,6 +127,11 @@ fn insert(rows: &mut [Option<Vec<i64>>], columns: &[usize], mut vector: Vec<i64>
         }
     }
     Some(grew)
+}
+
+/// The gcd of the entries of a nonzero vector.
+fn content(vector: &[i64]) -> i64 {
+    vector.iter().map(|entry| entry.unsigned_abs()).filter(|&entry| entry > 0).fold(0, dashu_base::Gcd::gcd) as i64
 }
 
 fn subtract(target: &mut [i64], multiple: i64, source: &[i64]) {

@@ -4,7 +4,7 @@ mod irreducible;
 mod lattice;
 mod polygon;
 
-use lattice::Lattice;
+use lattice::{Grain, Lattice};
 
 use super::Image;
 use super::degrees::Degrees;
@@ -18,7 +18,7 @@ use crate::{Error, Factor, Method, Polynomial};
 pub(super) fn factor(job: &Job, polynomial: Polynomial, attempt: u32, dice: &mut Dice) -> Attempt<Vec<Factor>> {
     let mut work = Work { job, attempt, dice, found: Vec::new() };
     // A change of exponents could spoil the monic variable.
-    work.factor(polynomial, job.options.method != Method::Mtshl)?;
+    work.factor(polynomial, (job.options.method != Method::Mtshl).then_some(Grain::Coarse))?;
     Ok(work.found)
 }
 
@@ -30,7 +30,7 @@ struct Work<'a> {
 }
 
 impl Work<'_> {
-    fn factor(&mut self, mut polynomial: Polynomial, mut may_change_exponents: bool) -> Attempt<()> {
+    fn factor(&mut self, mut polynomial: Polynomial, mut grain: Option<Grain>) -> Attempt<()> {
         while polynomial.len() > 0 {
             self.job.tick()?;
             self.job.meter.enter(Phase::Structure);
@@ -39,10 +39,10 @@ impl Work<'_> {
             if polynomial.len() == 1 {
                 break;
             }
-            if std::mem::take(&mut may_change_exponents)
-                && let Some(lattice) = Lattice::of(&polynomial, &degrees)
+            if let Some(grain) = grain.take()
+                && let Some(lattice) = Lattice::of(&polynomial, &degrees, grain)
             {
-                return self.factor_on(&lattice, &polynomial);
+                return self.factor_on(&lattice, &polynomial, (grain == Grain::Coarse).then_some(Grain::Fine));
             }
             let main = self.main_variable(&polynomial)?;
             if self.job.options.method == Method::Auto && irreducible::is_proven(self.job, &polynomial, self.dice)? {
@@ -73,15 +73,15 @@ impl Work<'_> {
     }
 
     /// Factors in smaller exponents. Back in the old ones, a factor may split further.
-    fn factor_on(&mut self, lattice: &Lattice, polynomial: &Polynomial) -> Attempt<()> {
+    fn factor_on(&mut self, lattice: &Lattice, polynomial: &Polynomial, next: Option<Grain>) -> Attempt<()> {
         let before = self.found.len();
-        self.factor(lattice.compress(polynomial), false)?;
+        self.factor(lattice.compress(polynomial), None)?;
         for Factor { polynomial, multiplicity } in self.found.split_off(before) {
             let (restored, first) = (lattice.restore(&polynomial), self.found.len());
             if lattice.keeps_irreducibility() {
                 self.found.push(Factor { polynomial: restored.normalized(), multiplicity: 1 });
             } else {
-                self.factor(restored, false)?;
+                self.factor(restored, next)?;
             }
             self.found[first..].iter_mut().for_each(|factor| factor.multiplicity *= multiplicity);
         }
@@ -116,9 +116,14 @@ impl Work<'_> {
             level.is_some_and(|level| matches!(level.images[..], [Image { multiplicity: 1, .. }]))
         };
         let is_finished = |search: &Search| !search.known.is_empty() || is_whole(search);
+        let method = match self.job.options.method {
+            Method::Auto if is_dense(polynomial) && is_monic(polynomial, main) => Method::Mtshl,
+            Method::Auto => Method::Cmshl,
+            forced => forced,
+        };
         let search = Search::run(
             self.job,
-            Origin::Terms(polynomial),
+            Origin::Terms(polynomial, method),
             &order,
             self.attempt,
             self.dice.fork(),
@@ -131,7 +136,7 @@ impl Work<'_> {
             self.found.push(Factor { polynomial: polynomial.clone(), multiplicity: 1 });
             return Ok(content);
         }
-        self.job.meter.note_method(if self.job.options.method == Method::Mtshl { "mtshl" } else { "cmshl" });
+        self.job.meter.note_method(method.name());
         // A resumed search may have had another main variable.
         let is_main = |variable: &usize| {
             search.remaining[*variable] == 0 && search.known.iter().all(|f| f.polynomial.degree(*variable) > 0)
@@ -160,6 +165,17 @@ fn lifting_cost(polynomial: &Polynomial, main: usize) -> f64 {
         polynomial.monomials.bounds().filter(|bound| bound.0 != main).map(|(_, degree)| f64::from(degree) + 1.0);
     let per_image: f64 = heights.map(|height| polynomial.len() as f64 + 3.0 * width * height * (width + height)).sum();
     images * per_image + 1500.0 * width * width
+}
+
+/// Whether it has half the monomials that its highest degree allows in total. Supports then shrink
+/// fast from one power of t to the next, and the benchmark's `methods` suite has MTSHL ahead.
+fn is_dense(polynomial: &Polynomial) -> bool {
+    let degree = polynomial.monomials.bounds().map(|(_, degree)| f64::from(degree)).fold(0.0, f64::max);
+    let possible: f64 = (1..)
+        .zip(polynomial.monomials.bounds())
+        .map(|(count, _)| (degree + f64::from(count)) / f64::from(count))
+        .product();
+    2.0 * polynomial.len() as f64 >= possible
 }
 
 /// Whether the leading coefficient in `variable` is an integer.

@@ -75,9 +75,7 @@ impl Step<'_> {
         if images > 0 {
             self.reserve(&supports, images)?;
             match &quotient.source {
-                Source::Terms(terms) if job.options.method == Method::Mtshl => {
-                    diophantine::solve_cells(self, terms, &mut supports, &beta)?
-                }
+                Source::Terms(terms, Method::Mtshl) => diophantine::solve_cells(self, terms, &mut supports, &beta)?,
                 _ => self.solve_cells(factors, &mut supports, &beta, images, dice)?,
             }
         }
@@ -107,7 +105,7 @@ impl Step<'_> {
                 .min((monomials.bound(self.base.main) as usize + 1) * (monomials.bound(self.variable) as usize + 1))
         };
         let other_cells = match &quotient.source {
-            Source::Terms(terms) => table_len(terms.monomials),
+            Source::Terms(terms, _) => table_len(terms.monomials),
             Source::Probes { divisors, .. } => divisors.iter().map(|(divisor, _)| table_len(divisor.monomials)).sum(),
         };
         let own_cells = self.shapes.iter().flat_map(|shape| &shape.cells).filter(|cell| !cell.is_zero()).count();
@@ -130,7 +128,7 @@ impl Step<'_> {
         let mut tracks =
             supports.par_iter().map(|support| support.track(&quotient.ring, images)).collect::<Attempt<Vec<_>>>()?;
         let mut source = match &quotient.source {
-            Source::Terms(terms) => Images::Direct(Direct::new(self, terms, beta, images, dice)),
+            Source::Terms(terms, _) => Images::Direct(Direct::new(self, terms, beta, images, dice)),
             Source::Probes { prober, divisors } => {
                 Images::Probed(Sampler::new(self, prober, divisors, factors, &tracks, beta, images, dice)?)
             }
