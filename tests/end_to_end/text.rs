@@ -36,6 +36,7 @@ fn polynomials() {
 fn matrices() {
     let spellings = [
         "x + 1,-y\n2,3",
+        "sep=;\r\nx + 1;-y\r\n2;3",
         "x + 1;-y\r\n;\r\n2;3\r\n",
         "x + 1\t-y\n\n2\t3\n",
         "\"x + 1\",\"-y\"\n\"2\",\"3\"",

@@ -67,6 +67,8 @@ pub(super) fn token<'a>(source: &'a Source, from: usize) -> Result<Token<'a>, Er
                 first.len_utf8()
             }
             '#' | '/' | '\\' | '(' | '-' | '*' => comment_len(source, &token, from == 0)?,
+            // Excel's first line names its separator.
+            's' if from == 0 && matches!(rest.as_bytes(), [b's', b'e', b'p', b'=', b',' | b';', ..]) => 5,
             _ if first.is_whitespace() => first.len_utf8(),
             _ => 0,
         };

@@ -1,7 +1,10 @@
 //! Text as algebra systems write it, read by one tolerant grammar.
 
+mod builder;
+mod csv;
 mod document;
 mod lexer;
+mod operand;
 mod scalar;
 mod source;
 mod table;
@@ -68,7 +71,7 @@ impl FromStr for Number {
     fn from_str(text: &str) -> Result<Self, Error> {
         let value = match &Matrix::parse(text.as_bytes(), None)?.entries[..] {
             [entry] if entry.is_zero() => Some(0.into()),
-            [entry] if entry.powers.is_empty() => entry.constant(scalar::MAX_NUMBER_BITS),
+            [entry] if entry.powers.is_empty() => entry.constant(operand::MAX_NUMBER_BITS),
             _ => None,
         };
         value.map(Self).ok_or_else(|| Error::Input(format!("{text} is not a number")))

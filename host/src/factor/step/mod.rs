@@ -16,6 +16,7 @@ mod sparse;
 mod stage;
 mod staircase;
 mod support;
+mod system;
 mod track;
 
 use std::ops::Range;
@@ -26,7 +27,8 @@ use rayon::prelude::*;
 use self::direct::Direct;
 use self::sampler::Sampler;
 use self::stage::Stage;
-use self::support::{Support, System};
+use self::support::Support;
+use self::system::System;
 use self::track::Track;
 use super::line::Base;
 use super::quotient::Source;
