@@ -83,6 +83,15 @@ fn endless_loops_time_out() {
     }
 }
 
+/// Its probes together take longer than the limit, and each alone about a hundredth of it.
+#[test]
+fn a_slow_honest_box_is_not_cut_off() {
+    let value = "(global.set $state (i64.const 10000000))
+        (loop $spin (global.set $state (i64.sub (global.get $state) (i64.const 1))) (br_if $spin (i64.ne (global.get $state) (i64.const 0))))
+        (call $power (local.get $x) (i64.const 200) (local.get $p))";
+    assert_eq!(factor(valued(value).text(), &["--probe-timeout=2", "--threads=1"]).answer(), "x1^200");
+}
+
 #[test]
 fn hogs_are_stopped() {
     let memory = valued("(loop $more (drop (memory.grow (i32.const 100))) (br $more)) (unreachable)");
