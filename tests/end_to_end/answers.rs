@@ -58,6 +58,17 @@ fn degenerate_shapes() {
 }
 
 #[test]
+fn powers_of_two_do_not_fool_reconstruction_modulo_primes_that_are_one_above_them() {
+    for bits in (24..=72).step_by(2) {
+        let factor_text = format!("({}*x + 1)", 1u128 << bits);
+        assert_eq!(
+            factor(format!("{factor_text}^2*(x + y)"), &["--opaque"]).answer(),
+            format!("(x + y) * {factor_text}^2")
+        );
+    }
+}
+
+#[test]
 fn binomials_of_high_degree() {
     let sizes =
         |text| shape(&factor(text, &["--format=json"]).json()).into_iter().map(|[terms, _]| terms).collect::<Vec<_>>();

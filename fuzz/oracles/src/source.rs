@@ -43,10 +43,12 @@ impl<'a> Source<'a> {
     }
 
     /// A nonzero integer, often next to the sizes at which one prime, or a word, stops sufficing.
+    /// Some are powers of two, which are special modulo the lifting primes.
     pub(crate) fn integer(&mut self, max_bits: usize) -> IBig {
         let bits = [1, 3, 8, 40, 61, 62, 63, 64, 126, max_bits][self.pick(0..=9)].min(max_bits);
         let words: Vec<_> = (0..bits.div_ceil(64)).flat_map(|_| self.rng.next_u64().to_le_bytes()).collect();
         let magnitude = IBig::from(UBig::from_le_bytes(&words) >> (8 * words.len() - bits)) + IBig::ONE;
+        let magnitude = if self.one_in(8) { IBig::ONE << self.pick(0..=bits) } else { magnitude };
         if self.one_in(2) { -magnitude } else { magnitude }
     }
 

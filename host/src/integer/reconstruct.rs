@@ -48,8 +48,9 @@ impl Remainders {
 
     /// The same, but quick to fail if a denominator would have more than `bits` bits.
     pub fn fractions_within(&self, bits: usize) -> Option<(Vec<IBig>, UBig)> {
-        // A wrong fraction passes this margin about once in 2^16 times.
-        let margin = 16 + self.bits().ilog2();
+        // A wrong fraction passes the first part of this margin about once in 2^16 times. But primes
+        // c 2^32 + 1 make 1/2^32 look 32 bits short, however many there are, so it grows past that.
+        let margin = 16 + self.bits().ilog2() + (self.bits().saturating_sub(63) / 4).min(32) as u32;
         let mut denominator = UBig::ONE;
         for value in self.values.iter().rev() {
             denominator *= fraction(value * &denominator % &self.modulus, &self.modulus, margin, bits)?.1;
@@ -96,7 +97,7 @@ fn small_steps(r: &[IBig; 2], margin: u32) -> Option<[[i64; 2]; 2]> {
     let [[mut a, mut b], [mut c, mut d]] = [[1, 0], [0, 1]];
     while y + c > 0 && y + d > 0 {
         let quotient = (x + a) / (y + c);
-        if quotient != (x + b) / (y + d) || quotient >> margin != 0 {
+        if quotient != (x + b) / (y + d) || quotient >> margin.min(62) != 0 {
             break;
         }
         (a, b, c, d) = (c, d, a - quotient * c, b - quotient * d);
