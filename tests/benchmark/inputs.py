@@ -67,7 +67,9 @@ def table_11(rng: Random, variables: int, terms: int) -> Any:
 
 def dense(rng: Random, variables: int, degree: int) -> Any:
     """Every monomial up to a total degree, as in Fateman's benchmark."""
-    return (1 + sum(ring(variables).gens())) ** degree + rng.randint(1, 99)
+    # Over Z, python-flint overflows while it sorts factors with such coefficients.
+    x = flint.fmpq_mpoly_ctx.get(ring(variables).names()).gens()
+    return (1 + sum(x)) ** degree + rng.randint(1, 99)
 
 
 RANDOM: dict[str, Callable[..., Any]] = {

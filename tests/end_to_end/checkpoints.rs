@@ -17,6 +17,10 @@ const TEXT: &str = "((a + b + c + d + e + 1)^4 + 10^40*a*e)*((a - b + 2*c - d)^3
 /// Tells this test program, run as a child, where its checkpoint is and at which probe to die.
 const VICTIM: &str = "HENSELBOX_TEST_VICTIM";
 
+fn send(signal: &str, process: u32) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -s {signal} {process}")]).status().unwrap().success());
+}
+
 /// Factors `TEXT` on so many threads, and calls `on_probe` with the number of each probe.
 fn watched(path: &Path, threads: usize, on_probe: impl Fn(u64, &Options) + Sync) -> Result<Factorization, Error> {
     let (formula, probes, mut options) = (TEXT.parse::<Formula>().unwrap(), AtomicU64::new(0), Options::default());
@@ -40,7 +44,7 @@ fn killed_at_fifty_points_a_run_resumes_to_the_right_answer() {
                 eprintln!("{probe}");
             }
             if probe == fatal {
-                drop(Command::new("kill").args(["-KILL", &std::process::id().to_string()]).status());
+                send("KILL", std::process::id());
             }
         }));
         unreachable!("the run outlived its fatal probe");
@@ -144,13 +148,13 @@ fn a_full_disk_loses_neither_the_checkpoint_nor_the_computation() {
 
 #[test]
 fn a_signal_ends_the_job_with_a_checkpoint_and_no_partial_answer() {
-    for signal in ["-INT", "-TERM"] {
+    for signal in ["INT", "TERM"] {
         let folder = tempfile::tempdir().unwrap();
         let arguments = ["factor", "builtin:toeplitz", "--arg=22", "-v", "-o", "answer", "--checkpoint", "job"];
         let mut child = command(&arguments).current_dir(&folder).spawn().unwrap();
         let (mut progress, mut text) = (BufReader::new(child.stderr.take().unwrap()), String::new());
         progress.read_line(&mut text).unwrap();
-        assert!(Command::new("kill").args([signal, &child.id().to_string()]).status().unwrap().success());
+        send(signal, child.id());
         progress.read_to_string(&mut text).unwrap();
         assert!(
             child.wait().unwrap().code() == Some(130) && text.contains("probes/s") && text.ends_with("interrupted\n"),

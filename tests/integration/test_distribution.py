@@ -28,7 +28,9 @@ def check_installed(sh):
 
 def test_install_from_a_git_url(sh):
     sh("cd $ROOT && cargo clean --release -p henselbox -p henselbox-kernel -p henselbox-plugin")
-    sh(f"{INSTALL} --locked --git file://$ROOT henselbox")
+    sh("git init -q origin && (cd $ROOT && git ls-files | tar cT -) | tar xC origin")
+    sh("cd origin && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm Test")
+    sh(f"{INSTALL} --locked --git file://$PWD/origin henselbox")
     check_installed(sh)
 
 
