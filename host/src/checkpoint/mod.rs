@@ -26,7 +26,7 @@ use crate::{BlackBox, Error};
 const INTERVAL: Duration = Duration::from_secs(30);
 /// A step is saved only once the work since the last save has taken this many times as long as
 /// that save, which holds the overhead below 5%.
-const WORK_PER_SAVE: u32 = 25;
+const WORK_PER_SAVE: u32 = 50;
 
 pub(crate) struct Checkpoint {
     path: PathBuf,
