@@ -25,8 +25,8 @@ use crate::{BlackBox, Error};
 /// New probes are saved at least this often.
 const INTERVAL: Duration = Duration::from_secs(30);
 /// A step is saved only once the work since the last save has taken this many times as long as
-/// that save, which holds the overhead below 5%.
-const WORK_PER_SAVE: u32 = 50;
+/// that save, so that these saves take at most 4% of the time.
+const WORK_PER_SAVE: u32 = 25;
 
 pub(crate) struct Checkpoint {
     path: PathBuf,
