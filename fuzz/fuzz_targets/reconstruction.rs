@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| henselbox_oracles::reconstruction(&mut henselbox_oracles::Source::new(bytes)));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| henselbox_oracles::reconstruction(&mut henselbox_oracles::Source::new(
+    bytes
+)));
