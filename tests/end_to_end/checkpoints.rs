@@ -43,6 +43,10 @@ fn killed_at_fifty_points_a_run_resumes_to_the_right_answer() {
             if std::mem::replace(&mut *seen.lock().unwrap(), file) != file {
                 eprintln!("{probe}");
             }
+            // Some runs dawdle, so that a save falls due however slow the disk is.
+            if probe == 100 && path.ends_with('0') {
+                std::thread::sleep(std::time::Duration::from_secs(2));
+            }
             if probe == fatal {
                 send("KILL", std::process::id());
             }
