@@ -2,36 +2,49 @@
 
 use std::fmt;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, Weak};
 
 use crate::Error;
+use crate::job::lock;
 
-type Hook = Box<dyn Fn() -> bool + Send>;
+/// What must be put in order before a cancelled process may exit.
+pub(crate) trait Closing: Send + Sync {
+    fn close(&self);
+}
 
 /// A flag that stops a job. Clones share it.
 #[derive(Clone, Default)]
-pub struct Cancel(Arc<(AtomicBool, Mutex<Vec<Hook>>)>);
+pub struct Cancel(Arc<Shared>);
+
+#[derive(Default)]
+struct Shared {
+    cancelled: AtomicBool,
+    open: Mutex<Vec<Weak<dyn Closing>>>,
+}
 
 impl Cancel {
     /// Makes the job end soon, with [`Error::Interrupted`]. If it has a checkpoint, that is saved
-    /// before this returns, so the process may then exit at once.
+    /// for the last time before this returns, so the process may then exit at once.
     pub fn cancel(&self) {
-        self.0.0.store(true, Ordering::Relaxed);
-        self.0.1.lock().unwrap_or_else(PoisonError::into_inner).retain(|hook| hook());
+        self.0.cancelled.store(true, Ordering::Relaxed);
+        lock(&self.0.open).iter().filter_map(Weak::upgrade).for_each(|open| open.close());
     }
 
     pub(crate) fn check(&self) -> Result<(), Error> {
-        if self.0.0.load(Ordering::Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
+        if self.0.cancelled.load(Ordering::Relaxed) { Err(Error::Interrupted) } else { Ok(()) }
     }
 
-    /// Has `cancel` call `hook`, until that returns false.
-    pub(crate) fn on_cancel(&self, hook: impl Fn() -> bool + Send + 'static) {
-        self.0.1.lock().unwrap_or_else(PoisonError::into_inner).push(Box::new(hook));
+    /// Has `cancel` close something, or fails if it is too late for that.
+    pub(crate) fn close_on_cancel(&self, closing: Weak<dyn Closing>) -> Result<(), Error> {
+        let mut open = lock(&self.0.open);
+        open.retain(|other| other.strong_count() > 0);
+        open.push(closing);
+        self.check()
     }
 }
 
 impl fmt::Debug for Cancel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Cancel").field(&self.0.0).finish()
+        f.debug_tuple("Cancel").field(&self.0.cancelled).finish()
     }
 }

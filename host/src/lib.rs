@@ -51,12 +51,8 @@ pub use solve::{Fraction, solve};
 /// If an option is wrong, the box misbehaves, a limit is reached, or the job is cancelled.
 pub fn factor(source: &dyn BlackBox, options: &Options) -> Result<Factorization, Error> {
     let mut job = Job::new(source.variables(), options)?;
-    let checkpoint = options.checkpoint.as_ref().map(|path| Checkpoint::open(path, &mut job, source)).transpose()?;
-    if let Some(weak) = checkpoint.as_ref().map(std::sync::Arc::downgrade) {
-        options.cancel.on_cancel(move || weak.upgrade().inspect(|checkpoint| checkpoint.flush()).is_some());
-    }
-    let job = Job { recorder: checkpoint.as_deref().map(|checkpoint| checkpoint as _), ..job };
-    let answer = job.run(|| factor::factor(&job, source, &mut Dice::new(job.seed)));
-    checkpoint.as_deref().inspect(|checkpoint| checkpoint.flush());
-    answer
+    let run = |job: Job| job.run(|| factor::factor(&job, source, &mut Dice::new(job.seed)));
+    let Some(path) = &options.checkpoint else { return run(job) };
+    let checkpoint = Checkpoint::open(path, &mut job, source)?;
+    checkpoint.during(|| run(Job { recorder: Some(&*checkpoint), ..job }))
 }

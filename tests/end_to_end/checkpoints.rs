@@ -3,17 +3,22 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader, Read};
+use std::ops::Range;
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::process::Command;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
 
-use henselbox::{BlackBox, Closure, Error, Factorization, Formula, Options};
+use henselbox::{BlackBox, Error, Evaluator, Factorization, Formula, Options};
 use rand_core::{Rng, SeedableRng};
 
 use crate::{command, factor, run};
 
 /// Two levels, several steps in each, and coefficients that take three primes.
-const TEXT: &str = "((a + b + c + d + e + 1)^4 + 10^40*a*e)*((a - b + 2*c - d)^3 + e)*((b + c + d + e)^3 + 2)";
+const TEXT: &str =
+    "((a + b + c + d + e + 1)^4 + 10^40*a*e)*((a - b + 2*c - d)^3 + e)*((b + c + d + e)^3 + 10^40*b*e + 2)";
 /// Tells this test program, run as a child, where its checkpoint is and at which probe to die.
 const VICTIM: &str = "HENSELBOX_TEST_VICTIM";
 
@@ -21,37 +26,70 @@ fn send(signal: &str, process: u32) {
     assert!(Command::new("sh").args(["-c", &format!("kill -s {signal} {process}")]).status().unwrap().success());
 }
 
-/// Factors `TEXT` on so many threads, and calls `on_probe` with the number of each probe.
-fn watched(path: &Path, threads: usize, on_probe: impl Fn(u64, &Options) + Sync) -> Result<Factorization, Error> {
-    let (formula, probes, mut options) = (TEXT.parse::<Formula>().unwrap(), AtomicU64::new(0), Options::default());
+/// `TEXT` as a plain box. Before each batch it calls its function with the numbers of those probes.
+struct Watched<F> {
+    formula: Formula,
+    probes: AtomicU64,
+    on_batch: F,
+}
+
+impl<F: Fn(Range<u64>) + Sync> BlackBox for Watched<F> {
+    fn variables(&self) -> &[String] {
+        self.formula.variables()
+    }
+
+    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
+        Ok(Box::new(self))
+    }
+}
+
+impl<F: Fn(Range<u64>) + Sync> Evaluator for &Watched<F> {
+    fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
+        let first = self.probes.fetch_add(values.len() as u64, Relaxed);
+        (self.on_batch)(first..first + values.len() as u64);
+        self.formula.evaluator()?.evaluate(prime, points, values)
+    }
+}
+
+fn watched(
+    path: &Path,
+    threads: usize,
+    on_batch: impl Fn(Range<u64>, &Options) + Sync,
+) -> Result<Factorization, Error> {
+    let mut options = Options::default();
     (options.seed, options.threads, options.checkpoint) = (Some(9), Some(threads), Some(path.into()));
-    let source = Closure::new(formula.variables(), |point: &[u64], prime| {
-        on_probe(probes.fetch_add(1, Relaxed), &options);
-        let mut value = [0];
-        formula.evaluator().ok()?.evaluate(prime, point, &mut value).ok().map(|()| value[0])
-    });
-    henselbox::factor(&source, &options)
+    let on_batch = |batch| on_batch(batch, &options);
+    henselbox::factor(&Watched { formula: TEXT.parse().unwrap(), probes: AtomicU64::new(0), on_batch }, &options)
+}
+
+/// Runs until probe `fatal`, and prints how many probes each save must hold: those made before its
+/// temporary file appeared.
+fn victim(path: &Path, fatal: u64) {
+    let watch = Mutex::new((None, 0));
+    drop(watched(path, 1, |batch, _| {
+        let (seen, before_the_save) = &mut *watch.lock().unwrap();
+        let is_saving = path.with_added_extension("henselbox-tmp").exists();
+        let file = fs::metadata(path).ok().map(|file| (file.ino(), file.len(), file.modified().unwrap()));
+        if std::mem::replace(seen, file) != file {
+            eprintln!("{before_the_save}");
+        }
+        if !is_saving {
+            *before_the_save = batch.start;
+        }
+        if batch.contains(&fatal) {
+            send("KILL", std::process::id());
+        }
+        // Some runs dawdle, so that a save falls due however slow the disk is.
+        let dawdles = fatal.is_multiple_of(8) && batch.contains(&(fatal * 3 / 4));
+        std::thread::sleep(Duration::from_micros(if dawdles { 2_000_000 } else { 50 * batch.count() as u64 }));
+    }));
+    unreachable!("the run outlived its fatal probe");
 }
 
 #[test]
 fn killed_at_fifty_points_a_run_resumes_to_the_right_answer() {
     if let Some((path, fatal)) = std::env::var(VICTIM).ok().as_ref().and_then(|task| task.rsplit_once(':')) {
-        // The watcher notes when the file last changed, and kills this process at the fatal probe.
-        let (fatal, seen) = (fatal.parse::<u64>().unwrap(), std::sync::Mutex::new(None));
-        drop(watched(path.as_ref(), 1, |probe, _| {
-            let file = fs::metadata(path).ok().map(|file| (file.len(), file.modified().unwrap()));
-            if std::mem::replace(&mut *seen.lock().unwrap(), file) != file {
-                eprintln!("{probe}");
-            }
-            // Some runs dawdle, so that a save falls due however slow the disk is.
-            if probe == 100 && path.ends_with('0') {
-                std::thread::sleep(std::time::Duration::from_secs(2));
-            }
-            if probe == fatal {
-                send("KILL", std::process::id());
-            }
-        }));
-        unreachable!("the run outlived its fatal probe");
+        victim(path.as_ref(), fatal.parse().unwrap());
     }
     let (folder, mut rng) = (tempfile::tempdir().unwrap(), rand_chacha::ChaCha8Rng::seed_from_u64(50));
     let whole = watched(&folder.path().join("whole"), 1, |_, _| {}).unwrap();
@@ -86,9 +124,9 @@ fn a_cancelled_run_repeats_no_probe_even_within_a_step() {
     let whole = watched(&folder.path().join("whole"), 1, |_, _| {}).unwrap();
     for share in 1..8 {
         let (path, made) = (folder.path().join(share.to_string()), AtomicU64::new(0));
-        let stop = |probe, options: &Options| {
-            made.store(probe + 1, Relaxed);
-            if probe == whole.stats.probes * share / 8 {
+        let stop = |batch: Range<u64>, options: &Options| {
+            if batch.contains(&(whole.stats.probes * share / 8)) {
+                made.store(batch.start, Relaxed);
                 options.cancel.cancel();
             }
         };
@@ -98,6 +136,7 @@ fn a_cancelled_run_repeats_no_probe_even_within_a_step() {
     }
 }
 
+/// The file has known factors, a level with several primes, probes and images.
 #[test]
 fn a_version_1_file_resumes() {
     let folder = tempfile::tempdir().unwrap();

@@ -4,16 +4,33 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 
 use crate::factor::SearchKey;
 
 const MAGIC: &[u8; 21] = b"henselbox checkpoint\n";
 const VERSION: u32 = 1;
 
+/// Bytes that a job and a save in progress can share.
+pub(super) type Chunk = Arc<ByteBuf>;
+
+pub(super) fn chunk(bytes: Vec<u8>) -> Chunk {
+    Arc::new(bytes.into())
+}
+
+pub(super) fn pack(words: impl Iterator<Item = u64>) -> Vec<u8> {
+    words.map(u64::to_le_bytes).collect::<Vec<_>>().into_flattened()
+}
+
+pub(super) fn words(bytes: &[u8]) -> impl Iterator<Item = u64> {
+    bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes)
+}
+
 /// What ties a file to its box: the box's value at one random point.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub(super) struct Identity {
     pub variables: Vec<String>,
     pub seed: u64,
@@ -22,16 +39,11 @@ pub(super) struct Identity {
     pub value: u64,
 }
 
+#[derive(Serialize, Deserialize)]
 pub(super) struct Contents {
     pub identity: Identity,
-    pub searches: BTreeMap<SearchKey, Vec<u8>>,
-    pub journal: Vec<[u64; 2]>,
-}
-
-impl Contents {
-    pub fn new(identity: Identity) -> Self {
-        Self { identity, searches: BTreeMap::new(), journal: Vec::new() }
-    }
+    pub searches: BTreeMap<SearchKey, Vec<Chunk>>,
+    pub journal: Vec<Chunk>,
 }
 
 /// The contents, `None` if there is no file, or what is wrong with it.
@@ -55,35 +67,21 @@ pub(super) fn read(path: &Path) -> Result<Option<Contents>, String> {
     }
     let (summed, _) =
         bytes.split_last_chunk().filter(|(summed, sum)| blake3::hash(summed) == **sum).ok_or_else(damaged)?;
-    let body = summed.get(MAGIC.len() + 4..).ok_or_else(damaged)?;
-    let (identity, rest) = postcard::take_from_bytes(body).map_err(|_| damaged())?;
-    let (searches, journal) = postcard::take_from_bytes::<Vec<(SearchKey, &[u8])>>(rest).map_err(|_| damaged())?;
-    let searches = searches.into_iter().map(|(key, bytes)| (key, bytes.to_vec())).collect();
-    let journal = journal.as_chunks().0.as_chunks().0.iter().map(|pair| pair.map(u64::from_le_bytes)).collect();
-    Ok(Some(Contents { identity, searches, journal }))
+    let contents = summed.get(MAGIC.len() + 4..).and_then(|body| postcard::from_bytes(body).ok());
+    contents.map(Some).ok_or_else(|| "is damaged".into())
 }
 
-/// Replaces the file, so that a crash at any moment leaves the old one or the new.
-pub(super) fn write(
-    path: &Path,
-    identity: &Identity,
-    searches: &BTreeMap<SearchKey, Vec<u8>>,
-    journal: impl Iterator<Item = [u64; 2]>,
-) -> io::Result<()> {
+/// Replaces the file, so that a crash at any moment leaves the old one or the new. The new one has
+/// everything that happened before its temporary file appeared.
+pub(super) fn write(path: &Path, contents: impl FnOnce() -> Contents) -> io::Result<()> {
     let mut temporary = path.as_os_str().to_owned();
     temporary.push(".henselbox-tmp");
     let fill = || {
-        let mut out = BufWriter::with_capacity(1 << 20, Summed(File::create(&temporary)?, blake3::Hasher::new()));
-        out.write_all(&[&MAGIC[..], &VERSION.to_le_bytes()].concat())?;
-        out.write_all(&postcard::to_allocvec(&(identity, searches.len())).map_err(io::Error::other)?)?;
-        for (key, bytes) in searches {
-            out.write_all(&postcard::to_allocvec(&(key, bytes.len())).map_err(io::Error::other)?)?;
-            out.write_all(bytes)?;
-        }
-        for entry in journal {
-            out.write_all(entry.map(u64::to_le_bytes).as_flattened())?;
-        }
-        let Summed(mut file, sum) = out.into_inner()?;
+        let mut out = Summed { file: File::create(&temporary)?, sum: blake3::Hasher::new(), outcome: Ok(()) };
+        let whole = (MAGIC, VERSION.to_le_bytes(), contents());
+        postcard::to_io(&whole, BufWriter::with_capacity(1 << 16, &mut out)).map_err(io::Error::other)?.flush()?;
+        let Summed { mut file, sum, outcome } = out;
+        outcome?;
         file.write_all(sum.finalize().as_bytes())?;
         file.sync_all()?;
         fs::rename(&temporary, path)
@@ -95,17 +93,24 @@ pub(super) fn write(
     Ok(())
 }
 
-/// A file, and the checksum of what has gone into it.
-struct Summed(File, blake3::Hasher);
+/// A file, and the checksum of what has gone into it. It keeps its first error until the end,
+/// because postcard would drop the cause.
+struct Summed {
+    file: File,
+    sum: blake3::Hasher,
+    outcome: io::Result<()>,
+}
 
 impl Write for Summed {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.0.write(bytes)?;
-        self.1.update(&bytes[..written]);
-        Ok(written)
+        if self.outcome.is_ok() {
+            self.sum.update(bytes);
+            self.outcome = self.file.write_all(bytes);
+        }
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
+        Ok(())
     }
 }

@@ -1,50 +1,42 @@
 //! Saving a job, and resuming it.
 //!
-//! A checkpoint holds each search as it stood between two steps, and the probes made since. A
-//! resumed search makes the same random choices, so it asks for those probes again, and is
+//! A checkpoint holds each search as it stood between two steps, and a journal of the probes and
+//! images since. A resumed search makes the same random choices, so it asks for those again, and is
 //! answered from the file.
 
 mod file;
+mod journal;
 mod records;
+mod saver;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
-use std::io::Write;
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::io::ErrorKind;
+use std::path::Path;
+use std::sync::{Arc, Mutex};
 
-use file::{Contents, Identity};
+use file::{Chunk, Contents, Identity};
 use henselbox_kernel::{Field, Residue};
-use rustc_hash::FxHashMap;
+use journal::{Journal, key};
+use saver::{Saver, Wanted};
 
+use crate::cancel::Closing;
 use crate::error::Failure;
 use crate::factor::{Recorder, Search, SearchKey};
-use crate::job::{Dice, Job, Prober, plain};
+use crate::job::{Dice, Job, Prober, lock, plain};
 use crate::{BlackBox, Error};
 
-/// New probes are saved at least this often.
-const INTERVAL: Duration = Duration::from_secs(30);
-/// A step is saved only once the work since the last save has taken this many times as long as
-/// that save, so that these saves take at most 4% of the time.
-const WORK_PER_SAVE: u32 = 25;
-
 pub(crate) struct Checkpoint {
-    path: PathBuf,
     identity: Identity,
     field: Field,
     state: Mutex<State>,
+    saver: Saver,
 }
 
 struct State {
-    searches: BTreeMap<SearchKey, Vec<u8>>,
-    /// The probes since the last search was stored, by the hash of their point.
-    journal: Vec<[u64; 2]>,
-    /// Those from the file that have not been asked for yet.
-    replay: FxHashMap<u64, u64>,
-    unsaved: bool,
-    saved_at: Instant,
-    save_time: Duration,
-    failing: bool,
+    searches: BTreeMap<SearchKey, Vec<Chunk>>,
+    journal: Journal,
 }
 
 impl Checkpoint {
@@ -54,7 +46,7 @@ impl Checkpoint {
             |reason: &str| Error::Input(format!("the checkpoint {} {reason}; it is left untouched", path.display()));
         let stored = file::read(path).map_err(|reason| refuse(&reason))?;
         let is_new = stored.is_none();
-        let Contents { mut identity, searches, journal } = stored.unwrap_or_else(|| Contents::new(new_identity(job)));
+        let Contents { mut identity, searches, journal } = stored.unwrap_or_else(|| new_contents(job));
         let field = Field::new(identity.prime).map_err(|_| refuse("is damaged"))?;
         if identity.variables != job.variables || identity.point.len() != job.variables.len() {
             return Err(refuse("belongs to another box, or argument: its variables differ"));
@@ -66,70 +58,72 @@ impl Checkpoint {
             return Err(refuse("belongs to another box, or argument: their values differ"));
         }
         identity.value = field.value(value);
-        if searches.values().any(|bytes| records::decode(bytes, point.len()).is_none()) {
+        if searches.values().any(|chunks| records::decode(chunks, point.len()).is_none()) {
             return Err(refuse("is damaged"));
         }
-        let replay = journal.into_iter().map(Into::into).collect();
-        let state = State {
-            searches,
-            journal: Vec::new(),
-            replay,
-            unsaved: false,
-            saved_at: Instant::now(),
-            save_time: Duration::ZERO,
-            failing: false,
-        };
-        let path = path.canonicalize().unwrap_or_else(|_| path.into());
-        let checkpoint = Arc::new(Self { path, identity, field, state: Mutex::new(state) });
-        let created = if is_new { checkpoint.write(&mut checkpoint.state(), Instant::now()) } else { Ok(()) };
-        if let Some(error) = created.err().filter(|error| error.kind() != std::io::ErrorKind::StorageFull) {
-            return Err(Error::Input(format!("cannot write the checkpoint {}: {error}", checkpoint.path.display())));
-        }
-        Ok(checkpoint)
-    }
-
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Saves whatever is not on disk yet.
-    pub fn flush(&self) {
-        self.save(&mut self.state(), Instant::now());
-    }
-
-    /// A failed save must not end the job: it is reported, and the next one may work.
-    fn save(&self, state: &mut State, start: Instant) {
-        let result = if state.unsaved { self.write(state, start) } else { return };
-        if let (false, Err(error)) = (std::mem::replace(&mut state.failing, result.is_err()), result) {
-            let path = self.path.display();
-            let _ = writeln!(
-                std::io::stderr(),
-                "warning: cannot save the checkpoint {path}: {error}; the last one is kept, and the job goes on"
-            );
+        let state = Mutex::new(State { searches, journal: Journal::resumed(journal) });
+        let saver = Saver::new(path.canonicalize().unwrap_or_else(|_| path.into()));
+        let checkpoint = Arc::new(Self { identity, field, state, saver });
+        job.options.cancel.close_on_cancel(Arc::downgrade(&checkpoint) as _)?;
+        let created = if is_new { checkpoint.saver.create(|| checkpoint.contents()) } else { Ok(()) };
+        match created {
+            Err(error) if error.kind() != ErrorKind::StorageFull => {
+                Err(Error::Input(format!("cannot write the checkpoint {}: {error}", path.display())))
+            }
+            _ => Ok(checkpoint),
         }
     }
 
-    fn write(&self, state: &mut State, start: Instant) -> std::io::Result<()> {
-        let journal = state.replay.iter().map(|(&hash, &value)| [hash, value]).chain(state.journal.iter().copied());
-        let result = file::write(&self.path, &self.identity, &state.searches, journal);
-        (state.unsaved, state.saved_at, state.save_time) = (result.is_err(), Instant::now(), start.elapsed());
-        result
+    /// Keeps the file up to date while `work` runs, and closes it however that ends.
+    pub fn during<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+        struct CloseOnDrop<'a>(&'a Checkpoint);
+        impl Drop for CloseOnDrop<'_> {
+            fn drop(&mut self) {
+                self.0.close();
+            }
+        }
+        std::thread::scope(|scope| {
+            let _guard = CloseOnDrop(self);
+            let saving = || self.saver.run(saver::INTERVAL, || self.contents());
+            let started = std::thread::Builder::new().spawn_scoped(scope, saving);
+            started.map_err(|error| Error::Limit(format!("cannot start a thread for the checkpoint: {error}")))?;
+            work()
+        })
+    }
+
+    fn contents(&self) -> Contents {
+        let State { searches, journal } = &mut *lock(&self.state);
+        Contents { identity: self.identity.clone(), searches: searches.clone(), journal: journal.chunks() }
+    }
+
+    fn append(&self, words: impl Iterator<Item = u64>) {
+        let entries = file::pack(words);
+        lock(&self.state).journal.append(&entries);
+        self.saver.want(Wanted::Eventually);
     }
 }
 
-fn new_identity(job: &Job) -> Identity {
+fn new_contents(job: &Job) -> Contents {
     let mut dice = Dice::new(!job.seed);
     let field = dice.prime(&job.meter);
     let point = plain(&field, &dice.point(&field, job.variables.len()));
-    Identity { variables: job.variables.to_vec(), seed: job.seed, prime: field.modulus(), point, value: 0 }
+    Contents {
+        identity: Identity {
+            variables: job.variables.to_vec(),
+            seed: job.seed,
+            prime: field.modulus(),
+            point,
+            value: 0,
+        },
+        searches: BTreeMap::new(),
+        journal: Vec::new(),
+    }
 }
 
-/// Part of the file format: fold each word in by a 128-bit product.
-fn hash(prime: u64, point: &[u64]) -> u64 {
-    point.iter().fold(prime, |hash, &word| {
-        let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
-        (product >> 64) as u64 ^ product as u64
-    })
+impl Closing for Checkpoint {
+    fn close(&self) {
+        self.saver.close(|| self.contents());
+    }
 }
 
 impl Recorder for Checkpoint {
@@ -138,53 +132,40 @@ impl Recorder for Checkpoint {
     }
 
     fn resume(&self, key: SearchKey) -> Option<Search> {
-        records::decode(self.state().searches.get(&key)?, self.identity.point.len())
+        records::decode(lock(&self.state).searches.get(&key)?, self.identity.point.len())
     }
 
-    fn store(&self, key: SearchKey, search: &Search, finished: bool) {
-        let (mut state, start) = (self.state(), Instant::now());
-        let due = state.saved_at.elapsed() >= WORK_PER_SAVE * state.save_time;
-        if due || finished {
-            state.searches.insert(key, records::encode(search));
-            (state.journal, state.unsaved) = (Vec::new(), true);
-        }
-        if due {
-            self.save(&mut state, start);
-        }
+    fn store(&self, key: SearchKey, search: &Search) {
+        let State { searches, journal } = &mut *lock(&self.state);
+        records::update(searches.entry(key).or_default(), search);
+        *journal = Journal::default();
+        self.saver.want(Wanted::Soon);
     }
 
-    fn recall(&self, prime: u64, points: &[u64], values: &mut [u64]) -> Vec<usize> {
-        let (state, len) = (&mut *self.state(), self.identity.point.len());
-        let mut missing: Vec<_> = (0..values.len()).collect();
-        if !state.replay.is_empty() {
-            missing.retain(|&index| {
-                let Some((hash, value)) = state.replay.remove_entry(&hash(prime, &points[index * len..][..len])) else {
-                    return true;
-                };
-                state.journal.push([hash, value]);
-                values[index] = value;
-                false
-            });
-        }
-        missing
+    fn recall_probes(&self, prime: u64, points: &[u64], values: &mut [u64]) -> Option<Vec<usize>> {
+        let (State { journal, .. }, len) = (&*lock(&self.state), self.identity.point.len());
+        let count = values.len();
+        let is_missing = |&index: &usize| {
+            let known = journal.recall(key(prime, &points[index * len..][..len])).and_then(|mut known| known.next());
+            known.inspect(|&value| values[index] = value).is_none()
+        };
+        journal
+            .is_resumed()
+            .then(|| (0..count).filter(is_missing).collect::<Vec<_>>())
+            .filter(|missing| missing.len() < count)
     }
 
-    fn record(&self, prime: u64, points: &[u64], values: &[u64]) {
+    fn record_probes(&self, prime: u64, points: &[u64], values: &[u64]) {
         let len = self.identity.point.len();
-        let entries: Vec<_> = values
-            .iter()
-            .enumerate()
-            .map(|(index, &value)| [hash(prime, &points[index * len..][..len]), value])
-            .collect();
-        let mut state = self.state();
-        state.journal.extend(entries);
-        state.unsaved = true;
+        self.append((0..values.len()).flat_map(|index| [key(prime, &points[index * len..][..len]), values[index]]));
     }
 
-    fn tick(&self) {
-        let mut state = self.state();
-        if state.saved_at.elapsed() >= INTERVAL {
-            self.save(&mut state, Instant::now());
-        }
+    fn recall(&self, field: &Field, name: &[u64]) -> Option<Vec<Residue>> {
+        let journal = &lock(&self.state).journal;
+        Some(journal.recall(key(field.modulus(), name))?.map(|value| field.residue(value)).collect())
+    }
+
+    fn record(&self, field: &Field, name: &[u64], values: &[Residue]) {
+        self.append([key(field.modulus(), name)].into_iter().chain(values.iter().map(|&value| field.value(value))));
     }
 }

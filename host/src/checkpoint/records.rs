@@ -1,31 +1,50 @@
 //! A search in format version 1. These types are the format, so they must not follow the code's.
 
+use std::borrow::Cow;
+
 use dashu_int::{IBig, UBig};
 use henselbox_kernel::Field;
 use rand_chacha::ChaCha8Rng;
 use rand_core::SeedableRng;
 use serde::{Deserialize, Serialize};
+use serde_bytes::ByteBuf;
 
+use super::file::{Chunk, chunk, pack, words};
 use crate::factor::{Image, Level, Lifting, Order, Search};
 use crate::integer::Remainders;
 use crate::job::Dice;
-use crate::poly::{Modular, Monomials};
+use crate::poly::{Coefficients, Modular, Monomials};
 use crate::{Factor, Polynomial};
 
 /// Little-endian, in two's complement where it has a sign.
-type Integer = Box<[u8]>;
+type Integer = ByteBuf;
+/// Little-endian words of eight bytes.
+type Words = ByteBuf;
 
+/// The first chunk of a search.
 #[derive(Serialize, Deserialize)]
 struct SearchRecord {
     remaining: Vec<u32>,
     homogeneous: bool,
-    /// Each factor's monomials, coefficients and multiplicity.
-    known: Vec<(MonomialsRecord, Vec<Integer>, u32)>,
     level: Option<LevelRecord>,
     attempt: u32,
     setbacks: u32,
     /// The key and the position of a ChaCha8 stream.
     dice: ([u8; 32], u128),
+}
+
+/// Each further chunk: a known factor.
+#[derive(Serialize, Deserialize)]
+struct FactorRecord<'a> {
+    monomials: MonomialsRecord,
+    coefficients: CoefficientsRecord<'a>,
+    multiplicity: u32,
+}
+
+#[derive(Serialize, Deserialize)]
+enum CoefficientsRecord<'a> {
+    Small(Cow<'a, [i64]>),
+    Big(Vec<Integer>),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -38,7 +57,7 @@ struct LevelRecord {
     images: Vec<(Vec<Integer>, u32)>,
     prime: u64,
     steps: usize,
-    factors: Vec<(MonomialsRecord, Vec<u64>)>,
+    factors: Vec<(MonomialsRecord, Words)>,
     total_degrees: Option<Vec<Vec<usize>>>,
     probes: u64,
     /// For each factor, a modulus and its coefficients modulo that.
@@ -49,45 +68,41 @@ struct LevelRecord {
 struct MonomialsRecord {
     /// Variables and their degrees.
     bounds: Vec<(usize, u32)>,
-    /// For each term, the exponents of those variables.
-    exponents: Vec<u32>,
+    /// For each term, their exponents, each in as many bits as its degree has. They fill a word from
+    /// its high end, and one that does not fit starts the next.
+    exponents: Words,
 }
 
-pub(super) fn encode(search: &Search) -> Vec<u8> {
-    let known = |Factor { polynomial, multiplicity }: &Factor| {
-        (
-            MonomialsRecord::new(&polynomial.monomials),
-            polynomial.coefficients.iter().map(|c| c.to_le_bytes()).collect(),
-            *multiplicity,
-        )
-    };
-    let record = SearchRecord {
+/// Brings the chunks of a search up to date. A known factor never changes, so it is encoded once.
+pub(super) fn update(chunks: &mut Vec<Chunk>, search: &Search) {
+    let head = encode(&SearchRecord {
         remaining: search.remaining.clone(),
         homogeneous: search.homogeneous,
-        known: search.known.iter().map(known).collect(),
         level: search.level.as_ref().map(LevelRecord::new),
         attempt: search.attempt,
         setbacks: search.setbacks,
         dice: (search.dice.rng.get_seed(), search.dice.rng.get_word_pos()),
-    };
-    postcard::to_allocvec(&record).unwrap_or_default()
+    });
+    chunks.splice(..chunks.len().min(1), [head]);
+    chunks.extend(search.known.iter().skip(chunks.len() - 1).map(|factor| encode(&FactorRecord::new(factor))));
 }
 
-/// The search, if the bytes hold one in `len` variables.
-pub(super) fn decode(bytes: &[u8], len: usize) -> Option<Search> {
-    let record = postcard::from_bytes(bytes).ok().filter(|record: &SearchRecord| record.remaining.len() == len)?;
-    let known = |(monomials, coefficients, multiplicity): (MonomialsRecord, Vec<Integer>, u32)| {
-        let monomials = monomials.restore(len, coefficients.len())?;
-        let coefficients = coefficients.iter().map(|bytes| IBig::from_le_bytes(bytes)).collect();
-        Some(Factor { polynomial: Polynomial { monomials, coefficients }, multiplicity })
-    };
+fn encode(record: &impl Serialize) -> Chunk {
+    chunk(postcard::to_allocvec(record).unwrap_or_default())
+}
+
+/// The search, if the chunks hold one in `len` variables.
+pub(super) fn decode(chunks: &[Chunk], len: usize) -> Option<Search> {
+    let (head, known) = chunks.split_first()?;
+    let record = postcard::from_bytes(head).ok().filter(|record: &SearchRecord| record.remaining.len() == len)?;
+    let factor = |chunk: &Chunk| postcard::from_bytes::<FactorRecord>(chunk).ok()?.restore(len);
     let mut dice = Dice::new(0);
     dice.rng = ChaCha8Rng::from_seed(record.dice.0);
     dice.rng.set_word_pos(record.dice.1);
     Some(Search {
         remaining: record.remaining,
         homogeneous: record.homogeneous,
-        known: record.known.into_iter().map(known).collect::<Option<_>>()?,
+        known: known.iter().map(factor).collect::<Option<_>>()?,
         level: record.level.map_or(Some(None), |level| level.restore(len).map(Some))?,
         attempt: record.attempt,
         setbacks: record.setbacks,
@@ -95,12 +110,39 @@ pub(super) fn decode(bytes: &[u8], len: usize) -> Option<Search> {
     })
 }
 
+fn signed(integer: &IBig) -> Integer {
+    integer.to_le_bytes().into_vec().into()
+}
+
+fn unsigned(integer: &UBig) -> Integer {
+    integer.to_le_bytes().into_vec().into()
+}
+
+impl<'a> FactorRecord<'a> {
+    fn new(Factor { polynomial, multiplicity }: &'a Factor) -> Self {
+        let coefficients = match &polynomial.coefficients {
+            Coefficients::Small(words) => CoefficientsRecord::Small(words.into()),
+            Coefficients::Big(integers) => CoefficientsRecord::Big(integers.iter().map(signed).collect()),
+        };
+        Self { monomials: MonomialsRecord::new(&polynomial.monomials), coefficients, multiplicity: *multiplicity }
+    }
+
+    fn restore(self, len: usize) -> Option<Factor> {
+        let coefficients = match self.coefficients {
+            CoefficientsRecord::Small(words) => Coefficients::Small(words.into()),
+            CoefficientsRecord::Big(integers) => integers.iter().map(|bytes| IBig::from_le_bytes(bytes)).collect(),
+        };
+        let monomials = self.monomials.restore(len, coefficients.len())?;
+        Some(Factor { polynomial: Polynomial { monomials, coefficients }, multiplicity: self.multiplicity })
+    }
+}
+
 impl LevelRecord {
     fn new(Level { order, alpha, images, lifting, remainders }: &Level) -> Self {
         let factor = |factor: &Modular| {
             (
                 MonomialsRecord::new(&factor.monomials),
-                factor.coefficients.iter().map(|&c| lifting.field.value(c)).collect(),
+                pack(factor.coefficients.iter().map(|&c| lifting.field.value(c))).into(),
             )
         };
         Self {
@@ -110,7 +152,7 @@ impl LevelRecord {
             alpha: alpha.clone(),
             images: images
                 .iter()
-                .map(|image| (image.coefficients.iter().map(IBig::to_le_bytes).collect(), image.multiplicity))
+                .map(|image| (image.coefficients.iter().map(signed).collect(), image.multiplicity))
                 .collect(),
             prime: lifting.field.modulus(),
             steps: lifting.steps,
@@ -119,7 +161,7 @@ impl LevelRecord {
             probes: lifting.probes,
             remainders: remainders
                 .iter()
-                .map(|r| (r.modulus.to_le_bytes(), r.values.iter().map(UBig::to_le_bytes).collect()))
+                .map(|r| (unsigned(&r.modulus), r.values.iter().map(unsigned).collect()))
                 .collect(),
         }
     }
@@ -133,11 +175,9 @@ impl LevelRecord {
             coefficients: coefficients.iter().map(|c| IBig::from_le_bytes(c)).collect(),
             multiplicity,
         };
-        let factor = |(monomials, coefficients): (MonomialsRecord, Vec<u64>)| {
-            Some(Modular {
-                monomials: monomials.restore(len, coefficients.len())?,
-                coefficients: coefficients.into_iter().map(|c| field.residue(c)).collect(),
-            })
+        let factor = |(monomials, coefficients): (MonomialsRecord, Words)| {
+            let coefficients: Vec<_> = words(&coefficients).map(|c| field.residue(c)).collect();
+            Some(Modular { monomials: monomials.restore(len, coefficients.len())?, coefficients })
         };
         let remainders = |(modulus, values): (Integer, Vec<Integer>)| Remainders {
             modulus: UBig::from_le_bytes(&modulus),
@@ -161,23 +201,12 @@ impl LevelRecord {
 
 impl MonomialsRecord {
     fn new(monomials: &Monomials) -> Self {
-        Self {
-            bounds: monomials.bounds().collect(),
-            exponents: (0..monomials.len()).flat_map(|index| monomials.exponents(index)).collect(),
-        }
+        Self { bounds: monomials.bounds().collect(), exponents: pack(monomials.packed().iter().copied()).into() }
     }
 
     fn restore(self, len: usize, terms: usize) -> Option<Monomials> {
-        let (mut monomials, mut dense) = (Monomials::new(self.bounds.iter().copied()), vec![0; len]);
-        if self.bounds.is_empty() || self.exponents.len() != terms * self.bounds.len() {
-            return None;
-        }
-        for exponents in self.exponents.chunks(self.bounds.len()) {
-            for (&(variable, bound), &exponent) in self.bounds.iter().zip(exponents) {
-                *dense.get_mut(variable).filter(|_| exponent <= bound)? = exponent;
-            }
-            monomials.push(|variable| dense[variable]);
-        }
-        Some(monomials)
+        let in_range = !self.bounds.is_empty() && self.bounds.iter().all(|&(variable, _)| variable < len);
+        Monomials::from_packed(self.bounds, words(&self.exponents).collect())
+            .filter(|monomials| in_range && monomials.len() == terms)
     }
 }

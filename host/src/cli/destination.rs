@@ -3,7 +3,7 @@
 use std::fs::{File, OpenOptions};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use henselbox::{Error, Polynomial, Printer};
 use tempfile::TempPath;
@@ -15,7 +15,8 @@ use super::report;
 const HUGE_TERMS: usize = 1000;
 const SUMMARY_TERMS: usize = 12;
 
-/// The file being written, until it takes the place of the real one.
+/// The file being written, until it takes the place of the real one. It is created and renamed only
+/// under this lock.
 static UNFINISHED: Mutex<Option<TempPath>> = Mutex::new(None);
 
 pub struct Destination {
@@ -36,7 +37,7 @@ impl Destination {
             let problem = match path {
                 _ if path.is_dir() || path.to_string_lossy().ends_with('/') => Some(io::ErrorKind::IsADirectory.into()),
                 _ if is_special(path) => None,
-                _ => sibling(path).err(),
+                _ => begin(path).map(|_| *unfinished() = None).err(),
             };
             problem.map_or(Ok(()), |error| {
                 Err(Error::Input(format!("cannot write {}: {}", path.display(), error.kind())))
@@ -69,7 +70,7 @@ impl Destination {
             replace(path, fill)
         };
         written.or_else(|error| {
-            discard_unfinished();
+            *unfinished() = None;
             to_stdout(&answer)?;
             Err(Error::Limit(format!(
                 "cannot write {}: {error}; the answer went to standard output instead",
@@ -96,9 +97,15 @@ fn write_line(text: Text, out: &mut dyn Write) -> io::Result<()> {
     text(&mut out).and_then(|()| writeln!(out)).and_then(|()| out.flush())
 }
 
-/// Removes the half-written file, if there is one.
-pub fn discard_unfinished() {
-    *UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner) = None;
+/// Removes the half-written file, if there is one, and lets no other appear before the process exits.
+pub fn abandon() {
+    let mut unfinished = unfinished();
+    *unfinished = None;
+    std::mem::forget(unfinished);
+}
+
+fn unfinished() -> MutexGuard<'static, Option<TempPath>> {
+    UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// A device or a pipe, which must not be replaced.
@@ -106,15 +113,18 @@ fn is_special(path: &Path) -> bool {
     path.exists() && !path.is_file()
 }
 
-fn sibling(path: &Path) -> io::Result<(File, TempPath)> {
-    let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
-    Ok(tempfile::Builder::new().prefix(".henselbox-").make_in(folder, |path| File::create_new(path))?.into_parts())
+/// Creates the unfinished file, beside `path`.
+fn begin(path: &Path) -> io::Result<File> {
+    let (folder, mut unfinished) =
+        (path.parent().filter(|folder| *folder != "").unwrap_or(Path::new(".")), unfinished());
+    let (file, temporary) =
+        tempfile::Builder::new().prefix(".henselbox-").make_in(folder, |path| File::create_new(path))?.into_parts();
+    *unfinished = Some(temporary);
+    Ok(file)
 }
 
 fn replace(path: &Path, write: impl Fn(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let unfinished = || UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner);
-    let (mut file, temporary) = sibling(path)?;
-    *unfinished() = Some(temporary);
+    let mut file = begin(path)?;
     if let Ok(old) = path.metadata() {
         file.set_permissions(old.permissions())?;
     }

@@ -25,8 +25,8 @@ pub fn main() -> ExitCode {
     let on_signal = cancel.clone();
     // Without the handler a signal still ends the process, only less tidily.
     drop(ctrlc::set_handler(move || {
+        destination::abandon();
         on_signal.cancel();
-        destination::discard_unfinished();
         progress::clear();
         report::line("henselbox: interrupted");
         std::process::exit(INTERRUPTED.into());

@@ -106,7 +106,10 @@ impl Lifting {
                 self.total_degrees = Some(total_degrees(base, order, dice)?);
             }
             let (lifted, total_degrees) = (&order.lifted[..self.steps], self.total_degrees.as_deref());
-            Step { base, lifted, variable, shapes: &shapes, total_degrees }.run(&mut self.factors, dice)?;
+            let (drawn, mut beta) =
+                (dice.beta(&self.field, base.alpha.len()), vec![self.field.one(); base.alpha.len()]);
+            lifted.iter().for_each(|&variable| beta[variable] = drawn[variable]);
+            Step { base, lifted, variable, shapes: &shapes, total_degrees, beta }.run(&mut self.factors, dice)?;
         }
         self.steps += 1;
         self.probes += job.meter.probes() - probes_before;

@@ -15,14 +15,17 @@ pub(crate) trait Recorder: Sync {
     /// The search as it was last stored.
     fn resume(&self, key: SearchKey) -> Option<Search>;
 
-    /// Offers a search between two steps.
-    fn store(&self, key: SearchKey, search: &Search, finished: bool);
+    /// Takes a search between two steps. What was recorded before is no longer needed.
+    fn store(&self, key: SearchKey, search: &Search);
 
-    /// Fills in the values that an earlier run probed, and returns the indices of the others.
-    fn recall(&self, prime: u64, points: &[u64], values: &mut [u64]) -> Vec<usize>;
+    /// If an earlier run probed any of the points, fills in their values and returns the indices of
+    /// the others.
+    fn recall_probes(&self, prime: u64, points: &[u64], values: &mut [u64]) -> Option<Vec<usize>>;
 
-    fn record(&self, prime: u64, points: &[u64], values: &[u64]);
+    fn record_probes(&self, prime: u64, points: &[u64], values: &[u64]);
 
-    /// Saves, if it is time to.
-    fn tick(&self);
+    /// The result that an earlier run recorded under this name.
+    fn recall(&self, field: &Field, name: &[u64]) -> Option<Vec<Residue>>;
+
+    fn record(&self, field: &Field, name: &[u64], values: &[Residue]);
 }

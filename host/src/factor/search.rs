@@ -66,7 +66,7 @@ impl Search {
                 outcome => outcome?,
             }
             if let Some((recorder, key)) = recording {
-                recorder.store(key, &search, is_finished(&search));
+                recorder.store(key, &search);
             }
         }
         Ok(search)

@@ -1,9 +1,10 @@
 //! Counting probes and time, for the statistics and for progress reports.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::lock;
 use crate::error::Unlucky;
 use crate::{Observer, PhaseStats, Progress, Stats};
 
@@ -68,10 +69,6 @@ impl<'a> Meter<'a> {
         Self { start, probes: AtomicU64::new(0), primes: AtomicU64::new(0), observer, log: Mutex::new(log) }
     }
 
-    fn log(&self) -> MutexGuard<'_, Log> {
-        self.log.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     pub fn probes(&self) -> u64 {
         self.probes.load(Relaxed)
     }
@@ -85,38 +82,38 @@ impl<'a> Meter<'a> {
     }
 
     pub fn enter(&self, phase: Phase) {
-        let (mut log, now) = (self.log(), Instant::now());
+        let (mut log, now) = (lock(&self.log), Instant::now());
         let (previous, since, probes) = std::mem::replace(&mut log.current, (phase, now, self.probes()));
         log.phases[previous as usize].seconds += (now - since).as_secs_f64();
         log.phases[previous as usize].probes += self.probes() - probes;
     }
 
     pub fn note_method(&self, name: &'static str) {
-        let methods = &mut self.log().methods;
+        let methods = &mut lock(&self.log).methods;
         if !methods.contains(&name) {
             methods.push(name);
         }
     }
 
     pub fn note_retry(&self, cause: Unlucky) {
-        self.log().retries.push(cause.to_string());
+        lock(&self.log).retries.push(cause.to_string());
     }
 
     /// Starts a lifting step, or with no variable ends the last.
     pub fn begin_step(&self, variable: Option<&String>, terms: usize, images: usize) {
-        let mut log = self.log();
+        let mut log = lock(&self.log);
         log.progress = Progress { variable: variable.cloned(), terms, images, ..Progress::default() };
         log.step_start = Instant::now();
     }
 
     pub fn count_images(&self, count: usize) {
-        self.log().progress.images_done += count;
+        lock(&self.log).progress.images_done += count;
     }
 
     /// Tells the observer, unless it has just been told.
     pub fn report(&self) {
         let Some(observer) = self.observer else { return };
-        let mut log = self.log();
+        let mut log = lock(&self.log);
         if log.reported.elapsed() < REPORT_INTERVAL {
             return;
         }
@@ -135,7 +132,7 @@ impl<'a> Meter<'a> {
 
     pub fn stats(&self, seed: u64, log2_error_bound: f64) -> Stats {
         self.enter(Phase::Verification);
-        let log = self.log();
+        let log = lock(&self.log);
         Stats {
             probes: self.probes(),
             primes: self.primes.load(Relaxed),

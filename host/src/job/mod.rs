@@ -4,6 +4,8 @@ mod dice;
 mod meter;
 mod prober;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 pub(crate) use dice::Dice;
 #[cfg(test)]
 pub(crate) use dice::Script;
@@ -87,10 +89,9 @@ impl<'a> Job<'a> {
         pool.map_err(|error| Error::Limit(format!("cannot start {threads} threads: {error}")))?.install(work)
     }
 
-    /// Reports progress, saves the checkpoint when that is due, and fails if the job is cancelled.
+    /// Reports progress, and fails if the job is cancelled.
     pub fn tick(&self) -> Result<(), Error> {
         self.meter.report();
-        self.recorder.inspect(|recorder| recorder.tick());
         self.options.cancel.check()
     }
 
@@ -102,6 +103,11 @@ impl<'a> Job<'a> {
         }
         Ok(())
     }
+}
+
+/// Locks even after a panic in another thread, which is then on its way to the caller.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Lets the kernel share a product tree among the job's threads.

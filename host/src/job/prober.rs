@@ -1,15 +1,15 @@
 //! The one way to a black box: probes are counted, spread over threads, checked, and repaired.
 
 use std::hash::BuildHasher;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use henselbox_kernel::{Field, Residue};
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-use super::{Dice, Job};
+use super::{Dice, Job, lock};
 use crate::blackbox::DECLINED;
 use crate::error::Attempt;
 use crate::{BlackBox, Error};
@@ -37,11 +37,10 @@ impl<'a> Prober<'a> {
     pub fn new(job: &'a Job<'a>, source: &'a dyn BlackBox) -> Self {
         let evaluators = Mutex::new(Vec::new());
         let pool = move |prime, points: &[u64], values: &mut [u64]| {
-            let idle = || evaluators.lock().unwrap_or_else(PoisonError::into_inner);
-            let waiting = idle().pop();
+            let waiting = lock(&evaluators).pop();
             let (mut evaluator, start) = (waiting.map_or_else(|| source.evaluator(), Ok)?, Instant::now());
             evaluator.evaluate(prime, points, values)?;
-            idle().push(evaluator);
+            lock(&evaluators).push(evaluator);
             Ok(start.elapsed())
         };
         Self { job, source, pool: Box::new(pool), nanos_per_probe: AtomicU64::new(TASK_NANOS) }
@@ -102,12 +101,12 @@ impl<'a> Prober<'a> {
 
     fn evaluate(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         let Some(recorder) = self.job.recorder else { return self.ask_the_box(field, points, values) };
-        let (len, missing) = (self.variables(), recorder.recall(field.modulus(), points, values));
-        if missing.len() == values.len() {
+        let Some(missing) = recorder.recall_probes(field.modulus(), points, values) else {
             self.ask_the_box(field, points, values)?;
-            recorder.record(field.modulus(), points, values);
+            recorder.record_probes(field.modulus(), points, values);
             return Ok(());
-        }
+        };
+        let len = self.variables();
         missing
             .into_iter()
             .try_for_each(|index| self.evaluate(field, &points[index * len..][..len], &mut values[index..=index]))

@@ -44,6 +44,19 @@ impl Monomials {
         Self { slots, stride: word + 1, data: Vec::new() }
     }
 
+    /// The list whose [`Monomials::packed`] words these are, if they are within the bounds.
+    pub fn from_packed(bounds: Vec<(usize, u32)>, data: Vec<u64>) -> Option<Self> {
+        let list = Self { data, ..Self::new(bounds) };
+        let fits =
+            |words: &[u64]| words.len() == list.stride && list.slots.iter().all(|slot| slot.read(words) <= slot.bound);
+        list.data.chunks(list.stride).all(fits).then_some(list)
+    }
+
+    /// The words of every monomial. Checkpoints store them as they are.
+    pub fn packed(&self) -> &[u64] {
+        &self.data
+    }
+
     pub fn len(&self) -> usize {
         self.data.len() / self.stride
     }

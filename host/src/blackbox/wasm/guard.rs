@@ -2,7 +2,7 @@
 
 use std::io::Write;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use henselbox_kernel::Field;
@@ -10,6 +10,7 @@ use wasmtime::{Engine, ResourceLimiter};
 
 use super::Sandbox;
 use crate::Error;
+use crate::job::lock;
 
 /// How often running code looks at the clock.
 const TICK: Duration = Duration::from_millis(25);
@@ -97,7 +98,7 @@ pub(super) struct Log(Arc<Mutex<(Option<Instant>, u64, bool)>>);
 
 impl Log {
     pub fn write(&self, line: &[u8]) {
-        let (start, lines, dropped) = &mut *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let (start, lines, dropped) = &mut *lock(&self.0);
         let text = if *lines < LOG_BURST + start.get_or_insert_with(Instant::now).elapsed().as_secs() {
             *lines += 1;
             printable(&String::from_utf8_lossy(&line[..line.len().min(MAX_LINE_BYTES)]), MAX_LINE_BYTES, false)

@@ -5,7 +5,7 @@ mod imports;
 mod instance;
 mod wasi;
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::Duration;
 
 use guard::{Guard, Log, Ticker};
@@ -13,6 +13,7 @@ use instance::Instance;
 use wasmtime::{Config, Engine, InstancePre, Module};
 
 use super::{BlackBox, Evaluator};
+use crate::job::lock;
 use crate::{Cancel, Error};
 
 /// Compilation cannot be interrupted, so its input is bounded.
@@ -153,7 +154,7 @@ impl BlackBox for Plugin {
     }
 
     fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
-        let first = self.first.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let first = lock(&self.first).take();
         let instance = first.map_or_else(|| Instance::start(&self.recipe), Ok)?;
         if instance.variables != self.variables.len() {
             return Err(Error::BlackBox("the plugin's instances disagree on the number of variables".into()));

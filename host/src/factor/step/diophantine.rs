@@ -3,7 +3,7 @@
 //! Row l of the factors solves a multivariate Diophantine equation. Its monomials are among those
 //! of row l - 1, so it is interpolated from univariate solutions, and from fewer each time.
 
-use henselbox_kernel::owned::{Ring, zeros};
+use henselbox_kernel::owned::zeros;
 use henselbox_kernel::{Residue, bivariate, poly, vector};
 use rayon::prelude::*;
 
@@ -18,12 +18,7 @@ use crate::poly::{Modular, Monomials};
 type Poly = Vec<Residue>;
 
 /// Finds the coefficients of every cell.
-pub(super) fn solve_cells(
-    step: &Step,
-    terms: &Modular<&Monomials>,
-    supports: &mut [Support],
-    beta: &[Residue],
-) -> Attempt<()> {
+pub(super) fn solve_cells(step: &Step, terms: &Modular<&Monomials>, supports: &mut [Support]) -> Attempt<()> {
     let (job, ring) = (step.base.quotient.job, &step.base.quotient.ring);
     // For each factor and column, the positions of the monomials that the next row can have.
     let all = |support: &Support| support.columns.iter().map(|column| (0..column.nodes.len()).collect()).collect();
@@ -41,7 +36,7 @@ pub(super) fn solve_cells(
         }
         let needed = alive.iter().flatten().map(Vec::len).max().unwrap_or(0);
         if row == 1 {
-            let input = Track::of_terms(step, terms, beta, needed)?;
+            let input = Track::of_terms(step, terms, needed)?;
             let tracks = supports.iter().map(|support| support.track(ring, needed)).collect::<Attempt<Vec<_>>>()?;
             job.meter.enter(Phase::Images);
             images = (0..needed)
@@ -51,7 +46,7 @@ pub(super) fn solve_cells(
         }
         job.meter.enter(Phase::Images);
         images.truncate(needed);
-        images.par_iter_mut().try_for_each(|image| image.next_row(ring, &step.base.multiplicities))?;
+        images.par_iter_mut().enumerate().try_for_each(|(number, image)| image.next_row(step, number))?;
 
         job.meter.enter(Phase::Solving);
         for (factor, (support, alive)) in supports.iter_mut().zip(&mut alive).enumerate() {
@@ -127,8 +122,9 @@ impl Image {
         })
     }
 
-    /// Adds a row to every factor.
-    fn next_row(&mut self, ring: &Ring, multiplicities: &[u32]) -> Attempt<()> {
+    /// Adds a row to every factor of image `number`.
+    fn next_row(&mut self, step: &Step, number: usize) -> Attempt<()> {
+        let (ring, multiplicities) = (&step.base.quotient.ring, &step.base.multiplicities);
         let (field, row) = (ring.field(), self.factors[0].len());
         let order =
             multiplicities.iter().enumerate().flat_map(|(factor, &times)| std::iter::repeat_n(factor, times as usize));
@@ -138,9 +134,12 @@ impl Image {
         // The new row of each product, as if the factors' new rows were zero.
         self.products[0].push(Vec::new());
         for (index, factor) in order.clone().enumerate().skip(1) {
-            let mut sum = zeros(self.products[index][0].len())?;
-            (1..=row).try_for_each(|low| {
-                add_product(&mut sum, &self.products[index - 1][low], &self.factors[factor][row - low])
+            let len = self.products[index][0].len();
+            let sum = step.once([number, row, index], len, || {
+                let (mut sum, rows) = (zeros(len)?, &self.factors[factor]);
+                (1..=row)
+                    .try_for_each(|low| add_product(&mut sum, &self.products[index - 1][low], &rows[row - low]))?;
+                Ok(sum)
             })?;
             self.products[index].push(sum);
         }

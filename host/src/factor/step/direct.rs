@@ -20,8 +20,8 @@ pub(super) struct Direct {
 }
 
 impl Direct {
-    pub fn new(step: &Step, terms: &Modular<&Monomials>, beta: &[Residue], most: usize, dice: &mut Dice) -> Self {
-        Self { input: Known::new(step, terms, beta), most, points: dice.axes(step.base.quotient.field())[0] }
+    pub fn new(step: &Step, terms: &Modular<&Monomials>, most: usize, dice: &mut Dice) -> Self {
+        Self { input: Known::new(step, terms), most, points: dice.axes(step.base.quotient.field())[0] }
     }
 
     /// The unknown cells of these images, in batches.

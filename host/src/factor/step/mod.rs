@@ -35,7 +35,7 @@ use super::quotient::Source;
 use super::table::Table;
 use crate::Method;
 use crate::error::{Attempt, Unlucky, ensure};
-use crate::job::{Dice, Phase};
+use crate::job::{Dice, Phase, plain};
 use crate::poly::Modular;
 
 /// Cells whose sizes differ by less than one part in this many are solved together, in parallel.
@@ -51,6 +51,8 @@ pub(super) struct Step<'a> {
     /// The factors in x and t, with the lifted variables at α. They show which cells are not zero.
     pub shapes: &'a [Table],
     pub total_degrees: Option<&'a [Vec<usize>]>,
+    /// β, with 1 for every variable that is not lifted yet.
+    pub beta: Vec<Residue>,
 }
 
 /// Where the images come from.
@@ -63,10 +65,8 @@ impl Step<'_> {
     pub fn run(&self, factors: &mut [Modular], dice: &mut Dice) -> Attempt<()> {
         let (quotient, job) = (&self.base.quotient, self.base.quotient.job);
         job.meter.enter(Phase::Evaluation);
-        let (field, mut beta) = (quotient.field(), vec![quotient.field().one(); self.base.alpha.len()]);
-        let drawn = dice.beta(field, beta.len());
-        self.lifted.iter().for_each(|&variable| beta[variable] = drawn[variable]);
-        let support = |(index, factor)| Support::new(self, index, factor, &beta);
+        let field = quotient.field();
+        let support = |(index, factor)| Support::new(self, index, factor);
         let mut supports = factors.par_iter().enumerate().map(support).collect::<Attempt<Vec<_>>>()?;
         let images = supports.iter().flat_map(Support::unknown).map(|cell| cell.candidates).max().unwrap_or(0);
         job.meter.begin_step(
@@ -77,8 +77,8 @@ impl Step<'_> {
         if images > 0 {
             self.reserve(&supports, images)?;
             match &quotient.source {
-                Source::Terms(terms, Method::Mtshl) => diophantine::solve_cells(self, terms, &mut supports, &beta)?,
-                _ => self.solve_cells(factors, &mut supports, &beta, images, dice)?,
+                Source::Terms(terms, Method::Mtshl) => diophantine::solve_cells(self, terms, &mut supports)?,
+                _ => self.solve_cells(factors, &mut supports, images, dice)?,
             }
         }
         job.meter.enter(Phase::Solving);
@@ -97,6 +97,23 @@ impl Step<'_> {
     /// The value of y at t = 0.
     fn origin(&self) -> Residue {
         self.base.alpha[self.variable]
+    }
+
+    /// Does one `part` of the step's work, unless a checkpoint has its `len` values.
+    fn once(
+        &self,
+        part: [usize; 3],
+        len: usize,
+        work: impl FnOnce() -> Attempt<Vec<Residue>>,
+    ) -> Attempt<Vec<Residue>> {
+        let (field, Some(recorder)) = (self.base.quotient.field(), self.base.quotient.job.recorder) else {
+            return work();
+        };
+        let name = [plain(field, &self.beta), part.map(|index| index as u64).into()].concat();
+        match recorder.recall(field, &name) {
+            Some(values) if values.len() == len => Ok(values),
+            _ => work().inspect(|values| recorder.record(field, &name, values)),
+        }
     }
 
     fn reserve(&self, supports: &[Support], images: usize) -> Attempt<()> {
@@ -122,7 +139,6 @@ impl Step<'_> {
         &self,
         factors: &[Modular],
         supports: &mut [Support],
-        beta: &[Residue],
         images: usize,
         dice: &mut Dice,
     ) -> Attempt<()> {
@@ -130,9 +146,9 @@ impl Step<'_> {
         let mut tracks =
             supports.par_iter().map(|support| support.track(&quotient.ring, images)).collect::<Attempt<Vec<_>>>()?;
         let mut source = match &quotient.source {
-            Source::Terms(terms, _) => Images::Direct(Direct::new(self, terms, beta, images, dice)),
+            Source::Terms(terms, _) => Images::Direct(Direct::new(self, terms, images, dice)),
             Source::Probes { prober, divisors } => {
-                Images::Probed(Sampler::new(self, prober, divisors, factors, &tracks, beta, images, dice)?)
+                Images::Probed(Sampler::new(self, prober, divisors, factors, &tracks, images, dice)?)
             }
         };
         let mut done = 0;

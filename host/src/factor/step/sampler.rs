@@ -77,7 +77,6 @@ impl<'a> Grid<'a> {
 pub(super) struct Sampler<'a> {
     step: &'a Step<'a>,
     prober: &'a Prober<'a>,
-    beta: &'a [Residue],
     /// The factors of earlier levels that change from probe to probe, in powers of x and y.
     divisors: Vec<(Track, u32)>,
     /// The degree of the content in y.
@@ -89,14 +88,12 @@ pub(super) struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    #[allow(clippy::too_many_arguments)]
     pub fn new(
         step: &'a Step<'a>,
         prober: &'a Prober<'a>,
         divisors: &[(Modular<&Monomials>, u32)],
         factors: &[Modular],
         tracks: &[Track],
-        beta: &'a [Residue],
         images: usize,
         dice: &mut Dice,
     ) -> Attempt<Self> {
@@ -111,9 +108,8 @@ impl<'a> Sampler<'a> {
         let mut sampler = Self {
             step,
             prober,
-            beta,
             divisors: moving
-                .map(|(divisor, times)| Ok((Track::of_terms(step, divisor, beta, images)?, *times)))
+                .map(|(divisor, times)| Ok((Track::of_terms(step, divisor, images)?, *times)))
                 .collect::<Attempt<_>>()?,
             content_degree: content_degree(step.variable, &|index| step.shapes[index].height() - 1)?,
             scale: None,
@@ -191,11 +187,11 @@ impl<'a> Sampler<'a> {
             in_t.points.iter().map(|&[x, t]| [x, field.add(t, step.origin())].map(|c| field.value(c))).collect();
         let (count, mut point) = (images.len() * offsets.len(), plain(field, &base.alpha));
         let mut powers: Vec<_> =
-            step.lifted.iter().map(|&variable| field.pow(self.beta[variable], images.start as u64)).collect();
+            step.lifted.iter().map(|&variable| field.pow(step.beta[variable], images.start as u64)).collect();
         let mut points = Vec::with_capacity(count * point.len());
         for _ in images.clone() {
             for (power, &variable) in powers.iter_mut().zip(step.lifted) {
-                *power = field.mul(*power, self.beta[variable]);
+                *power = field.mul(*power, step.beta[variable]);
                 point[variable] = field.value(*power);
             }
             for &[x, y] in &offsets {

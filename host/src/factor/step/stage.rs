@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::Step;
 use super::support::Support;
 use super::track::Track;
-use crate::error::Attempt;
+use crate::error::{Attempt, Failure};
 use crate::factor::table::Table;
 
 /// A stage is cut into at least so many batches, if it has the images.
@@ -69,12 +69,14 @@ impl<'a> Stage<'a> {
         work: impl Fn(Range<usize>) -> Attempt<Vec<Residue>> + Sync,
     ) -> Attempt<Vec<Vec<Residue>>> {
         let (job, len) = (self.step.base.quotient.job, images.len().div_ceil(MIN_BATCHES).clamp(1, most.max(1)));
+        let cells = self.cells().count();
         let batch = |start: usize| {
+            job.tick()?;
             let batch = start..images.end.min(start + len);
-            let outcome = job.tick().map_err(Into::into).and_then(|()| work(batch.clone()));
+            let outcome = self.step.once([batch.start, 0, 0], batch.len() * cells, || work(batch.clone()));
             job.meter.count_images(batch.len());
             match outcome {
-                Err(crate::error::Failure::Fatal(error)) => Err(error),
+                Err(Failure::Fatal(error)) => Err(error),
                 outcome => Ok(outcome),
             }
         };

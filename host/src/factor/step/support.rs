@@ -50,9 +50,9 @@ pub(super) struct Unknown {
 }
 
 impl Support {
-    pub fn new(step: &Step, index: usize, factor: &Modular, beta: &[Residue]) -> Attempt<Self> {
+    pub fn new(step: &Step, index: usize, factor: &Modular) -> Attempt<Self> {
         let (field, shape, monomials) = (step.base.quotient.field(), &step.shapes[index], &factor.monomials);
-        let (power, nodes) = (monomials.exponent_of(step.base.main), monomials.values(field, beta));
+        let (power, nodes) = (monomials.exponent_of(step.base.main), monomials.values(field, &step.beta));
         let mut keyed = vec![Vec::new(); shape.width];
         (0..nodes.len()).for_each(|term| keyed[power(term)].push(term as u64));
         let column = |(column, mut keyed): (usize, Vec<u64>)| {

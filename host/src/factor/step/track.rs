@@ -27,10 +27,10 @@ pub(super) struct Known {
 }
 
 impl Known {
-    pub fn new(step: &Step, terms: &Modular<&Monomials>, beta: &[Residue]) -> Self {
+    pub fn new(step: &Step, terms: &Modular<&Monomials>) -> Self {
         let (base, monomials, field) = (step.base, terms.monomials, step.base.quotient.field());
         let free = [step.lifted, &[base.main, step.variable]].concat();
-        let (nodes, weights) = (monomials.values(field, beta), terms.term_values(field, &base.alpha, &free));
+        let (nodes, weights) = (monomials.values(field, &step.beta), terms.term_values(field, &base.alpha, &free));
         let (column, row) = (monomials.exponent_of(base.main), monomials.exponent_of(step.variable));
         let mut cells = vec![Vec::<[Vec<Residue>; 2]>::new(); monomials.bound(base.main) as usize + 1];
         for (index, (node, weight)) in nodes.into_iter().zip(weights).enumerate() {
@@ -73,8 +73,8 @@ impl Known {
 
 impl Track {
     /// The whole track of a known polynomial, in powers of x and y.
-    pub fn of_terms(step: &Step, terms: &Modular<&Monomials>, beta: &[Residue], images: usize) -> Attempt<Self> {
-        let mut known = Known::new(step, terms, beta);
+    pub fn of_terms(step: &Step, terms: &Modular<&Monomials>, images: usize) -> Attempt<Self> {
+        let mut known = Known::new(step, terms);
         known.reach(&step.base.quotient.ring, images, images)?;
         Ok(known.track)
     }

@@ -1,0 +1,62 @@
+//! The results that a step has found so far, each under the hash of what was asked.
+
+use rustc_hash::FxHashMap;
+
+use super::file::{Chunk, chunk, words};
+
+/// A key's top bits are 10. Those of a residue, or of a declined probe, are not.
+const KEY_MARK: u64 = 0b10;
+
+/// The key of a question: a point, or the name of some other work. It is part of the file format.
+pub(super) fn key(prime: u64, question: &[u64]) -> u64 {
+    let hash = question.iter().fold(prime, |hash, &word| {
+        let product = u128::from(hash ^ word) * 0x9e37_79b9_7f4a_7c15;
+        (product >> 64) as u64 ^ product as u64
+    });
+    KEY_MARK << 62 | hash >> 2
+}
+
+fn is_key(word: u64) -> bool {
+    word >> 62 == KEY_MARK
+}
+
+/// A run of words, in which each key is followed by its values.
+#[derive(Default)]
+pub(super) struct Journal {
+    /// What earlier saves have seen. The first chunk is the file's, if the job was resumed.
+    sealed: Vec<Chunk>,
+    open: Vec<u8>,
+    /// Where in the file's chunk the values of each key start.
+    starts: FxHashMap<u64, usize>,
+}
+
+impl Journal {
+    pub fn resumed(chunks: Vec<Chunk>) -> Self {
+        let mut bytes = Vec::new();
+        chunks.into_iter().for_each(|chunk| bytes.extend_from_slice(&chunk));
+        let starts = words(&bytes).zip((8..).step_by(8)).filter(|&(word, _)| is_key(word)).collect();
+        Self { sealed: vec![chunk(bytes)], open: Vec::new(), starts }
+    }
+
+    /// Whether there is anything to recall.
+    pub fn is_resumed(&self) -> bool {
+        !self.starts.is_empty()
+    }
+
+    /// The values that an earlier run recorded.
+    pub fn recall(&self, key: u64) -> Option<impl Iterator<Item = u64>> {
+        let start = *self.starts.get(&key)?;
+        Some(words(&self.sealed[0][start..]).take_while(|&word| !is_key(word)))
+    }
+
+    pub fn append(&mut self, entries: &[u8]) {
+        self.open.extend_from_slice(entries);
+    }
+
+    pub fn chunks(&mut self) -> Vec<Chunk> {
+        if !self.open.is_empty() {
+            self.sealed.push(chunk(std::mem::take(&mut self.open)));
+        }
+        self.sealed.clone()
+    }
+}
