@@ -4,6 +4,7 @@ use dashu_int::IBig;
 use henselbox_kernel::owned::zeros;
 use henselbox_kernel::{Field, Residue, poly, vector};
 
+use super::guess::Schedule;
 use super::quotient::{Origin, Subject};
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::integer::{Remainders, reduce};
@@ -121,23 +122,4 @@ pub(super) fn is_multiple(field: &Field, f: &[IBig], image: &[Residue]) -> bool 
     vector::scale(field, &mut f, leading);
     vector::scale(field, &mut image, f_leading);
     f == image && !leading.is_zero() && !f_leading.is_zero()
-}
-
-/// When to try a reconstruction, whose cost is quadratic: as the primes grow by an eighth.
-#[derive(Default)]
-pub(super) struct Schedule {
-    primes: usize,
-    next: usize,
-}
-
-impl Schedule {
-    /// Counts one more prime.
-    pub fn is_due(&mut self) -> bool {
-        self.primes += 1;
-        let due = self.primes > self.next;
-        if due {
-            self.next = self.primes + self.primes / 8;
-        }
-        due
-    }
 }

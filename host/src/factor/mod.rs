@@ -3,6 +3,7 @@
 mod degrees;
 mod diagnosis;
 mod expanded;
+mod guess;
 mod image;
 mod level;
 mod line;

@@ -4,10 +4,9 @@ use dashu_base::BitTest;
 use dashu_ratio::RBig;
 use henselbox_kernel::{Field, Residue, prime};
 
-use super::image::Schedule;
+use super::guess::Guess;
 use crate::Factor;
 use crate::error::{Attempt, Unlucky, ensure};
-use crate::integer::{Remainders, reduce_fraction};
 use crate::job::{Dice, Phase, Prober};
 
 /// Checks go on until a wrong answer would pass them with a chance below 2 to this power.
@@ -45,37 +44,26 @@ pub(super) fn verify(
         return Ok((u8::from(!zero).into(), log2_bound));
     }
 
-    let (mut remainders, mut schedule, mut guesses) = (Remainders::unknown(1), Schedule::default(), 0u32);
     let denominator_bits = prober.source.formula().map_or(usize::MAX, |formula| formula.denominator_bits());
-    let mut guess = None::<(RBig, f64)>;
+    let (mut guess, mut log2_bound) = (Guess::new(prober, 0, denominator_bits), 0.0);
     loop {
         let field = dice.uniform_prime(&job.meter)?;
         let value = cofactor(&field, &dice.point(&field, len))?;
-        if let Some((unit, log2_bound)) = guess.take().filter(|(unit, _)| reduce_fraction(&field, unit) == Ok(value)) {
+        if let Some([unit]) = guess.matching(&field, &[value]) {
             let unit_bits = (unit.numerator().bit_len() + unit.denominator().bit_len()) as f64;
-            let log2_bound = log2_bound + prime::log2_miss_bound(degree, bits + unit_bits);
+            log2_bound += prime::log2_miss_bound(degree, bits + unit_bits);
             if log2_bound <= LOG2_GOAL {
-                return Ok((unit, log2_bound));
+                return Ok((unit.clone(), log2_bound));
             }
-            guess = Some((unit, log2_bound));
             continue;
         }
         // Either the unit needs more primes, or the cofactor is not constant at all.
-        if remainders.bits() > 1 {
+        if guess.has_primes() {
             ensure(cofactor(&field, &dice.point(&field, len))? == value, Unlucky::Mismatch)?;
         }
-        if remainders.bits() > (prober.coefficient_bits() + 128) * 5 / 4 {
-            return Err(prober.inconsistent().into());
-        }
-        remainders.include(&field, &[value])?;
-        if let Some((mut numerators, denominator)) =
-            schedule.is_due().then(|| remainders.fractions_within(denominator_bits)).flatten()
-        {
-            // Guess k may use only 1/(k (k + 1)) of the allowed chance, and these shares add up to 1.
-            guesses += 1;
-            guess =
-                Some((RBig::from_parts(numerators.remove(0), denominator), f64::from(guesses * (guesses + 1)).log2()));
-        }
+        guess.revise(&field, &[value])?;
+        // Guess k may use only 1/(k (k + 1)) of the allowed chance, and these shares add up to 1.
+        log2_bound = f64::from(guess.count * (guess.count + 1)).log2();
     }
 }
 

@@ -8,14 +8,11 @@ use henselbox_kernel::{Field, Residue};
 
 use crate::error::Attempt;
 use crate::factor::degrees::{Degrees, along};
-use crate::factor::image::Schedule;
+use crate::factor::guess::exactly;
 use crate::factor::is_zero;
-use crate::integer::{Remainders, reduce_fraction};
-use crate::job::{Dice, Prober};
+use crate::integer::reduce_fraction;
+use crate::job::Prober;
 use crate::{BlackBox, Error, Number, Options};
-
-/// A result stands once so many further primes agree with it.
-const CONFIRMATIONS: usize = 3;
 
 /// A value and its partial derivatives.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -74,39 +71,4 @@ fn derivative(
     let mut values = along(prober, field, base, variable, coordinates)?;
     bivariate::interpolate_rows(field, &mut values, len, axis, &mut zeros(bivariate::interpolate_scratch(len, 1))?)?;
     Ok(values.get(1).copied().unwrap_or_default())
-}
-
-/// The fractions that `modulo` gives modulo every prime. They may be `growth` bits longer than the
-/// coefficients of the box.
-pub(super) fn exactly(
-    prober: &Prober,
-    growth: usize,
-    dice: &mut Dice,
-    modulo: impl Fn(&Field, &mut Dice) -> Attempt<Vec<Residue>>,
-) -> Attempt<Vec<RBig>> {
-    let (mut remainders, mut schedule, mut guess, mut agreed) = (None, Schedule::default(), None::<Vec<RBig>>, 0);
-    loop {
-        let field = dice.uniform_prime(&prober.job.meter)?;
-        let residues = modulo(&field, dice)?;
-        let agrees = |guess: &mut Vec<RBig>| {
-            guess.iter().zip(&residues).all(|(number, &residue)| reduce_fraction(&field, number) == Ok(residue))
-        };
-        if let Some(numbers) = guess.take_if(agrees) {
-            agreed += 1;
-            if agreed == CONFIRMATIONS {
-                return Ok(numbers);
-            }
-            guess = Some(numbers);
-            continue;
-        }
-        let remainders: &mut Remainders = remainders.get_or_insert_with(|| Remainders::unknown(residues.len()));
-        if remainders.bits() > (prober.coefficient_bits() + growth + 128) * 5 / 4 {
-            return Err(prober.inconsistent().into());
-        }
-        remainders.include(&field, &residues)?;
-        let fractions = schedule.is_due().then(|| remainders.fractions()).flatten();
-        guess = fractions
-            .map(|(numerators, common)| numerators.into_iter().map(|n| RBig::from_parts(n, common.clone())).collect());
-        agreed = 0;
-    }
 }

@@ -1,9 +1,9 @@
 //! The degrees of a box, and whether it behaves as a polynomial at all.
 
-use super::gradient::exactly;
 use crate::blackbox::Sheared;
 use crate::error::Attempt;
 use crate::factor::degrees::Degrees;
+use crate::factor::guess::exactly;
 use crate::factor::{diagnosis, is_zero};
 use crate::job::{Dice, Job, Prober};
 use crate::{BlackBox, Error, Options};
