@@ -4,6 +4,7 @@
 use henselbox_c::hb_status::{self, *};
 use henselbox_c::*;
 use henselbox_kernel::{Field, Residue};
+use rand_core::Rng;
 
 use crate::Source;
 use crate::model::Table;
@@ -20,7 +21,7 @@ pub fn c_abi(source: &mut Source) {
     let sums: Vec<_> = (1..=size as u64).map(sum).collect();
     let is_bad_node = |(index, node): (usize, &Residue)| node.is_zero() || b[..index].contains(node);
     let coefficients = words(field, &a);
-    match source.pick(0..=6) {
+    match source.pick(0..=7) {
         // SAFETY: each buffer has the length that its call states.
         0 => check(source, field, [&b, &a], 0, pointwise(&|a, b| field.add(a, b)), &|p, b, a, _, _| unsafe {
             hb_field_add(p, a, b, size)
@@ -53,6 +54,15 @@ pub fn c_abi(source: &mut Source) {
             let call =
                 |p, nodes, values, work, len| unsafe { hb_vandermonde_solve(p, nodes, size, values, 2, work, len) };
             check(source, field, [&b, &sums.repeat(2)], hb_vandermonde_solve_scratch(p, size), expected, &call);
+        }
+        6 => {
+            let exponents: Vec<_> = a.iter().map(|_| source.rng.next_u64()).collect();
+            let powers = Ok(a.iter().zip(&exponents).map(|(&a, &exponent)| field.pow(a, exponent)).collect());
+            // SAFETY: as above.
+            check(source, field, [&[], &a], 0, powers, &|p, _, a, _, _| unsafe {
+                hb_field_pow(p, a, exponents.as_ptr(), size)
+            });
+            assert_eq!([p, p + 1, 2].map(|p| hb_field_check(p)), [HB_OK, HB_BAD_MODULUS, HB_BAD_MODULUS]);
         }
         _ => bivariate(source, field),
     }
