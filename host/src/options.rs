@@ -1,9 +1,10 @@
 //! What a caller can choose.
 
 use std::path::PathBuf;
+use std::str::FromStr;
 use std::sync::Arc;
 
-use crate::{Cancel, Progress};
+use crate::{Cancel, Error, Progress};
 
 /// How to lift the factors.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,6 +22,9 @@ pub enum Method {
 }
 
 impl Method {
+    /// Every method.
+    pub const ALL: &[Self] = &[Self::Auto, Self::Cmbbshl, Self::Cmshl, Self::Mtshl];
+
     /// The name on the command line.
     pub fn name(self) -> &'static str {
         match self {
@@ -30,6 +34,22 @@ impl Method {
             Self::Mtshl => "mtshl",
         }
     }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        named("method", name, Self::ALL, Self::name)
+    }
+}
+
+/// The one of `all` that has this name.
+pub(crate) fn named<T: Copy>(kind: &str, name: &str, all: &[T], name_of: fn(T) -> &'static str) -> Result<T, Error> {
+    all.iter().copied().find(|&choice| name_of(choice) == name).ok_or_else(|| {
+        let names: Vec<_> = all.iter().copied().map(name_of).collect();
+        Error::Input(format!("there is no {kind} {name}; there are {}", names.join(", ")))
+    })
 }
 
 /// A function that is told of progress.

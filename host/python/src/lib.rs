@@ -2,12 +2,10 @@
 
 use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use henselbox::{
-    BlackBox, Combined, Error, Evaluator, Format, Matrix, Method, Options, Plugin, Printer, Progress, Sandbox,
-};
+use henselbox::{BlackBox, Combined, Error, Evaluator, Matrix, Options, Plugin, Printer, Progress, Sandbox};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -65,7 +63,7 @@ impl Evaluator for &Function<'_> {
         let points: Vec<_> = (0..values.len()).map(|index| &points[index * len..][..len]).collect();
         let found: Vec<Option<u64>> = Python::attach(|py| self.function.call1(py, (points, prime))?.extract(py))
             .map_err(|error| {
-                self.raised.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(error);
+                lock(self.raised).get_or_insert(error);
                 Error::Interrupted
             })?;
         values.iter_mut().zip(found).for_each(|(value, found)| *value = found.unwrap_or(henselbox::DECLINED));
@@ -112,14 +110,7 @@ impl Answer {
 
     /// One factor, or the whole answer.
     fn render(&self, py: Python, index: Option<usize>, format: &str, limit: usize) -> PyResult<String> {
-        let formats =
-            [Format::Text, Format::Json, Format::Maple, Format::Mathematica, Format::Python, Format::Singular];
-        let known = formats.into_iter().find(|known| format!("{known:?}").eq_ignore_ascii_case(format));
-        let printer = Printer::new(
-            &self.0.variables,
-            known.ok_or_else(|| InputError::new_err(format!("there is no format {format}")))?,
-        )
-        .abridged(limit);
+        let printer = Printer::new(&self.0.variables, format.parse().map_err(raise)?).abridged(limit);
         let mut text = Vec::new();
         py.detach(|| match index.and_then(|index| self.0.factors.get(index)) {
             Some(factor) => printer.write_polynomial(&factor.polynomial, &mut text),
@@ -136,11 +127,10 @@ fn factor(py: Python, request: Request, progress: Option<Bound<PyAny>>) -> PyRes
         (options(&request).map_err(raise)?, Arc::new(Mutex::new(None::<Progress>)), Mutex::new(None));
     if progress.is_some() {
         let latest = latest.clone();
-        options.progress =
-            Some(Arc::new(move |now| *latest.lock().unwrap_or_else(PoisonError::into_inner) = Some(now.clone())));
+        options.progress = Some(Arc::new(move |now| *lock(&latest) = Some(now.clone())));
     }
     let report = || {
-        let now = latest.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let now = lock(&latest).take();
         let Some((progress, now)) = progress.as_ref().zip(now) else { return Ok(()) };
         progress
             .call1((
@@ -159,15 +149,14 @@ fn factor(py: Python, request: Request, progress: Option<Bound<PyAny>>) -> PyRes
         let (sender, receiver) = mpsc::channel();
         let (request, options, raised, receiver) = (&request, &options, &raised, Mutex::new(receiver));
         scope.spawn(move || drop(sender.send(run(request, options, raised))));
-        let first_error = || raised.lock().unwrap_or_else(PoisonError::into_inner);
         loop {
-            match py.detach(|| receiver.lock().unwrap_or_else(PoisonError::into_inner).recv_timeout(POLL)) {
-                Ok(outcome) => return first_error().take().map_or_else(|| outcome.map_err(raise), Err),
+            match py.detach(|| lock(&receiver).recv_timeout(POLL)) {
+                Ok(outcome) => return lock(raised).take().map_or_else(|| outcome.map_err(raise), Err),
                 Err(RecvTimeoutError::Disconnected) => return Err(raise(Error::Interrupted)),
                 Err(RecvTimeoutError::Timeout) => {}
             }
             if let Err(error) = py.check_signals().and_then(|()| report()) {
-                first_error().get_or_insert(error);
+                lock(raised).get_or_insert(error);
                 py.detach(|| options.cancel.cancel());
             }
         }
@@ -176,10 +165,7 @@ fn factor(py: Python, request: Request, progress: Option<Bound<PyAny>>) -> PyRes
 
 fn options(request: &Request) -> Result<Options, Error> {
     let mut options = Options::default();
-    let method = [Method::Auto, Method::Cmbbshl, Method::Cmshl, Method::Mtshl]
-        .into_iter()
-        .find(|method| method.name() == request.method);
-    options.method = method.ok_or_else(|| Error::Input(format!("there is no method {}", request.method)))?;
+    options.method = request.method.parse()?;
     (options.order, options.checkpoint) = (request.order.clone(), request.checkpoint.clone());
     (options.primitive_only, options.opaque) = (request.primitive_only, request.opaque);
     (options.seed, options.threads) = (request.seed, request.threads);
@@ -217,6 +203,10 @@ fn run(request: &Request, options: &Options, raised: &Mutex<Option<PyErr>>) -> R
         Some(names) => solve(&Combined::renamed(&plugin, names.clone())?, Vec::new()),
         None => solve(&plugin, Vec::new()),
     }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn raise(error: Error) -> PyErr {

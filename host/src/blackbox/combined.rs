@@ -1,8 +1,6 @@
 //! Boxes made of other boxes.
 
-use henselbox_kernel::Field;
-
-use super::{BlackBox, DECLINED, Evaluator, check_batch};
+use super::{BlackBox, DECLINED, Evaluator, LastField, check_batch};
 use crate::Error;
 
 /// A product or an exact quotient of boxes, or a box under other names.
@@ -90,24 +88,21 @@ impl BlackBox for Combined<'_> {
 
     fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
         let inner = self.parts.iter().map(|part| part.source.evaluator()).collect::<Result<_, _>>()?;
-        Ok(Box::new(CombinedEvaluator { whole: self, inner, field: None }))
+        Ok(Box::new(CombinedEvaluator { whole: self, inner, field: LastField::default() }))
     }
 }
 
 struct CombinedEvaluator<'a> {
     whole: &'a Combined<'a>,
     inner: Vec<Box<dyn Evaluator + 'a>>,
-    field: Option<Field>,
+    field: LastField,
 }
 
 impl Evaluator for CombinedEvaluator<'_> {
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         let len = self.whole.names.len();
         check_batch(points, values.len(), len)?;
-        let known = self.field.filter(|field| field.modulus() == prime);
-        let field = *self
-            .field
-            .insert(known.map_or_else(|| Field::new(prime), Ok).map_err(|error| Error::Input(error.to_string()))?);
+        let field = self.field.of(prime).map_err(|error| Error::Input(error.to_string()))?;
         let mut own = values.to_vec();
         values.fill(1);
         for (part, evaluator) in self.whole.parts.iter().zip(&mut self.inner) {

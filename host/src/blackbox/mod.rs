@@ -12,6 +12,7 @@ pub use closure::Closure;
 pub use combined::Combined;
 pub(crate) use formula::{Expression, Op};
 pub use formula::{Formula, Matrix, Minor};
+use henselbox_kernel::Field;
 pub use names::split_names;
 pub(crate) use sheared::Sheared;
 #[cfg(feature = "wasm")]
@@ -49,6 +50,17 @@ pub trait Evaluator: Send {
     /// # Errors
     /// Any error ends the job.
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error>;
+}
+
+/// The field of the last batch. The next most often has the same prime, which then needs no test.
+#[derive(Default)]
+struct LastField(Option<Field>);
+
+impl LastField {
+    fn of(&mut self, prime: u64) -> Result<Field, henselbox_kernel::Error> {
+        let known = self.0.filter(|field| field.modulus() == prime);
+        Ok(*self.0.insert(known.map_or_else(|| Field::new(prime), Ok)?))
+    }
 }
 
 /// Fails unless `points` holds `count` points of `len` coordinates.

@@ -1,8 +1,11 @@
 //! The commands and their options.
 
 use std::path::PathBuf;
+use std::str::FromStr;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use henselbox::{Error, Format, Method};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -162,7 +165,7 @@ pub struct Job {
     #[arg(long)]
     pub opaque: bool,
     /// How to lift; cmshl and mtshl need an expanded polynomial
-    #[arg(long, value_enum, default_value = "auto")]
+    #[arg(long, value_parser = one_of(Method::ALL, Method::name), default_value = "auto")]
     pub method: Method,
     /// Repeat a run exactly [default: random]
     #[arg(long, value_name = "N")]
@@ -185,7 +188,7 @@ pub struct Job {
 #[command(next_help_heading = "Output")]
 pub struct Output {
     /// The syntax of the answer
-    #[arg(long, value_enum, default_value = "text")]
+    #[arg(long, value_parser = one_of(Format::ALL, Format::name), default_value = "text")]
     pub format: Format,
     /// Write the answer to this file, atomically
     #[arg(short, long, value_name = "FILE")]
@@ -201,44 +204,10 @@ pub struct Output {
     pub quiet: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Method {
-    Auto,
-    Cmbbshl,
-    Cmshl,
-    Mtshl,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
-    Text,
-    Json,
-    Maple,
-    Mathematica,
-    Python,
-    Singular,
-}
-
-impl From<Method> for henselbox::Method {
-    fn from(method: Method) -> Self {
-        match method {
-            Method::Auto => Self::Auto,
-            Method::Cmbbshl => Self::Cmbbshl,
-            Method::Cmshl => Self::Cmshl,
-            Method::Mtshl => Self::Mtshl,
-        }
-    }
-}
-
-impl From<Format> for henselbox::Format {
-    fn from(format: Format) -> Self {
-        match format {
-            Format::Text => Self::Text,
-            Format::Json => Self::Json,
-            Format::Maple => Self::Maple,
-            Format::Mathematica => Self::Mathematica,
-            Format::Python => Self::Python,
-            Format::Singular => Self::Singular,
-        }
-    }
+/// Parses one of the library's choices, and lists them in the help.
+fn one_of<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = Error> + Copy + Send + Sync,
+{
+    PossibleValuesParser::new(all.iter().copied().map(name)).try_map(|name| name.parse())
 }

@@ -5,10 +5,10 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use henselbox::{Error, Polynomial, Printer};
+use henselbox::{Error, Format, Polynomial, Printer};
 use tempfile::TempPath;
 
-use super::arguments::{Format, Output};
+use super::arguments::Output;
 use super::report;
 
 /// On a terminal, a polynomial of more terms than the first figure is cut to the second.
@@ -48,7 +48,7 @@ impl Destination {
 
     /// A printer for an answer with these polynomials. It reports what it renames or leaves out.
     pub fn printer<'a>(&self, variables: &[String], mut polynomials: impl Iterator<Item = &'a Polynomial>) -> Printer {
-        let printer = Printer::new(variables, self.format.into());
+        let printer = Printer::new(variables, self.format);
         for (old, new) in variables.iter().zip(printer.names()).filter(|(old, new)| old != new) {
             report::line(format_args!("note: {old} is written as {new}"));
         }

@@ -12,10 +12,10 @@ mod scaffold;
 
 use std::process::ExitCode;
 
-use arguments::{Arguments, Command, Format, Input, Job, Output, PluginCommand};
+use arguments::{Arguments, Command, Input, Job, Output, PluginCommand};
 use clap::{CommandFactory, Parser};
 use destination::Destination;
-use henselbox::{BlackBox, Cancel, Error, Options, Plugin, Stats};
+use henselbox::{BlackBox, Cancel, Error, Format, Options, Plugin, Stats};
 use load::Loader;
 
 const INTERRUPTED: u8 = 130;
@@ -135,7 +135,7 @@ fn options(job: Job, output: &Output, loader: &Loader) -> Options {
         options.order.retain(|name| *name != main);
         options.order.insert(0, main);
     }
-    (options.opaque, options.method, options.seed) = (job.opaque, job.method.into(), job.seed);
+    (options.opaque, options.method, options.seed) = (job.opaque, job.method, job.seed);
     options.threads = loader.threads(job.threads);
     if let Some(threads) =
         job.threads.filter(|threads| *threads < std::thread::available_parallelism().map_or(1, usize::from))

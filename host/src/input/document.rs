@@ -118,7 +118,7 @@ fn is_declaration(head: &[Token], after_value: bool) -> bool {
     let is_call = |pair: &[Token]| {
         CALLS.contains(&pair[0].text) && pair[1].is("([") && (!pair[1].after_space || pair[0].text.len() > 4)
     };
-    let builds_matrix = head.iter().any(|token| super::table::is_constructor(token.text));
+    let builds_matrix = head.iter().any(|token| super::constructor::is_constructor(token.text));
     let is_arithmetic = |token: &Token| token.is("+-^") || (token.is("*") && head[0].text != "from");
     match head {
         [first, second, ..] if KEYWORDS.contains(&first.text) && second.kind == Kind::Name => {

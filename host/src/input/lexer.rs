@@ -116,7 +116,7 @@ fn classify(first: char, rest: &str) -> (Kind, usize) {
             let indexed = after.starts_with(['[', '(']) || (after.starts_with('{') && word.ends_with('_'));
             (
                 Kind::Name,
-                word.len() + if indexed && !super::table::is_constructor(word) { indices_len(after) } else { 0 },
+                word.len() + if indexed && !super::constructor::is_constructor(word) { indices_len(after) } else { 0 },
             )
         }
         _ if SUPERSCRIPTS.contains(&first) => {

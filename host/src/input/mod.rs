@@ -1,6 +1,8 @@
 //! Text as algebra systems write it, read by one tolerant grammar.
 
 mod builder;
+mod cells;
+mod constructor;
 mod csv;
 mod document;
 mod lexer;

@@ -1,6 +1,7 @@
-//! Matrices: nested lists, constructors and printed rows.
+//! Matrices as rows: nested lists, and printed rows.
 
 use super::MAX_SIDE;
+use super::constructor::is_constructor;
 use super::lexer::Kind;
 use super::scalar::{Parser, Until};
 use crate::Error;
@@ -12,20 +13,6 @@ pub(super) type Table = (usize, Vec<Expression>);
 pub(super) type Rows = Vec<(usize, Vec<Expression>)>;
 
 const DETERMINANTS: [&str; 5] = ["det", "Det", "determinant", "Determinant", "matdet"];
-
-pub(super) fn is_constructor(name: &str) -> bool {
-    matches!(
-        name,
-        "Matrix"
-            | "matrix"
-            | "Mat"
-            | "Vector"
-            | "vector"
-            | "ImmutableMatrix"
-            | "ImmutableDenseMatrix"
-            | "MutableDenseMatrix"
-    )
-}
 
 impl Parser<'_> {
     /// An expression or a matrix. Only a `bare` one, which is not assigned, can be CSV.
@@ -78,7 +65,7 @@ impl Parser<'_> {
     }
 
     /// `[[a, b], [c, d]]`, the same with braces, or `[a, b; c, d]`.
-    fn list(&mut self) -> Result<Rows, Error> {
+    pub fn list(&mut self) -> Result<Rows, Error> {
         let closing = |opening: &str| if opening == "[" { "]" } else { "}" };
         let (outer, nested, mut rows) = (closing(self.advance()?.text), self.token.is("[{"), Vec::new());
         loop {
@@ -116,102 +103,6 @@ impl Parser<'_> {
         Ok(rows)
     }
 
-    /// The arguments of `Matrix(…)`: a ring, a shape, rows or cells, and Maple's options.
-    fn constructor(&mut self) -> Result<Table, Error> {
-        let (start, mut shape, mut rows, mut cells) = (self.token.start, Vec::new(), Vec::new(), None);
-        loop {
-            let next = self.after(&self.token)?;
-            match self.token.kind {
-                Kind::Number => shape.push(self.index()?),
-                Kind::Symbol('{') if next.is("}") || (next.is("(") && !shape.is_empty()) => {
-                    cells = Some(self.sparse_cells()?)
-                }
-                Kind::Symbol('[' | '{') => rows.extend(self.list()?),
-                Kind::Name if next.is("=") => self.option()?,
-                // The ring of Sage and Magma, or the entry of PARI's Mat(x).
-                Kind::Name if next.is(",") && shape.is_empty() && rows.is_empty() => drop(self.advance()?),
-                _ => rows.push((self.token.start, vec![self.scalar(Until::Separator)?])),
-            }
-            if !self.accept(",")? {
-                break;
-            }
-        }
-        self.expect(")")?;
-        let shape = match shape[..] {
-            [] => return self.rectangle(rows),
-            [side] => [side, side],
-            [height, width] => [height, width],
-            _ => return Err(self.source.error(start, "a matrix has two dimensions")),
-        };
-        match cells {
-            Some(cells) if rows.is_empty() => self.place(shape, cells),
-            _ => {
-                let (width, entries) = self.rectangle(rows)?;
-                self.reshape(start, shape, entries, width)
-            }
-        }
-    }
-
-    /// One of Maple's `name = value`. Those that add entries of their own are refused.
-    fn option(&mut self) -> Result<(), Error> {
-        let (name, _) = (self.advance()?, self.advance()?);
-        let value = self.token.start;
-        let mut depth = 0;
-        while self.token.kind != Kind::End && (depth > 0 || !self.token.is(",)")) {
-            depth += i32::from(self.token.is("[(")) - i32::from(self.token.is("])"));
-            self.advance()?;
-        }
-        let value: String = self.source.text()[value..self.token.start].split_whitespace().collect();
-        match (name.text, value.as_str()) {
-            ("datatype" | "order" | "attributes" | "readonly" | "sparse", _)
-            | ("storage", "rectangular" | "sparse")
-            | ("shape", "[]")
-            | ("fill", "0") => Ok(()),
-            _ => Err(self
-                .source
-                .error(name.start, "this option changes the entries: write all of them, as convert(A, listlist) does")),
-        }
-    }
-
-    /// `{(1, 2) = a, …}`.
-    fn sparse_cells(&mut self) -> Result<Vec<Cell>, Error> {
-        let mut cells = Vec::new();
-        self.expect("{")?;
-        while self.token.is("(") {
-            let start = self.advance()?.start;
-            let (row, (), column) = (self.index()?, self.expect(",")?, self.index()?);
-            self.expect(")").and_then(|()| self.expect("=:"))?;
-            cells.push((start, [row, column], self.scalar(Until::Separator)?));
-            self.accept(",")?;
-        }
-        self.expect("}").map(|()| cells)
-    }
-
-    /// `m[1,1]=a` above `m[1,2]=b`, as Singular prints.
-    pub fn listed_cells(&mut self) -> Result<Table, Error> {
-        let (mut cells, mut shape) = (Vec::new(), [0; 2]);
-        while self.token.kind == Kind::Name {
-            let numbers: Vec<_> = self.token.text.split(['[', ',', ']']).filter_map(|part| part.parse().ok()).collect();
-            let (Ok(at @ [1..=MAX_SIDE, 1..=MAX_SIDE]), start) = (<[usize; 2]>::try_from(numbers), self.token.start)
-            else {
-                return Err(self.unexpected("an entry such as m[1,2]="));
-            };
-            self.advance().and_then(|_| self.expect("="))?;
-            cells.push((start, at, self.scalar(Until::Line)?));
-            shape = [shape[0].max(at[0]), shape[1].max(at[1])];
-            self.accept(";")?;
-        }
-        if cells.len() < shape[0] * shape[1] {
-            return Err(self.error(format!(
-                "only {} entries of a {} by {} matrix are listed: is the text cut short?",
-                cells.len(),
-                shape[0],
-                shape[1]
-            )));
-        }
-        self.place(shape, cells)
-    }
-
     /// All entries between commas, for a known shape.
     pub fn flat_matrix(&mut self, rows: usize, columns: usize) -> Result<Table, Error> {
         let (start, entries) = self.entries()?;
@@ -220,7 +111,7 @@ impl Parser<'_> {
     }
 
     /// A row or column number, or a count of them.
-    fn index(&mut self) -> Result<usize, Error> {
+    pub fn index(&mut self) -> Result<usize, Error> {
         let index = self.token.text.parse().ok().filter(|index| (1..=MAX_SIDE).contains(index));
         let index = index.ok_or_else(|| self.unexpected(&format!("a number from 1 to {MAX_SIDE}")))?;
         self.advance().map(|_| index)
@@ -241,7 +132,7 @@ impl Parser<'_> {
     }
 
     /// Entries that came in one row, or in rows of the right `width`, in a stated shape.
-    fn reshape(
+    pub fn reshape(
         &self,
         start: usize,
         [rows, columns]: [usize; 2],
@@ -258,23 +149,4 @@ impl Parser<'_> {
         }
         Ok((columns, entries))
     }
-
-    fn place(&self, [rows, columns]: [usize; 2], cells: Vec<Cell>) -> Result<Table, Error> {
-        let mut entries = vec![Expression::default(); rows * columns];
-        for (start, [row, column], entry) in cells {
-            if row > rows
-                || column > columns
-                || !std::mem::replace(&mut entries[(row - 1) * columns + column - 1], entry).ops.is_empty()
-            {
-                return Err(self.source.error(
-                    start,
-                    format!("this entry is given twice, or lies outside the {rows} by {columns} matrix"),
-                ));
-            }
-        }
-        Ok((columns, entries))
-    }
 }
-
-/// Where an entry is written, its row and column from 1, and the entry.
-type Cell = (usize, [usize; 2], Expression);

@@ -47,3 +47,7 @@ pub(crate) fn content(integers: impl IntoIterator<Item = IBig>) -> UBig {
     }
     common
 }
+
+pub(crate) fn lcm(a: UBig, b: &UBig) -> UBig {
+    if b.is_one() { a } else { b / (&a).gcd(b) * a }
+}

@@ -5,13 +5,15 @@ mod elimination;
 mod evaluator;
 mod expression;
 mod matrix;
+mod size;
 mod terms;
 
 use std::sync::{Arc, OnceLock};
 
 use elimination::Elimination;
-pub(crate) use expression::{Expression, Op, Size};
+pub(crate) use expression::{Expression, Op};
 pub use matrix::{Matrix, Minor};
+use size::Size;
 
 use super::{BlackBox, Evaluator};
 use crate::{Error, Polynomial};

@@ -5,9 +5,9 @@ use std::ops::Range;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use super::expression::lcm;
 use super::{Expression, Op};
 use crate::Polynomial;
+use crate::integer::lcm;
 use crate::poly::{Coefficients, Monomials};
 
 /// The expression times its common denominator, if it is a sum of terms in `len` variables.

@@ -5,11 +5,11 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use henselbox_kernel::Field;
 use wasmtime::{Engine, ResourceLimiter};
 
 use super::Sandbox;
 use crate::Error;
+use crate::blackbox::LastField;
 use crate::job::lock;
 
 /// How often running code looks at the clock.
@@ -26,8 +26,8 @@ pub(super) struct Guard {
     pub log: Log,
     /// When the running call began.
     pub since: Instant,
-    /// The field of the last `det` call.
-    pub field: Option<Field>,
+    /// For the import `det`.
+    pub field: LastField,
     /// What has been written to descriptors 1 and 2 since the last line end.
     pub line: Vec<u8>,
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use henselbox_kernel::{Field, Residue, matrix};
+use henselbox_kernel::{Residue, matrix};
 use wasmtime::{Caller, Extern, InstancePre, Linker, Module, Result, bail, format_err};
 
 use super::guard::Guard;
@@ -53,9 +53,7 @@ fn det(mut caller: Caller<Guard>, matrices: u32, size: u32, count: u32, p: u64, 
     if size > MAX_DETERMINANT {
         bail!("det was given size {size}, over the limit of {MAX_DETERMINANT}");
     }
-    let known = guard.field.filter(|field| field.modulus() == p);
-    let field =
-        *guard.field.insert(known.map_or_else(|| Field::new(p), Ok).map_err(|error| format_err!("in det, {error}"))?);
+    let field = guard.field.of(p).map_err(|error| format_err!("in det, {error}"))?;
     let bytes = 8 * size * size;
     let (input, output) =
         (span(memory, matrices, bytes as u64 * u64::from(count))?, span(memory, out, 8 * u64::from(count))?);

@@ -40,7 +40,7 @@ impl Instance {
             sandbox: recipe.sandbox.clone(),
             log: recipe.log.clone(),
             since: Instant::now(),
-            field: None,
+            field: Default::default(),
             line: Vec::new(),
         };
         let mut store = Store::new(recipe.module.module().engine(), guard);
