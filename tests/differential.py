@@ -33,6 +33,17 @@ def product(rng: Random, ring: Any) -> Case:
     return written(rng, [*factors, (ring.constant(flint.fmpq(rng.randint(-9, 9), rng.choice([1, 1, 6]))), 1)])
 
 
+def long_product(rng: Random, ring: Any) -> Case:
+    """Thousands of terms of a bounded total degree, which is where exponents are sheared."""
+
+    def factor() -> Any:
+        powers = (rng.choices(ring.gens(), k=3) for _ in range(rng.randint(30, 60)))
+        return sum(rng.randint(-99, 99) * math.prod(x ** rng.randint(0, 5) for x in term) for term in powers)
+
+    result = factor() * factor() * sparse(rng, ring, 3, 1) ** rng.randint(0, 2)
+    return result, str(result)
+
+
 def many_factors(rng: Random, ring: Any) -> Case:
     return written(rng, [(sparse(rng, ring, 2, 1), 1) for _ in range(rng.randint(4, 9))])
 
@@ -84,14 +95,14 @@ def matrix(rng: Random, ring: Any) -> Case:
 
 
 FAMILIES: list[Callable[[Random, Any], Case]]
-FAMILIES = [product, many_factors, homogeneous, on_a_lattice, powers, square_roots, matrix]
+FAMILIES = [product, long_product, many_factors, homogeneous, on_a_lattice, powers, square_roots, matrix]
 
 
 def fault(seed: int) -> str | None:
     rng = Random(seed)
     names = list("abcdef"[: rng.randint(1, 6)])
     ring = flint.fmpq_mpoly_ctx.get(names, "lex")
-    polynomial, text = rng.choices(FAMILIES, [10, 2, 2, 2, 1, 0.3, 3])[0](rng, ring)
+    polynomial, text = rng.choices(FAMILIES, [10, 1, 2, 2, 2, 1, 0.3, 3])[0](rng, ring)
     flags = ["--format=json", f"--vars={','.join(names)}", f"--seed={seed}", f"--threads={rng.randint(1, 2)}"]
     flags += rng.choice([[], ["--opaque"], ["--method=cmbbshl"]] if len(text) < 20_000 else [[]])
     flags += rng.choice([[], [f"--order={','.join(rng.sample(names, len(names)))}"]])

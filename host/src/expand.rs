@@ -45,3 +45,13 @@ pub fn expand(source: &dyn BlackBox, options: &Options) -> Result<Expansion, Err
     let polynomial = sum.coefficient_of(0, 0).map_exponents(variables.len() + 1, |exponents| exponents.rotate_left(1));
     Ok(Expansion { variables, polynomial, denominator: Number(sum.coefficients.get(0).into()), stats: answer.stats })
 }
+
+#[cfg(test)]
+impl Expansion {
+    /// The same polynomial, read back from its text.
+    pub(crate) fn formula(&self) -> crate::Formula {
+        let mut text = Vec::new();
+        crate::Printer::new(&self.variables, crate::Format::Text).write_expansion(self, &mut text).unwrap();
+        String::from_utf8(text).unwrap().parse().unwrap()
+    }
+}

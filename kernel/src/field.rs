@@ -170,7 +170,15 @@ impl Field {
         self.absorb(sum, wide(a.0, b.0).wrapping_add(wide(c.0, d.0)))
     }
 
-    /// Both arguments are below p R, and so is the result.
+    /// Adds four products to `sum` without reducing it.
+    #[inline]
+    pub(crate) fn accumulate_four(&self, sum: Accumulator, a: [Residue; 4], b: [Residue; 4]) -> Accumulator {
+        // They add up to less than 2 p R.
+        let products = (0..4).fold(0u128, |products, k| products.wrapping_add(wide(a[k].0, b[k].0)));
+        self.absorb(sum, self.absorb(Accumulator(0), products).0)
+    }
+
+    /// The arguments add up to less than 2 p R, and the result is below p R.
     #[inline]
     fn absorb(&self, sum: Accumulator, term: u128) -> Accumulator {
         let sum = sum.0.wrapping_add(term);

@@ -23,9 +23,13 @@ use crate::{Accumulator, Error, Field, Residue};
 #[inline]
 pub fn dot(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
     let len = a.len().min(b.len());
-    let ((a_pairs, a_last), (b_pairs, b_last)) = (a[..len].as_chunks(), b[..len].as_chunks());
+    let ((a_fours, a_rest), (b_fours, b_rest)) = (a[..len].as_chunks(), b[..len].as_chunks());
     let mut sum = Accumulator::default();
-    for (&[a0, a1], &[b0, b1]) in a_pairs.iter().zip(b_pairs) {
+    for (&a, &b) in a_fours.iter().zip(b_fours) {
+        sum = field.accumulate_four(sum, a, b);
+    }
+    let ((a_pairs, a_last), (b_pairs, b_last)) = (a_rest.as_chunks(), b_rest.as_chunks());
+    if let (&[[a0, a1]], &[[b0, b1]]) = (a_pairs, b_pairs) {
         sum = field.accumulate_pair(sum, [a0, b0, a1, b1]);
     }
     if let (&[a], &[b]) = (a_last, b_last) {

@@ -193,6 +193,7 @@ impl LevelRecord {
                 factors: self.factors.into_iter().map(factor).collect::<Option<_>>()?,
                 total_degrees,
                 probes,
+                images: 0,
             },
             remainders: self.remainders.into_iter().map(remainders).collect(),
         })

@@ -59,9 +59,7 @@ fn run(source: &Formula, method: Method, path: &Path, most: usize) -> (Result<Fa
 #[test]
 fn no_method_repeats_a_saved_image() {
     let product: Formula = "((a + b + c + d + 1)^4 + 10^30*b*d)*((a - b + 2*c - d)^3 + 5)".parse().unwrap();
-    let (expansion, mut text) = (crate::expand(&product, &Options::default()).unwrap(), Vec::new());
-    crate::Printer::new(&expansion.variables, crate::Format::Text).write_expansion(&expansion, &mut text).unwrap();
-    let source: Formula = String::from_utf8(text).unwrap().parse().unwrap();
+    let source = crate::expand(&product, &Options::default()).unwrap().formula();
     for method in [Method::Cmbbshl, Method::Cmshl, Method::Mtshl] {
         let folder = tempfile::tempdir().unwrap();
         let (whole, total) = run(&source, method, &folder.path().join("whole"), usize::MAX);

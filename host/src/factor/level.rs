@@ -37,6 +37,8 @@ pub(crate) struct Lifting {
     pub total_degrees: Option<Vec<Vec<usize>>>,
     /// The probes that it has taken.
     pub probes: u64,
+    /// The images of the last step, as a guess for the next.
+    pub images: usize,
 }
 
 impl Level {
@@ -92,25 +94,29 @@ fn alpha_bits(subject: &Subject, order: &Order) -> u32 {
 impl Lifting {
     pub fn new(field: Field, main: usize, images: &[Image]) -> Self {
         let factors = images.iter().map(|image| Modular::univariate(main, &zx::modulo(&field, &image.coefficients)));
-        Self { field, steps: 0, factors: factors.collect(), total_degrees: None, probes: 0 }
+        Self { field, steps: 0, factors: factors.collect(), total_degrees: None, probes: 0, images: 0 }
     }
 
     /// Lifts the factors in the next variable of `order`.
-    pub fn step(&mut self, base: &Base, order: &Order, dice: &mut Dice) -> Attempt<()> {
-        let (job, variable) = (base.quotient.job, order.lifted[self.steps]);
+    pub fn step(&mut self, whole: &Base, order: &Order, dice: &mut Dice) -> Attempt<()> {
+        let (job, lifted, variable) = (whole.quotient.job, &order.lifted[..self.steps], order.lifted[self.steps]);
         job.meter.enter(Phase::Shapes);
         let probes_before = job.meter.probes();
-        let shapes = base.shapes(variable, dice.axes(&self.field))?;
-        if shapes.iter().any(|shape| shape.height() > 1) {
-            if job.levers.pruning && self.total_degrees.is_none() && self.is_worth_pruning(base, order) {
-                self.total_degrees = Some(total_degrees(base, order, dice)?);
+        whole.restricted(&[&[order.main, variable], lifted].concat(), |base| {
+            let shapes = base.shapes(variable, dice.axes(&self.field))?;
+            if shapes.iter().all(|shape| shape.height() == 1) {
+                return Ok(());
             }
-            let (lifted, total_degrees) = (&order.lifted[..self.steps], self.total_degrees.as_deref());
+            if job.levers.pruning && self.total_degrees.is_none() && self.is_worth_pruning(whole, order) {
+                self.total_degrees = Some(total_degrees(whole, order, dice)?);
+            }
             let (drawn, mut beta) =
                 (dice.beta(&self.field, base.alpha.len()), vec![self.field.one(); base.alpha.len()]);
             lifted.iter().for_each(|&variable| beta[variable] = drawn[variable]);
-            Step { base, lifted, variable, shapes: &shapes, total_degrees, beta }.run(&mut self.factors, dice)?;
-        }
+            let (total_degrees, likely_images) = (self.total_degrees.as_deref(), self.images);
+            let step = Step { base, lifted, variable, shapes: &shapes, total_degrees, beta, likely_images };
+            step.run(&mut self.factors, dice).map(|images| self.images = images)
+        })?;
         self.steps += 1;
         self.probes += job.meter.probes() - probes_before;
         Ok(())

@@ -4,12 +4,14 @@
 //! square-free primitive part, so content and multiplicities cost no further rows.
 
 use henselbox_kernel::bivariate::{self, Axis};
+use henselbox_kernel::owned::Ring;
 use henselbox_kernel::{Residue, poly};
 
 use super::image::{Image, point_modulo};
 use super::quotient::{Quotient, Source};
 use super::table::{Table, monic_row, product};
 use crate::error::{Attempt, Unlucky, ensure};
+use crate::poly::Modular;
 use crate::zx;
 
 /// The univariate factors at α, modulo the prime of a quotient.
@@ -28,6 +30,23 @@ impl<'a> Base<'a> {
         ensure(starts.iter().all(|start| poly::trim(start).len() == start.len()), Unlucky::DegenerateImage)?;
         let multiplicities = images.iter().map(|image| image.multiplicity).collect();
         Ok(Self { main, alpha: point_modulo(field, alpha), starts, multiplicities, quotient })
+    }
+
+    /// Does `work` in which only the variables `free` leave α, the main one first. An expanded
+    /// polynomial then has fewer terms.
+    pub fn restricted<T>(&self, free: &[usize], work: impl FnOnce(&Base) -> T) -> T {
+        let (Source::Terms(terms, method), field) = (&self.quotient.source, self.quotient.field()) else {
+            return work(self);
+        };
+        let Modular { monomials, coefficients } = terms.substitute(field, &self.alpha, free);
+        let source = Source::Terms(Modular { monomials: &monomials, coefficients }, *method);
+        work(&Base {
+            quotient: Quotient { ring: Ring::new(*field), source, ..self.quotient },
+            main: self.main,
+            alpha: self.alpha.clone(),
+            starts: self.starts.clone(),
+            multiplicities: self.multiplicities.clone(),
+        })
     }
 
     /// The factors in the main variable and t, where `variable` is its α plus t.

@@ -28,7 +28,7 @@ pub(crate) use search::Search;
 
 use crate::error::{Attempt, Failure};
 use crate::job::{Dice, Job, Phase, Prober};
-use crate::{BlackBox, Error, Factor, Factorization, Method, Number};
+use crate::{BlackBox, Error, Factor, Factorization, Formula, Method, Number};
 
 /// How often a job starts over when its answer fails verification.
 const ATTEMPTS: u32 = 3;
@@ -85,6 +85,10 @@ fn find_factors(prober: &Prober, attempt: u32, dice: &mut Dice) -> Attempt<Vec<F
     if needs_terms && formula.is_none() {
         return Err(not_expanded().into());
     }
+    let terms = |formula: &Formula| (job.options.method != Method::Cmbbshl).then(|| formula.expanded()).flatten();
+    if let Some(polynomial) = formula.filter(|formula| formula.is_sum()).and_then(terms) {
+        return expanded::factor(job, polynomial, attempt, dice);
+    }
     if is_zero(prober, dice)? {
         return Ok(Vec::new());
     }
@@ -94,7 +98,7 @@ fn find_factors(prober: &Prober, attempt: u32, dice: &mut Dice) -> Attempt<Vec<F
     let mut factors = Vec::new();
     for (piece, power) in formula.pieces()? {
         job.meter.enter(Phase::Structure);
-        let found = match (job.options.method != Method::Cmbbshl).then(|| piece.expanded()).flatten() {
+        let found = match terms(&piece) {
             Some(polynomial) => expanded::factor(job, polynomial, attempt, dice)?,
             None if needs_terms => return Err(not_expanded().into()),
             None => Search::of_box(&Prober::new(job, &piece), attempt, dice.fork())?,

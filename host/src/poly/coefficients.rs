@@ -47,6 +47,13 @@ impl Coefficients {
         (0..self.len()).map(|index| self.get(index))
     }
 
+    pub fn select(&self, indices: &[u32]) -> Self {
+        match self {
+            Self::Small(words) => Self::Small(indices.iter().map(|&index| words[index as usize]).collect()),
+            Self::Big(integers) => indices.iter().map(|&index| integers[index as usize].clone()).collect(),
+        }
+    }
+
     /// A bound on the bits of the sum of their absolute values.
     pub fn norm_bits(&self) -> usize {
         self.iter().map(|integer| integer.bit_len() + 1).max().unwrap_or(0) + self.len().bit_len()

@@ -14,7 +14,7 @@ impl Polynomial {
         let terms: Vec<_> =
             (0..self.len() as u32).filter(|&index| exponent(index as usize) == power as usize).collect();
         let monomials = self.monomials.select(&terms).map(variable + 1, |exponents| exponents[variable] = 0);
-        Self { monomials, coefficients: terms.iter().map(|&index| self.coefficients.get(index as usize)).collect() }
+        Self { monomials, coefficients: self.coefficients.select(&terms) }
     }
 
     /// How many terms have each power of `variable`.

@@ -4,6 +4,9 @@ mod coefficients;
 mod divide;
 mod modular;
 mod monomials;
+#[cfg(test)]
+mod tests;
+mod weigh;
 
 use std::cmp::Ordering;
 
@@ -67,6 +70,9 @@ impl Polynomial {
     /// The sum of some terms, in any order. The monomials must come from [`Monomials::map`], or
     /// have its layout.
     pub(crate) fn sum(monomials: Monomials, coefficients: Coefficients) -> Self {
+        if monomials.is_descending() && coefficients.iter().all(|coefficient| !coefficient.is_zero()) {
+            return Self { monomials, coefficients };
+        }
         let order = monomials.descending_order();
         let (mut kept, mut sums, mut cancelled) = (Vec::new(), Coefficients::default(), false);
         for run in order.chunk_by(|&a, &b| monomials.words(a as usize) == monomials.words(b as usize)) {

@@ -32,11 +32,23 @@ impl<M: Borrow<Monomials>> Modular<M> {
     }
 
     /// The value of each term at `point`, with the variables `free` left out.
-    pub fn term_values(&self, field: &Field, point: &[Residue], free: &[usize]) -> Vec<Residue> {
+    fn term_values(&self, field: &Field, point: &[Residue], free: &[usize]) -> Vec<Residue> {
         let (mut point, mut values) = (point.to_vec(), self.coefficients.clone());
         free.iter().for_each(|&variable| point[variable] = field.one());
         self.monomials().weigh(field, &point, &mut values);
         values
+    }
+
+    /// The polynomial in the variables `free` that is left when the others are at `point`. It may
+    /// still have equal monomials.
+    pub fn substitute(&self, field: &Field, point: &[Residue], free: &[usize]) -> Modular {
+        let (field, mut coefficients) = (*field, self.term_values(field, point, free));
+        let monomials = self.monomials().merged(free, |from, to| {
+            let term = std::mem::take(&mut coefficients[from]);
+            coefficients[to] = field.add(coefficients[to], term);
+        });
+        coefficients.truncate(monomials.len());
+        Modular { monomials, coefficients }
     }
 
     pub fn evaluate(&self, field: &Field, point: &[Residue]) -> Residue {

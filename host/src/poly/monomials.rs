@@ -1,19 +1,17 @@
 //! Lists of monomials, with their exponents packed into words.
 
-use henselbox_kernel::{Field, Residue};
-use rayon::prelude::*;
+use std::hint::select_unpredictable;
 
-/// Lists shorter than this are handled on one thread.
-const PARALLEL_LEN: usize = 1 << 13;
+use rayon::prelude::*;
 
 /// The bits that hold one variable's exponent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Slot {
-    variable: usize,
+pub(super) struct Slot {
+    pub variable: usize,
     bound: u32,
-    word: usize,
-    shift: u32,
-    bits: u32,
+    pub word: usize,
+    pub shift: u32,
+    pub bits: u32,
 }
 
 impl Slot {
@@ -70,6 +68,15 @@ impl Monomials {
         self.slot(variable).map_or(0, |slot| slot.bound)
     }
 
+    pub(super) fn slots(&self) -> &[Slot] {
+        &self.slots
+    }
+
+    /// The words of one monomial.
+    pub(super) fn stride(&self) -> usize {
+        self.stride
+    }
+
     fn slot(&self, variable: usize) -> Option<Slot> {
         self.slots.iter().copied().find(|slot| slot.variable == variable)
     }
@@ -92,9 +99,10 @@ impl Monomials {
     }
 
     /// A function from a monomial's index to its exponent of `variable`.
-    pub fn exponent_of(&self, variable: usize) -> impl Fn(usize) -> usize + Sync {
-        let slot = self.slot(variable);
-        move |index| slot.map_or(0, |slot| slot.read(self.words(index)) as usize)
+    pub fn exponent_of(&self, variable: usize) -> impl Fn(usize) -> usize + Copy + Sync {
+        let (word, shift, bits) = self.slot(variable).map_or((0, 0, 0), |slot| (slot.word, slot.shift, slot.bits));
+        let (data, stride, mask) = (&self.data[..], self.stride, (1 << bits) - 1);
+        move |index| (data[index * stride + word] >> shift & mask) as usize
     }
 
     pub fn total_degree(&self, index: usize) -> u64 {
@@ -107,6 +115,20 @@ impl Monomials {
         self.data.resize(start + self.stride, 0);
         for slot in &self.slots {
             self.data[start + slot.word] |= u64::from(exponent(slot.variable)) << slot.shift;
+        }
+    }
+
+    /// A function that appends the product of some powers of variables, all below `len`.
+    pub fn product_pusher(&mut self, len: usize) -> impl FnMut(&[(u32, u32)]) {
+        let mut places = vec![(0, 0); len];
+        self.slots.iter().for_each(|slot| places[slot.variable] = (slot.word, slot.shift));
+        move |powers| {
+            let start = self.data.len();
+            self.data.resize(start + self.stride, 0);
+            for &(variable, exponent) in powers {
+                let (word, shift) = places[variable as usize];
+                self.data[start + word] += u64::from(exponent) << shift;
+            }
         }
     }
 
@@ -159,55 +181,55 @@ impl Monomials {
         result
     }
 
+    /// The list with new exponents for one variable. A canonical layout stays so.
+    pub fn with_exponents(&self, variable: usize, exponents: &[u32]) -> Self {
+        let own = (variable, exponents.iter().copied().max().unwrap_or(0));
+        let mut bounds: Vec<_> = self.bounds().filter(|bound| bound.0 != variable).chain([own]).collect();
+        bounds.sort_unstable();
+        let mut result = Self::new(bounds);
+        result.data = vec![0; self.len() * result.stride];
+        for slot in &result.slots {
+            let (old, monomials) = (self.exponent_of(slot.variable), result.data.chunks_exact_mut(result.stride));
+            for (index, (words, &new)) in monomials.zip(exponents).enumerate() {
+                words[slot.word] |=
+                    if slot.variable == variable { new.into() } else { old(index) as u64 } << slot.shift;
+            }
+        }
+        result
+    }
+
+    /// Drops all variables but `kept`, and tells `place` where in the new list each monomial is.
+    /// One merges with the last that has its power of `kept[0]`, if they are equal. So all equal ones
+    /// merge if the list is sorted, and the other kept variables come first in it.
+    pub(super) fn merged(&self, kept: &[usize], mut place: impl FnMut(usize, usize)) -> Self {
+        let (stride, power, mut mask) = (self.stride, self.exponent_of(kept[0]), vec![0; self.stride]);
+        let slots: Vec<_> = self.slots.iter().copied().filter(|slot| kept.contains(&slot.variable)).collect();
+        slots.iter().for_each(|slot| mask[slot.word] |= ((1 << slot.bits) - 1) << slot.shift);
+        let (mut data, mut len) = (vec![0; self.data.len()], 0);
+        let mut last = vec![0; self.bound(kept[0]) as usize + 1];
+        for (index, words) in self.data.chunks_exact(stride).enumerate() {
+            let (last, mut is_new) = (&mut last[power(index)], len == 0);
+            for (word, (&old, &mask)) in words.iter().zip(&mask).enumerate() {
+                data[len * stride + word] = old & mask;
+                is_new |= data[*last * stride + word] != old & mask;
+            }
+            *last = select_unpredictable(is_new, len, *last);
+            len += usize::from(is_new);
+            place(index, *last);
+        }
+        data.truncate(len * stride);
+        Self { slots, stride, data }
+    }
+
+    /// Whether each monomial is higher than the next.
+    pub fn is_descending(&self) -> bool {
+        self.data.chunks_exact(self.stride).is_sorted_by(|a, b| a > b)
+    }
+
     pub fn descending_order(&self) -> Vec<u32> {
         let mut keyed: Vec<_> = (0..self.len()).map(|index| (self.words(index)[0], index as u32)).collect();
         let words = |index: u32| self.words(index as usize);
         keyed.par_sort_unstable_by(|a, b| b.0.cmp(&a.0).then_with(|| words(b.1).cmp(words(a.1))));
         keyed.iter().map(|&(_, index)| index).collect()
-    }
-
-    /// Multiplies each of `values` by its monomial at `point`.
-    ///
-    /// Each bit of a packed monomial stands for a factor. A table holds the products for a run of
-    /// bits, so a long list costs one product per ten bits or so, however many variables they hold.
-    pub fn weigh(&self, field: &Field, point: &[Residue], values: &mut [Residue]) {
-        let table_bits = self.len().max(4).ilog2().min(12) - 1;
-        let (mut tables, mut runs) = (Vec::new(), Vec::<(usize, u32, u32, usize)>::new());
-        for slot in self.slots.iter().rev().filter(|slot| point[slot.variable] != field.one()) {
-            let mut factor = point[slot.variable];
-            for bit in slot.shift..slot.shift + slot.bits {
-                if runs.last().is_none_or(|&(word, shift, bits, _)| {
-                    (word, shift + bits) != (slot.word, bit) || bits == table_bits
-                }) {
-                    runs.push((slot.word, bit, 0, tables.len()));
-                    tables.push(field.one());
-                }
-                let last = runs.len() - 1;
-                runs[last].2 += 1;
-                (runs[last].3..tables.len()).for_each(|entry| tables.push(field.mul(tables[entry], factor)));
-                factor = field.mul(factor, factor);
-            }
-        }
-        let weigh_chunk = |(values, data): (&mut [Residue], &[u64])| {
-            for &(word, shift, bits, start) in &runs {
-                for (value, words) in values.iter_mut().zip(data.chunks_exact(self.stride)) {
-                    *value = field.mul(*value, tables[start + (words[word] >> shift & ((1 << bits) - 1)) as usize]);
-                }
-            }
-        };
-        if values.len() < PARALLEL_LEN {
-            return weigh_chunk((values, &self.data));
-        }
-        values
-            .par_chunks_mut(PARALLEL_LEN / 4)
-            .zip(self.data.par_chunks(PARALLEL_LEN / 4 * self.stride))
-            .for_each(weigh_chunk);
-    }
-
-    /// The value of each monomial at `point`.
-    pub fn values(&self, field: &Field, point: &[Residue]) -> Vec<Residue> {
-        let mut values = vec![field.one(); self.len()];
-        self.weigh(field, point, &mut values);
-        values
     }
 }

@@ -36,22 +36,26 @@ impl<'a> Entries<'a> {
                 mask |= 1 << (variable % u128::BITS);
                 highest[variable as usize] = exponent.min(TABULATED).max(highest[variable as usize]);
             }
-            let constant = |op: &Op| match op {
-                Op::Term { coefficient, .. } => Some(field.signed(*coefficient)),
-                Op::Number(number) => reduce_fraction(&field, number).ok(),
-                _ => Some(Residue::ZERO),
-            };
-            compiled.push((cell, &**entry, mask, entry.ops.iter().map(constant).collect::<Option<_>>()?));
+            compiled.push((cell, &**entry, mask, Vec::new()));
         }
         let powers = highest.iter().map(|&highest| vec![Residue::ZERO; highest as usize + 1]).collect();
-        Some(Self {
-            field,
-            values: vec![Residue::ZERO; compiled.len()],
-            compiled,
-            point: Vec::new(),
-            powers,
-            stack: Vec::new(),
-        })
+        let values = vec![Residue::ZERO; compiled.len()];
+        Self { field, values, compiled, point: Vec::new(), powers, stack: Vec::new() }.modulo(field)
+    }
+
+    /// The same entries in another field.
+    fn modulo(mut self, field: Field) -> Option<Self> {
+        for (_, expression, _, constants) in &mut self.compiled {
+            constants.resize(expression.ops.len(), Residue::ZERO);
+            for (constant, op) in constants.iter_mut().zip(&expression.ops) {
+                match op {
+                    Op::Term { coefficient, .. } => *constant = field.signed(*coefficient),
+                    Op::Number(number) => *constant = reduce_fraction(&field, number).ok()?,
+                    _ => {}
+                }
+            }
+        }
+        Some(Self { field, point: Vec::new(), ..self })
     }
 
     /// The cell of each value.
@@ -140,11 +144,11 @@ impl Evaluator for FormulaEvaluator<'_> {
         let (formula, len) = (self.formula, self.formula.variables.len());
         check_batch(points, values.len(), len)?;
         if self.entries.as_ref().is_none_or(|entries| entries.field.modulus() != prime) {
-            self.entries = Entries::new(
-                &formula.entries,
-                len,
-                Field::new(prime).map_err(|error| Error::Input(error.to_string()))?,
-            );
+            let field = Field::new(prime).map_err(|error| Error::Input(error.to_string()))?;
+            self.entries = match self.entries.take() {
+                Some(entries) => entries.modulo(field),
+                None => Entries::new(&formula.entries, len, field),
+            };
         }
         let Some(entries) = &mut self.entries else {
             values.fill(DECLINED);

@@ -102,6 +102,11 @@ impl Formula {
         Some(Self::new(&[&[name.to_owned()], &self.variables[..]].concat().into(), vec![Arc::new(sum)]))
     }
 
+    /// Whether this is an expression that no product or power encloses.
+    pub(crate) fn is_sum(&self) -> bool {
+        matches!(&self.entries[..], [expression] if matches!(expression.ops.last(), Some(Op::Sum(_))))
+    }
+
     /// A constant multiple of the polynomial, if it is written as a sum of terms.
     pub(crate) fn expanded(&self) -> Option<Polynomial> {
         let [expression] = &self.entries[..] else { return None };

@@ -7,7 +7,7 @@ use super::{Expression, Op};
 use crate::integer::lcm;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Size {
+pub(super) struct Size {
     pub degree: f64,
     /// The bits of the sum of the absolute values of its coefficients.
     pub magnitude: f64,
@@ -29,9 +29,8 @@ impl Size {
         }
     }
 
-    pub fn sum(sizes: impl ExactSizeIterator<Item = Self>) -> Self {
-        let (count, largest) = (sizes.len(), sizes.fold(Self::default(), |a, b| a.merge(b, f64::max)));
-        Self { magnitude: largest.magnitude + f64::from(count.next_power_of_two().ilog2()), ..largest }
+    pub fn sum(sizes: impl Iterator<Item = Self>) -> Self {
+        Sum::of(sizes.map(Sum::from)).size()
     }
 
     pub fn product(sizes: impl Iterator<Item = Self>) -> Self {
@@ -47,32 +46,57 @@ impl Size {
     }
 }
 
+/// The largest of some summands, and their number. Nested sums add their numbers, not their bits.
+#[derive(Default)]
+struct Sum(Size, usize);
+
+impl From<Size> for Sum {
+    fn from(size: Size) -> Self {
+        Self(size, 1)
+    }
+}
+
+impl Sum {
+    fn of(parts: impl Iterator<Item = Self>) -> Self {
+        parts.fold(Self::default(), |a, b| Self(a.0.merge(b.0, f64::max), a.1 + b.1))
+    }
+
+    fn size(self) -> Size {
+        Size { magnitude: self.0.magnitude + f64::from(self.1.next_power_of_two().ilog2()), ..self.0 }
+    }
+}
+
 impl Expression {
-    pub fn size(&self) -> Size {
-        let size = self.fold(|op, powers, mut operands| match op {
-            Op::Term { coefficient, .. } => {
-                let magnitude = if coefficient.unsigned_abs() > 1 {
-                    f64::from(coefficient.unsigned_abs().ilog2() + 1)
-                } else {
-                    0.0
-                };
-                Some(Size {
-                    degree: powers.iter().map(|&(_, exponent)| f64::from(exponent)).sum(),
-                    magnitude,
+    pub(super) fn size(&self) -> Size {
+        let sum = self.fold(|op, powers, mut operands| {
+            Some(Sum::from(match op {
+                Op::Term { coefficient, .. } => Size {
+                    degree: powers.iter().map(|&(_, exponent)| u64::from(exponent)).sum::<u64>() as f64,
+                    magnitude: coefficient.unsigned_abs().next_power_of_two().ilog2().into(),
                     denominators: 0.0,
-                })
-            }
-            Op::Number(number) => Some(Size {
-                degree: 0.0,
-                magnitude: number.numerator().bit_len() as f64 + 1.0,
-                denominators: f64::from(!number.is_int()),
-            }),
-            Op::Sum(_) => Some(Size::sum(operands)),
-            Op::Product(_) => Some(Size::product(operands)),
-            Op::Power(power) => {
-                operands.next().map(|size: Size| size.map(|bound| (bound * f64::from(*power)).min(f64::MAX)))
-            }
+                },
+                Op::Number(number) => Size {
+                    degree: 0.0,
+                    magnitude: number.numerator().bit_len() as f64 + 1.0,
+                    denominators: f64::from(!number.is_int()),
+                },
+                Op::Sum(_) => return Some(Sum::of(operands)),
+                Op::Product(_) => Size::product(operands.map(Sum::size)),
+                Op::Power(power) => operands.next()?.size().map(|bound| (bound * f64::from(*power)).min(f64::MAX)),
+            }))
         });
-        size.unwrap_or_default()
+        sum.unwrap_or_default().size()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::Formula;
+
+    #[test]
+    fn a_long_sum_has_the_bits_of_its_length() {
+        let bits = |text: String| text.parse::<Formula>().unwrap().size().magnitude;
+        assert_eq!(bits("+ 8*x".repeat(1 << 12)), 15.0);
+        assert_eq!(bits(format!("({})^3*(5*y - 1)", "+ x".repeat(1000))), 34.0);
     }
 }

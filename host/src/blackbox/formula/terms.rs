@@ -12,33 +12,65 @@ use crate::poly::{Coefficients, Monomials};
 
 /// The expression times its common denominator, if it is a sum of terms in `len` variables.
 pub(super) fn polynomial(expression: &Expression, len: usize) -> Option<Polynomial> {
-    let (mut exponents, mut bounds, mut denominator) = (vec![0u32; len], vec![0; len], UBig::ONE);
-    let mut with_exponents = |powers: &[(u32, u32)], use_them: &mut dyn FnMut(&[u32])| {
-        powers.iter().for_each(|&(variable, exponent)| {
-            exponents[variable as usize] = exponents[variable as usize].saturating_add(exponent)
-        });
-        use_them(&exponents);
+    let (mut exponents, mut bounds, mut denominator) = (vec![0u64; len], vec![0; len], UBig::ONE);
+    for_each_term(expression, |coefficient, powers| {
+        if let Coefficient::Other(fraction) = coefficient {
+            denominator = lcm(std::mem::take(&mut denominator), fraction.denominator());
+        }
+        // A variable may be written twice in a term.
+        for &(variable, exponent) in powers {
+            let (sum, bound) = (&mut exponents[variable as usize], &mut bounds[variable as usize]);
+            *sum += u64::from(exponent);
+            *bound = (*sum).max(*bound);
+        }
         powers.iter().for_each(|&(variable, _)| exponents[variable as usize] = 0);
-    };
-    for_each_term(expression, |coefficient, powers| {
-        denominator = lcm(std::mem::take(&mut denominator), coefficient.denominator());
-        with_exponents(powers, &mut |exponents| {
-            powers.iter().map(|&(variable, _)| variable as usize).for_each(|v| bounds[v] = exponents[v].max(bounds[v]));
-        });
     })?;
+    // With a larger exponent the expression stays a box, which is refused for its degree.
+    let bounds: Vec<_> = bounds.into_iter().map(|bound| u32::try_from(bound).ok()).collect::<Option<_>>()?;
     let (mut monomials, mut coefficients) = (Monomials::new(bounds.into_iter().enumerate()), Coefficients::default());
+    let mut push_monomial = monomials.product_pusher(len);
     for_each_term(expression, |coefficient, powers| {
-        let (numerator, own) = coefficient.into_parts();
-        coefficients.push(if own == denominator { numerator } else { numerator * (&denominator / own) });
-        with_exponents(powers, &mut |exponents| monomials.push(|variable| exponents[variable]));
+        match coefficient {
+            Coefficient::Word(word) if denominator.is_one() => coefficients.push(word.into()),
+            _ => {
+                let (numerator, own) = coefficient.into_fraction().into_parts();
+                coefficients.push(numerator * (&denominator / own));
+            }
+        }
+        push_monomial(powers);
     })?;
+    drop(push_monomial);
     Some(Polynomial::sum(monomials, coefficients))
 }
 
-/// Visits the terms, or returns `None` on meeting a product or power of a sum.
-fn for_each_term(expression: &Expression, mut visit: impl FnMut(RBig, &[(u32, u32)])) -> Option<()> {
+/// Nearly every coefficient is a word, which spares the arithmetic of fractions.
+enum Coefficient {
+    Word(i64),
+    Other(Box<RBig>),
+}
+
+impl Coefficient {
+    fn into_fraction(self) -> RBig {
+        match self {
+            Self::Word(word) => word.into(),
+            Self::Other(fraction) => *fraction,
+        }
+    }
+}
+
+/// Visits the terms as they are written, or returns `None` on meeting a product or power of a sum.
+fn for_each_term(expression: &Expression, mut visit: impl FnMut(Coefficient, &[(u32, u32)])) -> Option<()> {
+    if expression.ops.iter().all(|op| matches!(op, Op::Term { .. } | Op::Sum(_))) {
+        let mut powers = &expression.powers[..];
+        for op in &expression.ops {
+            if let Op::Term { coefficient, .. } = *op {
+                visit(Coefficient::Word(coefficient), powers.split_off(..op.powers())?);
+            }
+        }
+        return Some(());
+    }
     // An operand is one term, with the range of its powers, or `None` for a sum already visited.
-    type Operand = Option<(RBig, Range<usize>)>;
+    type Operand = Option<(Coefficient, Range<usize>)>;
     let mut flush = |operand: Operand| {
         operand.into_iter().for_each(|(coefficient, range)| visit(coefficient, &expression.powers[range]))
     };
@@ -46,15 +78,16 @@ fn for_each_term(expression: &Expression, mut visit: impl FnMut(RBig, &[(u32, u3
     let last = expression.fold(|op, powers, mut operands: std::vec::Drain<Operand>| {
         end += powers.len();
         Some(match op {
-            Op::Term { coefficient, .. } => Some((RBig::from(*coefficient), end - powers.len()..end)),
-            Op::Number(number) => Some(((**number).clone(), end..end)),
+            Op::Term { coefficient, .. } => Some((Coefficient::Word(*coefficient), end - powers.len()..end)),
+            Op::Number(number) => Some((Coefficient::Other(number.clone()), end..end)),
             Op::Sum(_) => {
                 operands.for_each(&mut flush);
                 None
             }
             Op::Product(_) => {
                 let (first, range) = operands.next()??;
-                Some((operands.try_fold(first, |product, operand| Some(product * operand?.0))?, range.start..end))
+                let times = |product, operand: Operand| Some(product * operand?.0.into_fraction());
+                Some((Coefficient::Other(operands.try_fold(first.into_fraction(), times)?.into()), range.start..end))
             }
             Op::Power(_) => return None,
         })

@@ -3,8 +3,12 @@
 mod irreducible;
 mod lattice;
 mod polygon;
+mod shear;
+
+use std::cell::LazyCell;
 
 use lattice::{Grain, Lattice};
+use shear::Shear;
 
 use super::Image;
 use super::degrees::Degrees;
@@ -50,7 +54,12 @@ impl Work<'_> {
                 self.found.push(Factor { polynomial, multiplicity: 1 });
                 break;
             }
-            polynomial = self.lift(&polynomial, degrees, main)?;
+            let method = self.method(&polynomial, main);
+            let is_free = method == Method::Cmshl && self.job.order.is_empty();
+            polynomial = match is_free.then(|| Shear::find(&polynomial, main, self.job.options.max_degree)).flatten() {
+                Some((shear, sheared)) => self.lift_sheared(&shear, &sheared)?,
+                None => self.lift(&polynomial, degrees, main, method)?,
+            };
         }
         Ok(())
     }
@@ -98,35 +107,59 @@ impl Work<'_> {
             .filter(|&variable| wanted.is_none_or(|wanted| wanted == variable));
         let usable =
             allowed.filter(|&variable| self.job.options.method != Method::Mtshl || is_monic(polynomial, variable));
-        usable.min_by_key(|&variable| lifting_cost(polynomial, variable) as u64).ok_or_else(|| {
+        usable.min_by_key(|&variable| shear::cost_in(polynomial, variable) as u64).ok_or_else(|| {
             let tried = wanted.map_or("every variable", |wanted| &self.job.variables[wanted]);
             Error::Input(format!("--method mtshl needs a monic polynomial, but the leading coefficient in {tried} has variables: use cmshl")).into()
         })
     }
 
-    /// Finds the factors that involve `main`, and returns the content.
-    fn lift(&mut self, polynomial: &Polynomial, degrees: Degrees, main: usize) -> Attempt<Polynomial> {
-        let order: Vec<_> =
-            std::iter::once(main).chain(self.job.order.iter().copied().filter(|&other| other != main)).collect();
-        // With one simple univariate factor and no content, there is nothing to lift.
-        let is_primitive = self.job.options.method == Method::Auto
-            && irreducible::is_primitive(self.job, polynomial, main, self.dice)?;
-        let is_whole = |search: &Search| {
-            let level = search.level.as_ref().filter(|level| is_primitive && level.order.main == main);
-            level.is_some_and(|level| matches!(level.images[..], [Image { multiplicity: 1, .. }]))
-        };
-        let is_finished = |search: &Search| !search.known.is_empty() || is_whole(search);
-        let method = match self.job.options.method {
+    fn method(&self, polynomial: &Polynomial, main: usize) -> Method {
+        match self.job.options.method {
             Method::Auto if is_dense(polynomial) && is_monic(polynomial, main) => Method::Mtshl,
             Method::Auto => Method::Cmshl,
             forced => forced,
+        }
+    }
+
+    /// The main variable, the caller's, and those of high degree. These go in the order of the
+    /// terms, so that the early steps find equal monomials side by side.
+    fn order(&self, degrees: &[u32], main: usize) -> Vec<usize> {
+        let highest = (0..degrees.len()).filter(|&other| other != main).map(|other| degrees[other]).max().unwrap_or(0);
+        let is_high = |variable: &usize| degrees[*variable] > highest / 2 && !self.job.order.contains(variable);
+        let others = self.job.order.iter().copied().chain((0..degrees.len()).filter(is_high));
+        std::iter::once(main).chain(others.filter(|&other| other != main)).collect()
+    }
+
+    /// As `lift`, with the factors and the content back in the old exponents.
+    fn lift_sheared(&mut self, shear: &Shear, sheared: &Polynomial) -> Attempt<Polynomial> {
+        let (before, degrees) = (self.found.len(), Degrees::of(sheared, self.job.variables.len()));
+        let content = self.lift(sheared, degrees, shear.main, Method::Cmshl)?;
+        for Factor { polynomial, multiplicity } in self.found.split_off(before) {
+            self.found.push(Factor { polynomial: shear.restore(polynomial), multiplicity });
+        }
+        Ok(shear.restore(content))
+    }
+
+    /// Finds the factors that involve `main`, and returns the content.
+    fn lift(&mut self, polynomial: &Polynomial, degrees: Degrees, main: usize, method: Method) -> Attempt<Polynomial> {
+        let order = self.order(&degrees.highest, main);
+        // With one simple univariate factor and no content, there is nothing to lift.
+        let (job, dice, mut test_dice) = (self.job, self.dice.fork(), self.dice.fork());
+        let is_primitive = LazyCell::new(move || {
+            job.options.method == Method::Auto
+                && irreducible::is_primitive(job, polynomial, main, &mut test_dice) == Ok(true)
+        });
+        let is_whole = |search: &Search| {
+            let level = search.level.as_ref().filter(|level| level.order.main == main);
+            level.is_some_and(|level| matches!(level.images[..], [Image { multiplicity: 1, .. }])) && *is_primitive
         };
+        let is_finished = |search: &Search| !search.known.is_empty() || is_whole(search);
         let search = Search::run(
             self.job,
             Origin::Terms(polynomial, method),
             &order,
             self.attempt,
-            self.dice.fork(),
+            dice,
             |_| Ok(degrees),
             is_finished,
         )?;
@@ -154,17 +187,6 @@ impl Work<'_> {
         self.found.extend(search.known);
         Ok(content)
     }
-}
-
-/// About how many nanoseconds lifting takes with this main variable. A low degree makes each image
-/// cheap, but leaves more terms to a coefficient, and so takes more images.
-fn lifting_cost(polynomial: &Polynomial, main: usize) -> f64 {
-    let width = f64::from(polynomial.degree(main)) + 1.0;
-    let images = (polynomial.terms_by_power(main).into_iter().max().unwrap_or(0) as f64).sqrt();
-    let heights =
-        polynomial.monomials.bounds().filter(|bound| bound.0 != main).map(|(_, degree)| f64::from(degree) + 1.0);
-    let per_image: f64 = heights.map(|height| polynomial.len() as f64 + 3.0 * width * height * (width + height)).sum();
-    images * per_image + 1500.0 * width * width
 }
 
 /// Whether it has half the monomials that its highest degree allows in total. Supports then shrink

@@ -8,6 +8,7 @@ use henselbox_kernel::{Residue, bivariate, poly, vector};
 use rayon::prelude::*;
 
 use super::Step;
+use super::known::Known;
 use super::support::Support;
 use super::track::Track;
 use crate::error::Attempt;
@@ -36,7 +37,7 @@ pub(super) fn solve_cells(step: &Step, terms: &Modular<&Monomials>, supports: &m
         }
         let needed = alive.iter().flatten().map(Vec::len).max().unwrap_or(0);
         if row == 1 {
-            let input = Track::of_terms(step, terms, needed)?;
+            let input = Known::track(step, terms, needed)?;
             let tracks = supports.iter().map(|support| support.track(ring, needed)).collect::<Attempt<Vec<_>>>()?;
             job.meter.enter(Phase::Images);
             images = (0..needed)

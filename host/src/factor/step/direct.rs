@@ -6,8 +6,8 @@ use henselbox_kernel::Residue;
 use henselbox_kernel::bivariate::Axis;
 
 use super::Step;
+use super::known::Known;
 use super::stage::Stage;
-use super::track::Known;
 use crate::error::Attempt;
 use crate::job::Dice;
 use crate::poly::{Modular, Monomials};
@@ -26,7 +26,8 @@ impl Direct {
 
     /// The unknown cells of these images, in batches.
     pub fn images(&mut self, stage: &Stage, images: Range<usize>) -> Attempt<Vec<Vec<Residue>>> {
-        self.input.reach(&stage.step.base.quotient.ring, images.end, self.most)?;
+        let likely = stage.step.likely_images.min(self.most);
+        self.input.reach(&stage.step.base.quotient.ring, images.end.max(likely), self.most)?;
         stage.in_batches(images, 16, |batch| self.batch(stage, batch))
     }
 

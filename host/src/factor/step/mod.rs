@@ -8,6 +8,7 @@
 
 mod diophantine;
 mod direct;
+mod known;
 mod linear;
 mod residual;
 mod rows;
@@ -15,6 +16,7 @@ mod sampler;
 mod sparse;
 mod stage;
 mod staircase;
+mod sums;
 mod support;
 mod system;
 mod track;
@@ -44,6 +46,7 @@ const STAGE_SLACK: usize = 32;
 const SOLVER_WORDS: usize = 56;
 
 pub(super) struct Step<'a> {
+    /// If it has terms, they are free of the variables after y.
     pub base: &'a Base<'a>,
     pub lifted: &'a [usize],
     /// y.
@@ -53,6 +56,8 @@ pub(super) struct Step<'a> {
     pub total_degrees: Option<&'a [Vec<usize>]>,
     /// β, with 1 for every variable that is not lifted yet.
     pub beta: Vec<Residue>,
+    /// How many images to prepare for. No result depends on it.
+    pub likely_images: usize,
 }
 
 /// Where the images come from.
@@ -62,7 +67,8 @@ enum Images<'a> {
 }
 
 impl Step<'_> {
-    pub fn run(&self, factors: &mut [Modular], dice: &mut Dice) -> Attempt<()> {
+    /// Lifts the factors, and returns how many images that took.
+    pub fn run(&self, factors: &mut [Modular], dice: &mut Dice) -> Attempt<usize> {
         let (quotient, job) = (&self.base.quotient, self.base.quotient.job);
         job.meter.enter(Phase::Evaluation);
         let field = quotient.field();
@@ -74,11 +80,12 @@ impl Step<'_> {
             factors.iter().map(|f| f.coefficients.len()).sum(),
             images,
         );
+        let mut used = images;
         if images > 0 {
             self.reserve(&supports, images)?;
             match &quotient.source {
                 Source::Terms(terms, Method::Mtshl) => diophantine::solve_cells(self, terms, &mut supports)?,
-                _ => self.solve_cells(factors, &mut supports, images, dice)?,
+                _ => used = self.solve_cells(factors, &mut supports, images, dice)?,
             }
         }
         job.meter.enter(Phase::Solving);
@@ -91,7 +98,15 @@ impl Step<'_> {
             }
             Ok(())
         };
-        factors.par_iter_mut().zip(supports).zip(self.shapes).map(extend).collect::<Vec<_>>().into_iter().collect()
+        factors
+            .par_iter_mut()
+            .zip(supports)
+            .zip(self.shapes)
+            .map(extend)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .collect::<Attempt<()>>()?;
+        Ok(used)
     }
 
     /// The value of y at t = 0.
@@ -141,7 +156,7 @@ impl Step<'_> {
         supports: &mut [Support],
         images: usize,
         dice: &mut Dice,
-    ) -> Attempt<()> {
+    ) -> Attempt<usize> {
         let (quotient, job) = (&self.base.quotient, self.base.quotient.job);
         let mut tracks =
             supports.par_iter().map(|support| support.track(&quotient.ring, images)).collect::<Attempt<Vec<_>>>()?;
@@ -173,7 +188,7 @@ impl Step<'_> {
             System::solve_all(quotient.field(), systems?, supports, &mut tracks, images)?;
             job.tick()?;
         }
-        Ok(())
+        Ok(done)
     }
 }
 

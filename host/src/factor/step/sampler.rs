@@ -5,6 +5,7 @@ use std::ops::Range;
 use henselbox_kernel::{Field, Residue, poly, vector};
 
 use super::Step;
+use super::known::Known;
 use super::linear::Linear;
 use super::residual::Residual;
 use super::rows::Rows;
@@ -102,15 +103,15 @@ impl<'a> Sampler<'a> {
             let primitive = base.multiplicities.iter().enumerate().map(|(index, &times)| times as usize * own(index));
             (base.quotient.degrees[variable] as usize).checked_sub(primitive.sum()).ok_or(Unlucky::Mismatch)
         };
-        let moves =
-            |(variable, _)| variable == base.main || variable == step.variable || step.lifted.contains(&variable);
-        let moving = divisors.iter().filter(|(divisor, _)| divisor.monomials.bounds().any(moves));
+        let free = [&[base.main, step.variable], step.lifted].concat();
+        let moving = divisors.iter().filter(|(divisor, _)| divisor.monomials.bounds().any(|(v, _)| free.contains(&v)));
+        let track = |divisor: &Modular<_>| {
+            Known::track(step, &divisor.substitute(base.quotient.field(), &base.alpha, &free), images)
+        };
         let mut sampler = Self {
             step,
             prober,
-            divisors: moving
-                .map(|(divisor, times)| Ok((Track::of_terms(step, divisor, images)?, *times)))
-                .collect::<Attempt<_>>()?,
+            divisors: moving.map(|(divisor, times)| Ok((track(divisor)?, *times))).collect::<Attempt<_>>()?,
             content_degree: content_degree(step.variable, &|index| step.shapes[index].height() - 1)?,
             scale: None,
             scale_point: [[dice.residue(base.quotient.field()), Residue::ZERO]],

@@ -5,7 +5,8 @@ use henselbox_kernel::{Residue, poly};
 use rayon::prelude::*;
 
 use super::Step;
-use super::track::{Track, geometric_sums};
+use super::sums::geometric_sums;
+use super::track::Track;
 use crate::error::Attempt;
 use crate::poly::Modular;
 
@@ -96,7 +97,7 @@ impl Support {
     pub fn track(&self, ring: &Ring, images: usize) -> Attempt<Track> {
         let values = |column: &Column| {
             let known = |cell: &Cell| {
-                geometric_sums(ring, &column.nodes, &mut cell.coefficients.clone().unwrap_or_default(), images)
+                geometric_sums(ring, &column.nodes, cell.coefficients.as_deref().unwrap_or_default(), images)
             };
             column.cells.iter().map(known).collect()
         };

@@ -1,0 +1,77 @@
+//! The values of many monomials at one point.
+//!
+//! Each bit of a packed monomial stands for a factor. A table holds the products for a run of bits,
+//! so a long list costs one product per ten bits or so, however many variables they hold.
+
+use henselbox_kernel::{Field, Residue};
+use rayon::prelude::*;
+
+use super::Monomials;
+
+/// The terms of one task. They stay in cache from one table to the next.
+const TASK_TERMS: usize = 2048;
+const MAX_TABLE_BITS: u32 = 12;
+
+/// The product for each pattern of the bits of one word from `shift` up.
+struct Table {
+    word: usize,
+    shift: u32,
+    products: Vec<Residue>,
+}
+
+impl Table {
+    fn apply(&self, field: Field, values: &mut [Residue], words: impl Iterator<Item = u64>) {
+        let (products, shift) = (&self.products[..], self.shift);
+        for (value, word) in values.iter_mut().zip(words) {
+            *value = field.mul(*value, products[(word >> shift) as usize & (products.len() - 1)]);
+        }
+    }
+}
+
+impl Monomials {
+    /// Multiplies each of `values` by its monomial at `point`.
+    pub fn weigh(&self, field: &Field, point: &[Residue], values: &mut [Residue]) {
+        let (tables, stride) = (self.tables(field, point), self.stride());
+        let task = |(values, words): (&mut [Residue], &[u64])| {
+            for table in &tables {
+                match stride {
+                    1 => table.apply(*field, values, words.iter().copied()),
+                    _ => table.apply(*field, values, words.chunks_exact(stride).map(|words| words[table.word])),
+                }
+            }
+        };
+        if values.len() < 4 * TASK_TERMS {
+            return task((values, self.packed()));
+        }
+        values.par_chunks_mut(TASK_TERMS).zip(self.packed().par_chunks(TASK_TERMS * stride)).for_each(task);
+    }
+
+    /// The value of each monomial at `point`.
+    pub fn values(&self, field: &Field, point: &[Residue]) -> Vec<Residue> {
+        let mut values = vec![field.one(); self.len()];
+        self.weigh(field, point, &mut values);
+        values
+    }
+
+    /// Tables for the variables that are not 1. Each costs far less to make than to apply.
+    fn tables(&self, field: &Field, point: &[Residue]) -> Vec<Table> {
+        let (most_bits, mut tables) = ((self.len() / 4).max(2).ilog2().min(MAX_TABLE_BITS), Vec::<Table>::new());
+        for slot in self.slots().iter().rev().filter(|slot| point[slot.variable] != field.one()) {
+            let mut factor = point[slot.variable];
+            for bit in slot.shift..slot.shift + slot.bits {
+                let mut table = tables
+                    .pop_if(|table| table.word == slot.word && bit < table.shift + most_bits)
+                    .unwrap_or_else(|| Table { word: slot.word, shift: bit, products: vec![field.one()] });
+                let (products, below) = (&mut table.products, 1 << (bit - table.shift));
+                // The bits of a variable that is 1 change nothing.
+                while products.len() <= below {
+                    products.extend_from_within(..);
+                }
+                products[below..].iter_mut().for_each(|product| *product = field.mul(*product, factor));
+                factor = field.mul(factor, factor);
+                tables.push(table);
+            }
+        }
+        tables
+    }
+}
