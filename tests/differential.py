@@ -41,6 +41,9 @@ def long_product(rng: Random, ring: Any) -> Case:
         return sum(rng.randint(-99, 99) * math.prod(x ** rng.randint(0, 5) for x in term) for term in powers)
 
     result = factor() * factor() * sparse(rng, ring, 3, 1) ** rng.randint(0, 2)
+    if rng.random() < 0.3:
+        degree, terms = result.total_degree(), result.terms()
+        result = ring.from_dict({(*e[:-1], degree - sum(e[:-1])): c for e, c in terms if not e[-1]}) * sum(ring.gens())
     return result, str(result)
 
 

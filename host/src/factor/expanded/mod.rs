@@ -56,7 +56,8 @@ impl Work<'_> {
             }
             let method = self.method(&polynomial, main);
             let is_free = method == Method::Cmshl && self.job.order.is_empty();
-            polynomial = match is_free.then(|| Shear::find(&polynomial, main, self.job.options.max_degree)).flatten() {
+            let shear = || Shear::find(&polynomial, main, degrees.homogeneous, self.job.options.max_degree);
+            polynomial = match is_free.then(shear).flatten() {
                 Some((shear, sheared)) => self.lift_sheared(&shear, &sheared)?,
                 None => self.lift(&polynomial, degrees, main, method)?,
             };

@@ -17,46 +17,50 @@ const SAMPLE: usize = 1024;
 const MIN_SAVING: f64 = 0.25;
 
 pub(super) struct Shear {
-    /// The last of the variables, so that the terms stay in order.
+    /// The last of the variables in the sum, so that the terms stay in order.
     pub main: usize,
     added: Vec<usize>,
+    /// The change would hide homogeneity, so the last variable of all is then set to 1 here.
+    dropped: Option<usize>,
 }
 
 impl Shear {
-    /// A change that is worth making, instead of taking `main` as it is.
-    pub fn find(polynomial: &Polynomial, main: usize, max_degree: u32) -> Option<(Self, Polynomial)> {
-        let degrees: u64 = polynomial.monomials.bounds().map(|(_, degree)| u64::from(degree)).sum();
-        if polynomial.len() < MIN_TERMS || degrees > MAX_DEGREES {
+    /// A change that is worth making, instead of taking `main` as it is, and its result.
+    pub fn find(
+        polynomial: &Polynomial,
+        main: usize,
+        homogeneous: bool,
+        max_degree: u32,
+    ) -> Option<(Self, Polynomial)> {
+        let (mut others, degrees): (Vec<_>, Vec<_>) =
+            polynomial.monomials.bounds().map(|(variable, degree)| (variable, u64::from(degree))).unzip();
+        let dropped = others.pop_if(|_| homogeneous);
+        if polynomial.len() < MIN_TERMS || degrees.into_iter().sum::<u64>() > MAX_DEGREES || dropped == Some(main) {
             return None;
         }
-        let stride = polynomial.len().div_ceil(SAMPLE);
-        let sample = |variable| (0..polynomial.len()).step_by(stride).map(polynomial.monomials.exponent_of(variable));
-        let cost = |exponents: &[usize], variable| lifting_cost(polynomial, variable, &tally(exponents));
-        let (mut chosen, mut exponents) = (vec![main], sample(main).collect::<Vec<_>>());
-        let plain = cost(&exponents, main);
-        let mut best = plain;
-        for (variable, _) in polynomial.monomials.bounds().filter(|&(variable, _)| variable != main) {
-            let sums: Vec<_> = sample(variable).zip(&exponents).map(|(own, others)| own + others).collect();
-            if let Some(cost) = Some(cost(&sums, variable.max(main))).filter(|&cost| cost < best) {
-                (best, exponents) = (cost, sums);
-                chosen.push(variable);
-            }
+        others.retain(|&variable| variable != main);
+        let mut added = summands(polynomial, main, &others)?;
+        let shear = Self { main: added.pop()?, added, dropped };
+        let mut monomials = polynomial.monomials.with_exponents(shear.main, &shear.exponents(polynomial, 1));
+        if let Some(dropped) = dropped {
+            monomials = monomials.with_exponents(dropped, &vec![0; polynomial.len()]);
         }
-        chosen.sort_unstable();
-        let shear = Self { main: chosen.pop().filter(|_| best < (1.0 - MIN_SAVING) * plain)?, added: chosen };
+        let sheared = Polynomial { monomials, coefficients: polynomial.coefficients.clone() };
         // A few terms outside the sample may widen every image.
-        let sheared = Polynomial {
-            monomials: polynomial.monomials.with_exponents(shear.main, &shear.exponents(polynomial, 1)),
-            coefficients: polynomial.coefficients.clone(),
-        };
-        let [before, after] = [(polynomial, main), (&sheared, shear.main)].map(|(p, x)| cost_in(p, x));
-        (after < before && (1..=max_degree).contains(&sheared.degree(shear.main))).then_some((shear, sheared))
+        let is_better = cost_in(&sheared, shear.main) < cost_in(polynomial, main);
+        (is_better && (1..=max_degree).contains(&sheared.degree(shear.main))).then_some((shear, sheared))
     }
 
     /// A factor of the changed polynomial, in the old exponents.
-    pub fn restore(&self, factor: Polynomial) -> Polynomial {
-        let monomials = factor.monomials.with_exponents(self.main, &self.exponents(&factor, -1));
-        Polynomial { monomials, ..factor }
+    pub fn restore(&self, mut factor: Polynomial) -> Polynomial {
+        factor.monomials = factor.monomials.with_exponents(self.main, &self.exponents(&factor, -1));
+        if let Some(dropped) = self.dropped {
+            let degree = factor.total_degree();
+            let missing: Vec<_> =
+                (0..factor.len()).map(|index| (degree - factor.monomials.total_degree(index)) as u32).collect();
+            factor.monomials = factor.monomials.with_exponents(dropped, &missing);
+        }
+        factor
     }
 
     /// For each term, its main exponent plus `sign` times the others, less the least of these.
@@ -69,6 +73,25 @@ impl Shear {
         let least = sums.iter().copied().min().unwrap_or(0);
         sums.into_iter().map(|sum| (sum - least) as u32).collect()
     }
+}
+
+/// `main` and each of the `others` that lowers the cost, in order, unless they save too little.
+fn summands(polynomial: &Polynomial, main: usize, others: &[usize]) -> Option<Vec<usize>> {
+    let stride = polynomial.len().div_ceil(SAMPLE);
+    let sample = |variable| (0..polynomial.len()).step_by(stride).map(polynomial.monomials.exponent_of(variable));
+    let (mut chosen, mut exponents) = (vec![main], sample(main).collect::<Vec<_>>());
+    let plain = lifting_cost(polynomial, main, &tally(&exponents));
+    let mut best = plain;
+    for &variable in others {
+        let sums: Vec<_> = sample(variable).zip(&exponents).map(|(own, so_far)| own + so_far).collect();
+        let cost = lifting_cost(polynomial, variable.max(main), &tally(&sums));
+        if cost < best {
+            (best, exponents) = (cost, sums);
+            chosen.push(variable);
+        }
+    }
+    chosen.sort_unstable();
+    (best < (1.0 - MIN_SAVING) * plain).then_some(chosen)
 }
 
 /// How often each exponent occurs, from the least to the greatest.
@@ -106,28 +129,29 @@ mod tests {
     use crate::job::Dice;
     use crate::{Formula, Options};
 
-    /// Terms of total degree at most 12 in five variables, most of which each term lacks.
-    fn sparse(dice: &mut Dice, terms: usize) -> String {
+    /// Terms of total degree at most 12 in five variables, most of which each term lacks. With
+    /// `homogeneous`, a sixth fills that degree up.
+    fn sparse(dice: &mut Dice, terms: usize, homogeneous: bool) -> String {
         let mut below = |bound| dice.rng.next_u32() % bound;
-        let mut term = |_| {
-            let powers: String = (0..3).map(|_| format!("*x{}^{}", below(5), 1 + below(4))).collect();
-            format!(" + {}{powers}", 1 + below(99))
+        let term = |_| {
+            let exponents = [(); 3].map(|()| below(5));
+            let powers = exponents.map(|exponent| format!("*x{}^{exponent}", below(5))).concat();
+            format!(" + {}{powers}*z^{}", 1 + below(99), u32::from(homogeneous) * (12 - exponents.iter().sum::<u32>()))
         };
-        format!("(1{})", (0..terms).map(&mut term).collect::<String>())
+        format!("(x0^12 + z^{}{})", 12 * u32::from(homogeneous), (0..terms).map(term).collect::<String>())
     }
 
     #[test]
     fn a_sheared_product_has_the_factors_of_its_box() {
         // Some of these are content before the change, or after it.
-        for (seed, extra) in
-            (0..8).zip(["1", "(x0 - x1)*(x2^2 + x3*x4)", "(x4 + 3)", "(x0*x1 - 10^30*x2 + 1)^2"].repeat(2))
-        {
-            let mut dice = Dice::new(seed);
-            let text = format!("{}*{}*{extra}", sparse(&mut dice, 50), sparse(&mut dice, 70));
-            let (product, options) =
-                (text.parse::<Formula>().unwrap(), Options { seed: Some(seed), ..Options::default() });
+        let extras = ["1", "(x0 - x1)*(x2^2 + x3*x4)", "(x4 + 3*z)", "(x0*x1 - 10^30*x2*z + z^2)^2"];
+        for (seed, extra) in (0..8).zip(extras.repeat(2)) {
+            let (mut dice, homogeneous) = (Dice::new(seed), seed < 4);
+            let [f, g] = [60, 80].map(|terms| sparse(&mut dice, terms, homogeneous));
+            let product: Formula = format!("{f}*{g}*{extra}").parse().unwrap();
+            let options = Options { seed: Some(seed), ..Options::default() };
             let expansion = crate::expand(&product, &options).unwrap();
-            let (shear, sheared) = Shear::find(&expansion.polynomial, 0, 100).unwrap();
+            let (shear, sheared) = Shear::find(&expansion.polynomial, 0, homogeneous, 100).unwrap();
             assert!(sheared.monomials.is_descending() && shear.restore(sheared) == expansion.polynomial);
             let expanded = crate::factor(&expansion.formula(), &options).unwrap();
             assert_eq!(
