@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 
 from measure import BINARY, ROOT, Run, flint, header, henselbox, ratio, row
 
@@ -148,14 +149,22 @@ def methods(settings: Settings) -> None:
 
 
 def checkpoint(_: Settings) -> None:
-    header("input", "seconds", "with a checkpoint", "ratio")
-    for family, size in [("toeplitz", 17), ("vandermonde", 40)]:
-        plain, saving = [], []
-        for _attempt in range(5):
-            with tempfile.TemporaryDirectory() as folder:
-                plain.append(builtin(family, size, "--threads=1").seconds)
-                saving.append(builtin(family, size, "--threads=1", f"--checkpoint={folder}/job").seconds)
-        row(f"{family} {size}", min(plain), min(saving), min(saving) / min(plain))
+    """All cores, whole process. Runs go in pairs, so that a busy machine slows both of a pair."""
+    header("input", "seconds", "with a checkpoint", "median ratio")
+    with tempfile.TemporaryDirectory() as folder:
+        text, saved = Path(folder, "text"), Path(folder, "job")
+        flint(1, "expanded", text, "cyclic", 11)
+        jobs: dict[str, list[object]] = {
+            "toeplitz 17": ["builtin:toeplitz", "--arg", 17],
+            "vandermonde 40": ["builtin:vandermonde", "--arg", 40],
+            "cyclic 11, expanded": [text],
+        }
+        for name, job in jobs.items():
+            pairs = []
+            for _pair in range(21):
+                pairs.append((henselbox(*job).wall, henselbox(*job, "--checkpoint", saved).wall))
+                saved.unlink()
+            row(name, *map(median, zip(*pairs, strict=True)), median(saving / plain for plain, saving in pairs))
 
 
 def mpi(_: Settings) -> None:

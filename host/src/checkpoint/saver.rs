@@ -12,7 +12,7 @@ use crate::job::lock;
 pub(super) const INTERVAL: Duration = Duration::from_secs(30);
 /// The shortest pause is this many times as long as the last save, which bounds the overhead when
 /// steps are quick. The benchmark's `checkpoint` suite measures it.
-const REST_PER_SAVE: u32 = 25;
+const REST_PER_SAVE: u32 = 50;
 
 pub(super) struct Saver {
     pub path: PathBuf,
