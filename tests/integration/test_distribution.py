@@ -54,3 +54,19 @@ def test_three_mpi_ranks(sh):
     assert (spread["factors"], spread["stats"]["probes"]) == (alone["factors"], alone["stats"]["probes"])
     sh("sed 's/(loop $next/(loop $next (unreachable)/' $ROOT/plugins/examples/wat/squares.wat > trap.wat")
     assert "the plugin failed in hb_eval" in sh(f"{mpirun} factor trap.wat", status=3).partition("on rank")[2]
+    check_a_lost_rank(sh, mpirun)
+
+
+def check_a_lost_rank(sh, mpirun):
+    job = "factor builtin:toeplitz --arg 16 --seed 4 --format json"
+    script = f"""
+        {mpirun} {job} --checkpoint job &
+        while kill -0 $! && [ -z "$(find . -name job -size +8k)" ]; do sleep 0.01; done
+        for rank in $(cat /proc/$!/task/*/children); do
+            if grep -qzx OMPI_COMM_WORLD_RANK=2 /proc/$rank/environ; then kill -KILL $rank; fi
+        done
+        wait $!
+    """
+    sh(script, status=128 + 9)
+    resumed, whole = (json.loads(sh(command)) for command in (f"{mpirun} {job} --checkpoint job", f"henselbox {job}"))
+    assert resumed["factors"] == whole["factors"] and resumed["stats"]["probes"] < whole["stats"]["probes"]
