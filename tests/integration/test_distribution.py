@@ -62,7 +62,7 @@ def check_a_lost_rank(sh, mpirun):
     script = f"""
         {mpirun} {job} --checkpoint job &
         while kill -0 $! && [ -z "$(find . -name job -size +8k)" ]; do sleep 0.01; done
-        for rank in $(cat /proc/$!/task/*/children); do
+        for rank in $(pgrep -P $!); do
             if grep -qzx OMPI_COMM_WORLD_RANK=2 /proc/$rank/environ; then kill -KILL $rank; fi
         done
         wait $!
