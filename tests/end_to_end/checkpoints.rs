@@ -11,9 +11,10 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
-use henselbox::{BlackBox, Error, Evaluator, Factorization, Formula, Options};
+use henselbox::{Error, Factorization, Options};
 use rand_core::{Rng, SeedableRng};
 
+use crate::batches::Watched;
 use crate::{command, factor, run};
 
 /// Two levels, several steps in each, and coefficients that take three primes.
@@ -26,31 +27,6 @@ fn send(signal: &str, process: u32) {
     assert!(Command::new("sh").args(["-c", &format!("kill -s {signal} {process}")]).status().unwrap().success());
 }
 
-/// `TEXT` as a plain box. Before each batch it calls its function with the numbers of those probes.
-struct Watched<F> {
-    formula: Formula,
-    probes: AtomicU64,
-    on_batch: F,
-}
-
-impl<F: Fn(Range<u64>) + Sync> BlackBox for Watched<F> {
-    fn variables(&self) -> &[String] {
-        self.formula.variables()
-    }
-
-    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
-        Ok(Box::new(self))
-    }
-}
-
-impl<F: Fn(Range<u64>) + Sync> Evaluator for &Watched<F> {
-    fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
-        let first = self.probes.fetch_add(values.len() as u64, Relaxed);
-        (self.on_batch)(first..first + values.len() as u64);
-        self.formula.evaluator()?.evaluate(prime, points, values)
-    }
-}
-
 fn watched(
     path: &Path,
     threads: usize,
@@ -59,7 +35,7 @@ fn watched(
     let mut options = Options::default();
     (options.seed, options.threads, options.checkpoint) = (Some(9), Some(threads), Some(path.into()));
     let on_batch = |batch| on_batch(batch, &options);
-    henselbox::factor(&Watched { formula: TEXT.parse().unwrap(), probes: AtomicU64::new(0), on_batch }, &options)
+    henselbox::factor(&Watched::new(TEXT, on_batch), &options)
 }
 
 /// Runs until probe `fatal`, and prints how many probes each save must hold: those made before its

@@ -1,6 +1,7 @@
 //! The `henselbox` command, run as a user runs it.
 
 mod answers;
+mod batches;
 mod checkpoints;
 mod sandbox;
 mod text;

@@ -14,8 +14,10 @@ use crate::blackbox::DECLINED;
 use crate::error::Attempt;
 use crate::{BlackBox, Error};
 
-/// A batch is cut into tasks of about this many nanoseconds.
-const TASK_NANOS: u64 = 400_000;
+/// The nanoseconds that a task, which is one call of the box, should take at least and at most.
+const TASK_NANOS: [u64; 2] = [400_000, 250_000_000];
+/// So many tasks for each thread balance the load. More would only repeat a box's fixed cost for a call.
+const TASKS_PER_THREAD: usize = 4;
 /// The bits allowed in the coefficients of a box that states no bound of its own.
 const COEFFICIENT_BITS: usize = 1 << 17;
 /// The same for a formula, whose bound may be absurd.
@@ -43,7 +45,7 @@ impl<'a> Prober<'a> {
             lock(&evaluators).push(evaluator);
             Ok(start.elapsed())
         };
-        Self { job, source, pool: Box::new(pool), nanos_per_probe: AtomicU64::new(TASK_NANOS) }
+        Self { job, source, pool: Box::new(pool), nanos_per_probe: AtomicU64::new(u64::MAX) }
     }
 
     pub fn variables(&self) -> usize {
@@ -83,7 +85,9 @@ impl<'a> Prober<'a> {
     /// The values at `count` points, whose coordinates are plain integers below p.
     pub fn probe(&self, field: &Field, points: &[u64], count: usize) -> Attempt<Vec<Residue>> {
         let (len, mut values) = (self.variables(), vec![0; count]);
-        let task = (TASK_NANOS / self.nanos_per_probe.load(Relaxed)).max(1) as usize;
+        let nanos_per_probe = self.nanos_per_probe.load(Relaxed);
+        let [least, most] = TASK_NANOS.map(|nanos| (nanos / nanos_per_probe).max(1) as usize);
+        let task = count.div_ceil(TASKS_PER_THREAD * rayon::current_num_threads()).clamp(least, most);
         let run = |(index, values): (usize, &mut [u64])| {
             self.evaluate(field, &points[index * task * len..][..values.len() * len], values)
         };
