@@ -36,7 +36,7 @@ pub fn expand(source: &dyn BlackBox, options: &Options) -> Result<Expansion, Err
         primitive_only: false,
         ..options.clone()
     };
-    let mut answer = match source.formula().and_then(|formula| formula.plus_variable(&z)) {
+    let mut answer = match source.formula().map(|formula| formula.plus_variable(&z)) {
         Some(formula) => crate::factor(&formula, &options)?,
         None => crate::factor(&Combined::plus_variable(z, source), &options)?,
     };

@@ -38,6 +38,7 @@ use checkpoint::Checkpoint;
 pub use error::Error;
 pub use expand::{Expansion, expand};
 pub use factor::toolbox::{FactorBox, Gradient, Profile, factor_boxes, gradient, profile};
+pub use input::Reader;
 pub use integer::Number;
 use job::{Dice, Job};
 pub use options::{Method, Observer, Options};

@@ -34,18 +34,18 @@ pub fn solve(matrix: &Matrix, rhs: &Matrix, options: &Options) -> Result<Vec<Fra
         let shapes = format!("the matrix is {rows} by {columns}, and the right-hand side {rhs_rows} by {rhs_columns}");
         return Err(Error::Input(format!("{shapes}: a system needs a square matrix, and an entry for each row")));
     }
-    let (matrix, rhs) = matrix.in_common_variables(rhs);
+    let system = matrix.beside(&Matrix { entries: rhs.entries.reshaped(rows, 1), ..rhs.clone() });
     let factor = |matrix: &Matrix, index: usize| {
         // Each determinant is a box of its own, and so has a checkpoint of its own.
         let checkpoint = options.checkpoint.as_ref().map(|path| path.with_added_extension(index.to_string()));
         crate::factor(&matrix.determinant()?, &Options { checkpoint, primitive_only: false, ..options.clone() })
     };
-    let determinant = factor(&matrix, 0)?;
+    let determinant = factor(&system.with_last_column_at(columns), 0)?;
     if determinant.unit.0.is_zero() {
         return Err(Error::Input("the system is singular: the determinant of its matrix is zero".into()));
     }
     (0..columns)
-        .map(|column| Ok(cancel(factor(&matrix.with_column(column, &rhs), column + 1)?, determinant.clone())))
+        .map(|column| Ok(cancel(factor(&system.with_last_column_at(column), column + 1)?, determinant.clone())))
         .collect()
 }
 

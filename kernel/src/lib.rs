@@ -35,6 +35,7 @@ mod convolution;
 mod error;
 mod field;
 mod join;
+pub mod lanes;
 pub mod matrix;
 mod ntt;
 #[cfg(feature = "alloc")]

@@ -148,6 +148,30 @@ def methods(settings: Settings) -> None:
             row(" ".join(map(str, task)), *(run.seconds for run in runs))
 
 
+def reading(_: Settings) -> None:
+    """Whole process, on texts whose value is trivial. Linear growth is a ratio of 10."""
+
+    def diagonal(size: int) -> str:
+        return "\n".join("0," * index + "x" + ",0" * (size - 1 - index) for index in range(size))
+
+    texts: dict[str, Callable[[int], str]] = {
+        "one line": lambda scale: "x*y - x*y + " * 100_000 * scale + "x;",
+        "many lines": lambda scale: "x*y - x*y + // cancels\n" * 100_000 * scale + "x;",
+        "CSV": lambda scale: diagonal(round(949 * scale**0.5)),
+        "definitions": lambda scale: "p0 = x\n" + "".join(f"p{k + 1} = -p{k}\n" for k in range(30_000 * scale)),
+    }
+    header("text", "MB", "seconds", "seconds at ten times the size", "ratio", "MiB")
+    for name, text in texts.items():
+        runs = []
+        for scale in (1, 10):
+            with tempfile.NamedTemporaryFile("w") as file:
+                file.write(text(scale))
+                file.flush()
+                runs.append(henselbox(file.name, "--threads=1", repeats=5))
+        small, large = runs
+        row(name, len(text(1)) / 1e6, small.wall, large.wall, large.wall / small.wall, round(large.mebibytes))
+
+
 def checkpoint(_: Settings) -> None:
     """All cores, whole process. Runs go in pairs, so that a busy machine slows both of a pair."""
     header("input", "seconds", "with a checkpoint", "median ratio")
@@ -204,6 +228,7 @@ ALL: dict[str, Callable[[Settings], None]] = {
         expanded,
         public,
         methods,
+        reading,
         checkpoint,
         mpi,
         kernel,

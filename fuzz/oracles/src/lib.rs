@@ -3,6 +3,7 @@
 
 mod bivariate;
 mod c_abi;
+mod dialect;
 mod factoring;
 mod field;
 mod model;

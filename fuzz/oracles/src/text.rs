@@ -1,97 +1,91 @@
-//! The text parser, on random expressions in random spellings, and on raw bytes.
+//! The reader, on random values in each dialect, and on raw bytes.
 
-use henselbox::{BlackBox, Error, Matrix};
+use henselbox::{BlackBox, DECLINED, Error, Formula, Matrix};
 use henselbox_kernel::{Field, Residue};
 
 use crate::Source;
+use crate::dialect::{DIALECTS, Dialect, TABLES};
 
 const PRIME: u64 = (1 << 61) - 1;
-const NAMES: [&str; 6] = ["x", "y_1", "a[1,2]", "v(3)", "α", "Zeta"];
-/// Pieces that raw input is made of, besides single bytes.
-const WORDS: [&str; 30] = [
-    "Matrix(",
-    "matrix",
-    "m[1,1]=",
-    "m[2][2]",
-    "ring r=0,(x,y),dp;",
-    "x",
-    "y2",
-    "2",
-    "0",
-    "1.5",
-    "^",
-    "²",
-    "(",
-    ")",
-    "[",
-    "]",
-    "{",
-    "}",
-    ",",
-    ";",
-    "=",
-    ":=",
-    "\n",
-    "\t",
-    " ",
-    "\\\n",
-    "(*",
-    "\"",
-    "-",
-    "/",
-];
+/// Pieces that raw input is made of, besides single bytes. A tilde separates them.
+const PIECES: &str = "Matrix(~matrix~det~factor~m[1,1]=~m[2][2]~ring r=0,(x,y),dp;~R.<x> = ~QQ~x~y2~e~2~0~1.5~^~²~(~)~[~]~{~}~,~;~=~\
+    :=~:~\n~\t~ ~\\\n~(*~*)~\"~-~/~//~.~%~_~|~>>> ~Out[1]=~```~\\frac~\\begin{pmatrix}~\\end{pmatrix}~&~\\\\~α~$~sp.~->";
 
-/// A written expression has the value of its tree. Other text is read or refused, never a panic.
+/// A written value is read back, and a trap is refused. Other text is read or refused, never a panic.
 pub fn parser(source: &mut Source) {
-    let field = Field::new(PRIME).unwrap();
     if source.one_in(3) {
-        let words = source.one_in(2);
-        let piece =
-            |&byte: &u8| if words { WORDS[usize::from(byte) % WORDS.len()].as_bytes().to_vec() } else { vec![byte] };
-        let len = source.pick(0..=40);
-        let bytes: Vec<_> = source.rest().iter().take(if words { len } else { usize::MAX }).flat_map(piece).collect();
-        return match Matrix::parse(&bytes, None).and_then(|matrix| matrix.determinant()) {
-            Ok(formula) => {
-                assert!(value(&formula, &vec![5; formula.variables().len()]) < PRIME || bytes.contains(&b'/'))
-            }
-            Err(error) => {
-                assert!(matches!(error, Error::Input(message) | Error::Limit(message) if !message.is_empty()))
-            }
-        };
+        return raw_bytes(source);
     }
-    let point = NAMES.map(|_| field.random(&mut source.rng));
-    let mut writer = Writer { source, field, point };
-    let [(a, w), (b, x), (c, y), (d, z)] = [(); 4].map(|()| writer.sum(3));
-    let determinant = field.sub(field.mul(w, z), field.mul(x, y));
-    let (text, expected) = match source.pick(0..=9) {
-        0 => (a, w),
-        1 => (format!("# note\nf := {a}:"), w),
-        2 => (format!("(* note *) f = {a};\r\n"), w),
-        3 => (format!("[[{a}, {b}], [{c}, {d}]]"), determinant),
-        4 => (format!("m = {{{{{a}, {b}}},\n {{{c}, {d}}}}};"), determinant),
-        5 => (format!("[{a}, {b}; {c}, {d}]"), determinant),
-        6 => (format!("\"{a}\",{b}\r\n,\r\n{c},{d}\r\n"), determinant),
-        7 => (format!("{a}\t{b}\n{c}\t{d}"), determinant),
-        8 => (format!("Matrix(2,2,{{(1,1) = {a}, (2,2) = {d}, (1,2) = {b}, (2,1) = {c}}},shape = [])"), determinant),
-        _ => (format!("matrix m[2][2] = {a},{b},{c},{d};"), determinant),
-    };
+    let field = Field::new(PRIME).unwrap();
+    let dialect = &DIALECTS[source.pick(0..=DIALECTS.len() - 1)];
+    let point = dialect.names.map(|_| field.random(&mut source.rng));
+    let mut writer = Writer { source, dialect, field, point, defined: None };
+    if writer.source.one_in(8) {
+        let value = writer.sum(2).text;
+        let trap = writer.choose(dialect.traps).replace('@', &value);
+        return assert!(matches!(Matrix::parse(trap.as_bytes(), None), Err(Error::Input(_))), "{trap}");
+    }
+    let Written { text, value } = writer.document();
     let utf16 = || format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect();
     let bytes = if source.one_in(5) { utf16() } else { text.clone().into_bytes() };
-    let matrix = Matrix::parse(&bytes, Some(&NAMES.join(","))).unwrap_or_else(|error| panic!("{text}\n{error}"));
-    assert_eq!(value(&matrix.determinant().unwrap(), &point.map(|x| field.value(x))), field.value(expected), "{text}");
+    let formula = read(&bytes).unwrap_or_else(|error| panic!("{text}\n{error}"));
+    let coordinate = |name: &String| {
+        let position = dialect.names.iter().position(|own| own.trim_start_matches('\\') == name);
+        field.value(point[position.unwrap_or_else(|| panic!("{text}\nhas no variable {name}"))])
+    };
+    let point: Vec<_> = formula.variables().iter().map(coordinate).collect();
+    assert_eq!(value_at(&formula, &point), field.value(value), "{text}");
 }
 
-fn value(formula: &dyn BlackBox, point: &[u64]) -> u64 {
-    let mut values = [0];
-    formula.evaluator().unwrap().evaluate(PRIME, point, &mut values).unwrap();
+fn raw_bytes(source: &mut Source) {
+    let pieces: Vec<_> = PIECES.split('~').collect();
+    let bytes = if source.one_in(3) {
+        source.rest().to_vec()
+    } else {
+        (0..source.pick(0..=24)).flat_map(|_| pieces[source.pick(0..=pieces.len() - 1)].bytes()).collect()
+    };
+    match read(&bytes) {
+        Ok(formula) => {
+            let value = value_at(&formula, &vec![5; formula.variables().len()]);
+            assert!(value < PRIME || value == DECLINED);
+        }
+        Err(error) => assert!(matches!(error, Error::Input(message) | Error::Limit(message) if !message.is_empty())),
+    }
+}
+
+fn read(bytes: &[u8]) -> Result<Formula, Error> {
+    Matrix::parse(bytes, None)?.determinant()
+}
+
+/// The value, which must be the same alone and in a batch.
+fn value_at(formula: &Formula, point: &[u64]) -> u64 {
+    let mut values = [0; 3];
+    let mut evaluator = formula.evaluator().unwrap();
+    evaluator.evaluate(PRIME, point, &mut values[..1]).unwrap();
+    evaluator.evaluate(PRIME, &point.repeat(2), &mut values[1..]).unwrap();
+    assert_eq!(values, [values[0]; 3]);
     values[0]
 }
 
-/// Each method returns some text, and its value at the point.
+/// Some text, and its value at the point.
+struct Written {
+    text: String,
+    value: Residue,
+}
+
+impl Written {
+    fn within(self, template: &str) -> Self {
+        Self { text: template.replacen('@', &self.text, 1), ..self }
+    }
+}
+
 struct Writer<'a, 'b> {
     source: &'a mut Source<'b>,
+    dialect: &'a Dialect,
     field: Field,
-    point: [Residue; NAMES.len()],
+    point: [Residue; 3],
+    /// The value of `p`.
+    defined: Option<Residue>,
 }
 
 impl Writer<'_, '_> {
@@ -99,54 +93,110 @@ impl Writer<'_, '_> {
         spellings[self.source.pick(0..=spellings.len() - 1)]
     }
 
-    fn sum(&mut self, depth: usize) -> (String, Residue) {
-        let (mut text, mut total) = (String::new(), Residue::ZERO);
-        for index in 0..if self.source.one_in(40) && depth == 3 { 70 } else { self.source.pick(1..=3) } {
-            let negative = self.source.one_in(2);
-            text += match (negative, index) {
+    fn document(&mut self) -> Written {
+        let dialect = self.dialect;
+        if dialect.frames == DIALECTS[0].frames && self.source.one_in(2) {
+            let table = self.choose(&TABLES);
+            return self.matrix(table, 2);
+        }
+        let mut value = match self.source.pick(0..=3) {
+            0 => {
+                let template = self.choose(dialect.matrices);
+                self.matrix(template, 2)
+            }
+            1 if !dialect.definition.is_empty() => self.with_definition(),
+            _ => self.sum(3),
+        };
+        while self.defined.is_none() && self.source.one_in(3) {
+            value = value.within(self.choose(dialect.wrappers));
+        }
+        let frame = self.choose(dialect.frames);
+        let text = frame.rsplit_once('@').map(|(before, after)| format!("{before}{}{after}", value.text)).unwrap();
+        Written { text, ..value }
+    }
+
+    fn with_definition(&mut self) -> Written {
+        let first = self.sum(2);
+        self.defined = Some(first.value);
+        let second = self.sum(2);
+        let text = format!("{}p*({})", self.dialect.definition.replace('#', &first.text), second.text);
+        Written { text, value: self.field.mul(first.value, second.value) }
+    }
+
+    /// A matrix, and its determinant.
+    fn matrix(&mut self, template: &str, depth: usize) -> Written {
+        let entries = [(); 4].map(|()| self.sum(depth));
+        let fill = |text: String, (entry, number): (&Written, _)| text.replace(&format!("#{number}"), &entry.text);
+        let [a, b, c, d] = entries.each_ref().map(|entry| entry.value);
+        let value = self.field.sub(self.field.mul(a, d), self.field.mul(b, c));
+        Written { text: entries.iter().zip(1..).fold(template.to_owned(), fill), value }
+    }
+
+    fn sum(&mut self, depth: usize) -> Written {
+        let mut sum = Written { text: String::new(), value: Residue::ZERO };
+        let terms = if depth == 3 && self.source.one_in(40) { 70 } else { self.source.pick(1..=3) };
+        for index in 0..terms {
+            let is_negative = self.source.one_in(2);
+            sum.text += match (is_negative, index) {
                 (false, 0) => "",
                 (true, 0) => "-",
                 (true, _) => self.choose(&["-", " - ", " − ", "+-"]),
-                (false, _) => self.choose(&["+", " + ", "--", " + /* and */ "]),
+                (false, _) => self.choose(&["+", " + ", "--"]),
             };
-            let (term, value) = self.product(depth);
-            (text, total) =
-                (text + &term, if negative { self.field.sub(total, value) } else { self.field.add(total, value) });
+            let term = self.product(depth);
+            sum.text += &term.text;
+            sum.value = self.field.add(sum.value, if is_negative { self.field.neg(term.value) } else { term.value });
         }
-        (text, total)
+        sum
     }
 
-    fn product(&mut self, depth: usize) -> (String, Residue) {
-        let (mut text, mut total) = self.power(depth);
+    fn product(&mut self, depth: usize) -> Written {
+        let mut product = self.power(depth);
         for _ in 0..self.source.pick(0..=2) {
-            let (factor, value) = self.power(depth);
-            let implicit = !factor.starts_with(|c: char| c.is_ascii_digit()) && self.source.one_in(3);
-            (text, total) = (
-                text + if implicit { " " } else { self.choose(&["*", " * ", "·", "*\\\n"]) } + &factor,
-                self.field.mul(total, value),
-            );
+            let factor = self.power(depth);
+            let is_number = factor.text.starts_with(|c: char| c.is_ascii_digit());
+            let times = if is_number { "*" } else { self.choose(self.dialect.times) };
+            product.text = format!("{}{times}{}", product.text, factor.text);
+            product.value = self.field.mul(product.value, factor.value);
         }
-        let divisor = self.source.pick(1..=9).saturating_sub(5).max(1) as u64;
-        (
-            if divisor > 1 { format!("{text}/{divisor}") } else { text },
-            self.field.div(total, self.field.residue(divisor)).unwrap(),
-        )
+        if self.source.one_in(4) {
+            product.text += "/3";
+            product.value = self.field.div(product.value, self.field.residue(3)).unwrap();
+        }
+        product
     }
 
-    fn power(&mut self, depth: usize) -> (String, Residue) {
-        let (base, value) = match self.source.pick(0..=if depth > 0 { 5 } else { 4 }) {
-            0 => {
+    fn power(&mut self, depth: usize) -> Written {
+        let base = self.base(depth);
+        if !self.source.one_in(2) {
+            return base;
+        }
+        let exponent = self.source.pick(0..=4) as u64;
+        let suffix = self.choose(self.dialect.powers).replace('#', &exponent.to_string());
+        Written { text: base.text + &suffix, value: self.field.pow(base.value, exponent) }
+    }
+
+    fn base(&mut self, depth: usize) -> Written {
+        let (field, dialect) = (self.field, self.dialect);
+        match (self.source.pick(0..=if depth > 0 { 7 } else { 5 }), self.defined) {
+            (0, _) => {
                 let word = self.source.word() >> self.source.pick(0..=63);
-                (word.to_string(), self.field.residue(word))
+                Written { text: word.to_string(), value: field.residue(word) }
             }
-            1 => ("1.25".into(), self.field.div(self.field.residue(5), self.field.residue(4)).unwrap()),
-            5 => Some(self.sum(depth - 1)).map(|(text, value)| (format!("({text})"), value)).unwrap(),
-            _ => Some(self.source.pick(0..=NAMES.len() - 1))
-                .map(|index| (NAMES[index].into(), self.point[index]))
-                .unwrap(),
-        };
-        let (suffix, exponent) =
-            [("", 1), ("", 1), ("", 1), ("^0", 0), ("**2", 2), ("³", 3), ("^(4)", 4)][self.source.pick(0..=6)];
-        (base + suffix, self.field.pow(value, exponent))
+            (1, _) => {
+                let value = field.div(field.residue(5), field.residue(4)).unwrap();
+                Written { text: self.choose(dialect.fractions).into(), value }
+            }
+            (2, Some(value)) => Written { text: "p".into(), value },
+            (6, _) => self.sum(depth - 1).within(dialect.group),
+            (7, _) => {
+                let template = self.choose(dialect.matrices);
+                self.matrix(template, 0).within(dialect.determinant).within(dialect.group)
+            }
+            _ => {
+                let index = self.source.pick(0..=2);
+                Written { text: dialect.names[index].into(), value: self.point[index] }
+            }
+        }
     }
 }

@@ -29,6 +29,6 @@ properties! {
     c_abi: 2000,
     reconstruction: 500,
     zx: 300,
-    parser: 4000,
+    parser: 30_000,
     factorization: 1200,
 }

@@ -41,6 +41,7 @@ def factor(
     primitive_only: bool = False,
     opaque: bool = False,
     max_minor: bool = False,
+    atoms: bool = False,
     method: str = "auto",
     seed: int | None = None,
     threads: int | None = None,
@@ -74,6 +75,7 @@ def factor(
         "primitive_only": primitive_only,
         "opaque": opaque,
         "max_minor": max_minor,
+        "atoms": atoms,
         "method": method,
         "seed": seed,
         # Python code runs on one thread at a time anyway.

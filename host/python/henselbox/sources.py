@@ -67,12 +67,8 @@ def _from_flint(source: Any, names: list[str] | None) -> Request:
 def _from_sympy(source: Any, names: list[str] | None) -> tuple[Request, list[Any]]:
     import sympy
 
-    if isinstance(source, sympy.Poly) and source.get_domain().is_FiniteField:
-        raise InputError("only polynomials over Z and Q can be factored, and this one has a modulus")
-    source = source.arg if isinstance(source, sympy.Determinant) else source
-    source = source.as_expr() if hasattr(source, "ring") or isinstance(source, sympy.Poly) else source
-    rows = source.tolist() if isinstance(source, sympy.MatrixBase) else [[source]]
-    atoms = (atom for row in rows for entry in row for atom in _symbols(sympy.sympify(entry)))
+    rows = _rows(source.arg if isinstance(source, sympy.Determinant) else source)
+    atoms = (atom for row in rows for entry in row for atom in _symbols(entry))
     symbols = sorted(
         set(atoms), key=lambda s: [int(run) if run.isdigit() else run for run in re.split(r"(\d+)", str(s))]
     )
@@ -101,7 +97,43 @@ def _from_sympy(source: Any, names: list[str] | None) -> tuple[Request, list[Any
     return {"text": f"[{matrix}]".encode(), "variables": spelled or None}, symbols
 
 
+def _rows(source: Any) -> list[list[Any]]:
+    """The entries of a matrix, or a scalar as the only one, as plain SymPy expressions."""
+    import sympy
+
+    if hasattr(source, "to_Matrix"):
+        _check_domain(source.domain)
+        source = source.to_Matrix()
+    rows = source.tolist() if isinstance(source, sympy.MatrixBase) else [[source]]
+    return [[_expression(entry) for entry in row] for row in rows]
+
+
+def _expression(value: Any) -> Any:
+    import sympy
+
+    if isinstance(value, sympy.Poly):
+        _check_domain(value.get_domain())
+        return value.as_expr()
+    if hasattr(value, "parent") and not isinstance(value, sympy.Basic):
+        _check_domain(value.parent())
+        return value.parent().to_sympy(value)
+    if not isinstance(value, sympy.Expr):
+        raise InputError(f"a {type(value).__name__} is not a polynomial with exact rational coefficients")
+    return value
+
+
+def _check_domain(domain: Any) -> None:
+    """Refuses all but Z, Q, and polynomials or fractions over those. In EX each coefficient speaks for itself."""
+    while domain.is_PolynomialRing or domain.is_FractionField:
+        domain = domain.domain
+    if not (domain.is_ZZ or domain.is_QQ or domain.is_EX or domain.is_EXRAW):
+        kind = "has a modulus" if domain.is_FiniteField else f"is over {domain}"
+        raise InputError(f"only polynomials over Z and Q can be factored, and this one {kind}")
+
+
 def _symbols(node: Any) -> set[Any]:
+    if not node.is_commutative:
+        raise InputError(f"{node} has symbols that do not commute, and only commutative polynomials can be factored")
     if node.is_Symbol or node.is_Indexed:
         return {node}
     return set().union(*map(_symbols, node.args))

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use henselbox::{BlackBox, Combined, Error, Evaluator, Matrix, Options, Plugin, Printer, Progress, Sandbox};
+use henselbox::{BlackBox, Combined, Error, Evaluator, Options, Plugin, Printer, Progress, Reader, Sandbox};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -30,6 +30,7 @@ struct Request {
     primitive_only: bool,
     opaque: bool,
     max_minor: bool,
+    atoms: bool,
     method: String,
     seed: Option<u64>,
     threads: Option<usize>,
@@ -183,7 +184,10 @@ fn run(request: &Request, options: &Options, raised: &Mutex<Option<PyErr>>) -> R
         );
     }
     if let Some(text) = &request.text {
-        let mut matrix = Matrix::parse(text, request.variables.as_ref().map(|names| names.join(",")).as_deref())?;
+        let mut reader = Reader::default();
+        reader.variables = request.variables.as_ref().map(|names| names.join(","));
+        reader.atoms = request.atoms;
+        let mut matrix = reader.matrix(text)?;
         let mut warnings = matrix.warnings().to_vec();
         if request.max_minor {
             let minor = matrix.max_minor()?;

@@ -11,6 +11,7 @@ import pytest
 import sympy
 
 x, y, z = sympy.symbols("x y z")
+A, B = sympy.symbols("A B", commutative=False)
 
 
 def texts(answer):
@@ -46,6 +47,16 @@ def test_flint_goes_in_and_comes_back():
     assert texts(henselbox.factor(flint.fmpq_poly([-1, 0, 4], 3))) == [("2*x - 1", 1), ("2*x + 1", 1)]
 
 
+def test_elements_of_sympy_rings_over_q_are_taken():
+    _, u, v = sympy.ring("u,v", sympy.QQ)
+    assert texts(henselbox.factor(u**2 - v**2 / 4)) == [("2*u - v", 1), ("2*u + v", 1)]
+
+
+def test_atoms():
+    with pytest.warns(UserWarning, match="no identity"):
+        assert texts(henselbox.factor("sin(t)^2 - 1", atoms=True)) == [("sin(t) - 1", 1), ("sin(t) + 1", 1)]
+
+
 def test_plugins(tmp_path):
     assert [len(f) for f in henselbox.factor("builtin:toeplitz", arg=8).factors] == [167, 167]
     (tmp_path / "bad.wat").write_text("(module)")
@@ -72,6 +83,13 @@ def test_functions():
         (sympy.sin(x), {}, henselbox.InputError, "sin"),
         (x + 0.5, {}, henselbox.InputError, "exact"),
         (sympy.Poly(x**2 + 1, modulus=2), {}, henselbox.InputError, "modulus"),
+        (sympy.ring("x", sympy.GF(2))[1] ** 2 + 1, {}, henselbox.InputError, "modulus"),
+        (sympy.field("x", sympy.GF(2))[1] ** 2 + 1, {}, henselbox.InputError, "modulus"),
+        (sympy.Poly(x**2 + y**2, x, domain=sympy.GF(2)[y]), {}, henselbox.InputError, "modulus"),
+        (sympy.Poly(x**2 + 1, gaussian=True), {}, henselbox.InputError, "over QQ_I"),
+        (sympy.Matrix([[x, 1], [1, x]]).to_DM(sympy.GF(2)[x]), {}, henselbox.InputError, "modulus"),
+        (A * B - B * A, {}, henselbox.InputError, "commute"),
+        (sympy.MatrixSymbol("M", 2, 2) ** 2, {}, henselbox.InputError, "commute"),
         (flint.nmod_poly([1, 0, 1], 2), {}, henselbox.InputError, "nmod_poly"),
         ("x^50 + y", {"max_degree": 10}, henselbox.LimitError, "max-degree"),
         (lambda point, p: 0.5, {"variables": "x"}, henselbox.BlackBoxError, "integers"),

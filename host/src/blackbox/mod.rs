@@ -2,7 +2,7 @@
 
 mod closure;
 mod combined;
-mod formula;
+pub(crate) mod formula;
 pub(crate) mod names;
 mod sheared;
 #[cfg(feature = "wasm")]
@@ -10,8 +10,9 @@ mod wasm;
 
 pub use closure::Closure;
 pub use combined::Combined;
-pub(crate) use formula::{Expression, Op};
-pub use formula::{Formula, Matrix, Minor};
+pub use formula::Formula;
+pub use formula::matrix::Matrix;
+pub use formula::minor::Minor;
 use henselbox_kernel::Field;
 pub use names::split_names;
 pub(crate) use sheared::Sheared;

@@ -7,44 +7,70 @@ use rustc_hash::FxHashSet;
 pub(crate) const MAX_VARIABLES: usize = 10_000;
 pub(crate) const MAX_NAME_BYTES: usize = 256;
 
+/// Raised letters are exponents, and no part of a name.
 pub(crate) fn starts_name(c: char) -> bool {
-    c.is_alphabetic() || c == '_'
+    (c.is_alphabetic() && !"ⁿⁱˣʸᵃᵇᵏᵐᵀ".contains(c)) || c == '_'
 }
 
 pub(crate) fn continues_name(c: char) -> bool {
     starts_name(c) || c.is_ascii_digit() || ('₀'..='₉').contains(&c)
 }
 
-/// The length of the indices at the start of `text`, such as `[1]`, `(1, 2)` or `(1)(2)`.
+/// The length of the indices at the start of `text`, such as `[1]`, `(1, 2)`, `(1)(2)` or `[box,-3]`.
+/// Parentheses hold only digits, since anything else there could be a factor.
 pub(crate) fn indices_len(text: &str) -> usize {
     let mut rest = text;
-    while let Some(close) =
-        [('[', ']'), ('(', ')'), ('{', '}')].iter().find(|pair| rest.starts_with(pair.0)).map(|pair| pair.1)
-    {
-        let inside = rest[1..].trim_start_matches(|c: char| c.is_ascii_digit() || c == ',' || c == ' ');
-        let mut numbers = rest[1..rest.len() - inside.len()].split(',').map(str::trim);
-        match inside.strip_prefix(close) {
-            Some(after) if numbers.all(|number| !number.is_empty() && !number.contains(' ')) => rest = after,
+    while let Some(close) = [("[", ']'), ("(", ')'), ("{", '}')].iter().find(|pair| rest.starts_with(pair.0)) {
+        let after = rest[1..].trim_start_matches(|c: char| continues_name(c) || "-, ".contains(c));
+        let is_digits = |index: &str| !index.is_empty() && index.bytes().all(|byte| byte.is_ascii_digit());
+        let is_word = |index: &str| index.starts_with(starts_name) && index.chars().all(continues_name);
+        let is_index = |index: &str| match close.1 {
+            ')' => is_digits(index),
+            ']' => is_digits(index.strip_prefix('-').unwrap_or(index)) || is_word(index),
+            _ => !index.is_empty() && !index.contains(' '),
+        };
+        let mut indices = rest[1..rest.len() - after.len()].split(',').map(str::trim);
+        match after.strip_prefix(close.1) {
+            Some(after) if indices.all(is_index) => rest = after,
             _ => break,
         }
     }
     text.len() - rest.len()
 }
 
-/// What is wrong with a list of names, if anything. A valid name cannot be read as code.
-pub(crate) fn fault(names: &[String]) -> Option<String> {
+/// What is wrong with a name that a plugin gives, if anything. A valid one cannot be read as code.
+pub(crate) fn plain_fault(name: &str) -> Option<String> {
+    let indices = name.trim_start_matches(continues_name);
+    let has_only_indices = indices_len(indices) == indices.len();
+    formula_fault(name).or_else(|| (!has_only_indices).then(|| invalid(name)))
+}
+
+/// The same for a name from a text, which may be a whole call. A valid one needs no escaping in JSON.
+pub(crate) fn formula_fault(name: &str) -> Option<String> {
+    let brackets = name.trim_start_matches(continues_name);
+    let is_call = brackets.starts_with(['(', '[', '{']) && brackets.ends_with([')', ']', '}']);
+    let is_valid = name.starts_with(starts_name)
+        && name.len() <= MAX_NAME_BYTES
+        && (brackets.is_empty() || is_call)
+        && !name.contains(|c: char| c.is_control() || "\"\\".contains(c));
+    (!is_valid).then(|| invalid(name))
+}
+
+fn invalid(name: &str) -> String {
+    let shown: String = name.chars().take(40).collect();
+    format!(
+        "{shown:?} is not a valid name: use a letter, then up to {MAX_NAME_BYTES} bytes of letters, digits, _ and indices"
+    )
+}
+
+/// What is wrong with a list of names, or by `fault` with one of them.
+pub(crate) fn list_fault(names: &[String], fault: fn(&str) -> Option<String>) -> Option<String> {
     if names.len() > MAX_VARIABLES {
         return Some(format!("there are {} variables, over the limit of {MAX_VARIABLES}", names.len()));
     }
     let mut seen = FxHashSet::default();
-    names.iter().find_map(|name| {
-        let indices = name.trim_start_matches(continues_name);
-        let shown: String = name.chars().take(40).collect();
-        if !name.starts_with(starts_name) || indices_len(indices) < indices.len() || name.len() > MAX_NAME_BYTES {
-            return Some(format!("{shown:?} is not a valid name: use a letter, then up to {MAX_NAME_BYTES} bytes of letters, digits, _ and indices"));
-        }
-        (!seen.insert(name)).then(|| format!("the name {shown} is given twice"))
-    })
+    let repeated = |name: &String| format!("the name {} is given twice", name.chars().take(40).collect::<String>());
+    names.iter().find_map(|name| fault(name).or_else(|| (!seen.insert(name.replace(' ', ""))).then(|| repeated(name))))
 }
 
 /// `name`, lengthened until it is none of `taken`.

@@ -75,6 +75,9 @@ pub enum Command {
         /// The variables, in the order of the answer
         #[arg(long, value_name = "A,B,C")]
         vars: Option<String>,
+        /// Read each call that is not computed, such as sin(t), as a variable of its own
+        #[arg(long)]
+        atoms: bool,
         #[command(flatten)]
         job: Job,
         #[command(flatten)]
@@ -132,6 +135,9 @@ pub struct Input {
     /// The variables, in the order of the answer; a plugin's can also be renamed
     #[arg(long, value_name = "A,B,C")]
     pub vars: Option<String>,
+    /// Read each call that is not computed, such as sin(t), as a variable of its own
+    #[arg(long)]
+    pub atoms: bool,
     /// Of a rectangular or singular matrix, take a nonsingular minor of full rank
     #[arg(long)]
     pub max_minor: bool,

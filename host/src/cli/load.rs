@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::Path;
 use std::time::Duration;
 
-use henselbox::{BlackBox, Cancel, Combined, Error, Formula, Matrix, Plugin, Sandbox};
+use henselbox::{BlackBox, Cancel, Combined, Error, Formula, Matrix, Plugin, Reader, Sandbox};
 
 use super::arguments::Input;
 use super::report;
@@ -78,10 +78,17 @@ impl Loader {
     }
 }
 
+pub fn reader(variables: Option<String>, atoms: bool) -> Reader {
+    let mut reader = Reader::default();
+    reader.variables = variables;
+    reader.atoms = atoms;
+    reader
+}
+
 /// The matrix and the right-hand side of a linear system.
-pub fn system(matrix: &Path, rhs: &Path, variables: Option<&str>) -> Result<[Matrix; 2], Error> {
-    let left = reported(Matrix::parse(&read(matrix, MAX_TEXT_BYTES)?, variables), Some(matrix))?;
-    Ok([left, reported(Matrix::parse_column(&read(rhs, MAX_TEXT_BYTES)?, variables), Some(rhs))?])
+pub fn system(matrix: &Path, rhs: &Path, reader: &Reader) -> Result<[Matrix; 2], Error> {
+    let left = reported(reader.matrix(&read(matrix, MAX_TEXT_BYTES)?), Some(matrix))?;
+    Ok([left, reported(reader.column(&read(rhs, MAX_TEXT_BYTES)?), Some(rhs))?])
 }
 
 fn contents(input: &Input) -> Result<Contents, Error> {
@@ -109,7 +116,7 @@ fn formula(input: &Input, text: Vec<u8>) -> Result<Formula, Error> {
     if input.arg.is_some() || input.arg_file.is_some() {
         return Err(Error::Input("--arg and --arg-file are for plugins, and the input is text".into()));
     }
-    let mut matrix = reported(Matrix::parse(&text, input.vars.as_deref()), input.path.as_deref())?;
+    let mut matrix = reported(reader(input.vars.clone(), input.atoms).matrix(&text), input.path.as_deref())?;
     if input.max_minor {
         let (minor, (rows, columns)) = (matrix.max_minor()?, matrix.shape());
         let list =

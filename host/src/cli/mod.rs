@@ -85,9 +85,9 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
                 destination.write(|out| out.write_all(text.as_bytes()))
             })
         }
-        Command::Solve { matrix, rhs, vars, job, output } => {
+        Command::Solve { matrix, rhs, vars, atoms, job, output } => {
             let destination = Destination::new(&output)?;
-            let [matrix, rhs] = load::system(&matrix, &rhs, vars.as_deref())?;
+            let [matrix, rhs] = load::system(&matrix, &rhs, &load::reader(vars, atoms))?;
             let solution = henselbox::solve(&matrix, &rhs, &options(job, &output, loader))?;
             finish(
                 &output,

@@ -1,59 +1,93 @@
-//! Text as algebra systems write it, read by one tolerant grammar.
+//! Text as algebra systems write it. Every token is understood, known to be harmless, or refused.
+//!
+//! It is read in three passes, each linear: [`strip`] removes what surrounds the statements,
+//! [`syntax`] parses them into one tree, and [`meaning`] gives that tree its value.
 
-mod builder;
-mod cells;
-mod constructor;
-mod csv;
-mod document;
-mod lexer;
-mod operand;
-mod scalar;
+mod fault;
+mod meaning;
 mod source;
-mod table;
-mod variables;
+mod strip;
+mod syntax;
+mod vocabulary;
 
 use std::str::FromStr;
-use std::sync::Arc;
 
-use crate::{Error, Formula, Matrix, Number};
+use source::Source;
+use syntax::Expectations;
 
-/// The most rows, or columns, of a matrix.
-const MAX_SIDE: usize = 4096;
+use crate::blackbox::formula::Formula;
+use crate::blackbox::formula::matrix::Matrix;
+use crate::blackbox::names;
+use crate::error::Error;
+use crate::integer::Number;
 
-impl Matrix {
+/// How to read a text. Start from `Reader::default()`.
+///
+/// ```
+/// let mut reader = henselbox::Reader::default();
+/// reader.atoms = true;
+/// assert_eq!(reader.matrix(b"sin(t)^2 - x^2")?.variables(), ["sin(t)", "x"]);
+/// # Ok::<(), henselbox::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Reader {
+    /// The names in the order wanted, separated by commas. It may add others. Without it they are
+    /// those of the text, in natural order.
+    pub variables: Option<String>,
+    /// Whether each distinct call that is not computed, such as `sin(t)`, is one variable.
+    pub atoms: bool,
+}
+
+impl Reader {
     /// Reads an expression or a matrix, in UTF-8 or UTF-16.
     ///
-    /// `variables` lists the names in the order wanted, separated by commas, and may add others.
-    /// Without it they are those of the text, in natural order.
+    /// # Errors
+    /// Where the text is ambiguous or is no polynomial: with the line, the column and the cause.
+    pub fn matrix(&self, bytes: &[u8]) -> Result<Matrix, Error> {
+        self.read(bytes, false)
+    }
+
+    /// As [`Reader::matrix`], but lines without a separator are the entries of one column.
     ///
     /// # Errors
-    /// Where the text is ambiguous or is no polynomial: with the line, the column and the cure.
+    /// As [`Reader::matrix`].
+    pub fn column(&self, bytes: &[u8]) -> Result<Matrix, Error> {
+        self.read(bytes, true)
+    }
+
+    fn read(&self, bytes: &[u8], lines_are_rows: bool) -> Result<Matrix, Error> {
+        let listed = self.variables.as_deref().map(names::split_names);
+        if let Some(reason) = listed.as_deref().and_then(|listed| names::list_fault(listed, names::formula_fault)) {
+            return Err(Error::Input(format!("in --vars, {reason}")));
+        }
+        let expectations = Expectations { listed: listed.as_deref().unwrap_or(&[]), atoms: self.atoms, lines_are_rows };
+        let mut source = Source::decode(bytes)?;
+        let warnings = strip::strip(&mut source, expectations.listed)?;
+        let matrix = syntax::parse(source.text(), expectations)
+            .and_then(|tree| meaning::interpret(&tree, listed.as_deref()))
+            .map_err(|fault| source.error(&syntax::csv::blame_title(source.text(), fault)))?;
+        let mut matrix = matrix.ok_or_else(|| Error::Input("the input holds no polynomial or matrix".into()))?;
+        matrix.warnings.extend(warnings);
+        Ok(matrix)
+    }
+}
+
+impl Matrix {
+    /// As [`Reader::matrix`], with these [`Reader::variables`].
+    ///
+    /// # Errors
+    /// As [`Reader::matrix`].
     pub fn parse(bytes: &[u8], variables: Option<&str>) -> Result<Self, Error> {
-        Self::read(bytes, variables, false)
+        Reader { variables: variables.map(String::from), atoms: false }.matrix(bytes)
     }
 
-    /// As [`Matrix::parse`], but lines without a separator are the entries of one column.
+    /// As [`Reader::column`], with these [`Reader::variables`].
     ///
     /// # Errors
-    /// As [`Matrix::parse`].
+    /// As [`Reader::matrix`].
     pub fn parse_column(bytes: &[u8], variables: Option<&str>) -> Result<Self, Error> {
-        Self::read(bytes, variables, true)
-    }
-
-    fn read(bytes: &[u8], variables: Option<&str>, lines_are_rows: bool) -> Result<Self, Error> {
-        let source = source::Source::decode(bytes)?;
-        let mut parser = scalar::Parser::new(&source, variables::Variables::new(variables)?)?;
-        let (columns, mut entries) = parser.document(lines_are_rows)?;
-        let (variables, positions) = parser.variables.finish()?;
-        let warnings = variables::warnings(&variables);
-        entries
-            .iter_mut()
-            .flat_map(|entry| &mut entry.powers)
-            .for_each(|(variable, _)| *variable = positions[*variable as usize]);
-        let zero = Arc::default();
-        let entries =
-            entries.into_iter().map(|entry| if entry.is_zero() { Arc::clone(&zero) } else { Arc::new(entry) });
-        Ok(Self { variables: variables.into(), columns, entries: entries.collect(), warnings })
+        Reader { variables: variables.map(String::from), atoms: false }.column(bytes)
     }
 }
 
@@ -71,11 +105,7 @@ impl FromStr for Number {
 
     /// Reads an expression without variables, such as `-3`, `2/7` or `0.25`.
     fn from_str(text: &str) -> Result<Self, Error> {
-        let value = match &Matrix::parse(text.as_bytes(), None)?.entries[..] {
-            [entry] if entry.is_zero() => Some(0.into()),
-            [entry] if entry.powers.is_empty() => entry.constant(operand::MAX_NUMBER_BITS),
-            _ => None,
-        };
+        let value = Matrix::parse(text.as_bytes(), None)?.entries.as_single().and_then(|entry| entry.as_number());
         value.map(Self).ok_or_else(|| Error::Input(format!("{text} is not a number")))
     }
 }

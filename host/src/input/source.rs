@@ -1,18 +1,46 @@
-//! From bytes to text, and from a place in that text to a message.
+//! From bytes to text, and from a place in that text, however it was rewritten, to a message.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
-use crate::Error;
+use super::fault::{Fault, Reading};
+use crate::error::Error;
 
 /// A message shows so many characters on either side of the fault.
 const CONTEXT: usize = 36;
+/// The syntax tree counts bytes in 32 bits.
+const MAX_BYTES: usize = u32::MAX as usize;
 
 pub(super) struct Source<'a> {
     original: Cow<'a, str>,
-    /// The text without its continuation marks, if it has any.
-    joined: Option<String>,
-    /// Where in the joined text bytes were cut, and how many.
-    cuts: Vec<(usize, usize)>,
+    rewritten: Option<String>,
+    /// The replacements that each pass made.
+    passes: Vec<Vec<Replacement>>,
+}
+
+struct Replacement {
+    old: Range<usize>,
+    new: Range<usize>,
+}
+
+/// The changes that one pass makes to a text, from its start to its end.
+pub(super) struct Edits<'t> {
+    old: &'t str,
+    new: String,
+    replacements: Vec<Replacement>,
+}
+
+impl Edits<'_> {
+    pub fn replace(&mut self, old: Range<usize>, with: &str) {
+        self.new.push_str(&self.old[self.copied()..old.start]);
+        self.replacements.push(Replacement { old, new: self.new.len()..self.new.len() + with.len() });
+        self.new.push_str(with);
+    }
+
+    /// How much of the old text has been dealt with.
+    fn copied(&self) -> usize {
+        self.replacements.last().map_or(0, |last| last.old.end)
+    }
 }
 
 impl<'a> Source<'a> {
@@ -29,45 +57,68 @@ impl<'a> Source<'a> {
                 unreadable(&format!("is neither UTF-8 nor UTF-16, on line {line}"))
             })?),
         };
-        // A backslash ends a line that goes on, even within a number. FORM also indents the rest.
-        let (mut joined, mut cuts, mut copied) = (String::new(), Vec::new(), 0);
-        for (at, _) in original.match_indices('\\').filter(|&(at, _)| !original[..at].ends_with('\\')) {
-            let after = original[at + 1..].trim_start_matches([' ', '\t']);
-            if after.starts_with(['\r', '\n']) {
-                let resume = original.len() - after.trim_start().len();
-                joined.push_str(&original[copied..at]);
-                cuts.push((joined.len(), resume - at));
-                copied = resume;
-            }
-        }
-        let joined = (copied > 0).then(|| joined + &original[copied..]);
-        Ok(Self { original, joined, cuts })
+        Ok(Self { original, rewritten: None, passes: Vec::new() })
     }
 
     pub fn text(&self) -> &str {
-        self.joined.as_deref().unwrap_or(&self.original)
+        self.rewritten.as_deref().unwrap_or(&self.original)
+    }
+
+    /// Lets a pass change the text. Nothing is copied unless it does.
+    pub fn rewrite<T>(&mut self, pass: impl FnOnce(&str, &mut Edits) -> Reading<T>) -> Result<T, Error> {
+        let old = self.text();
+        let mut edits = Edits { old, new: String::new(), replacements: Vec::new() };
+        let result = pass(old, &mut edits).map_err(|fault| self.error(&fault))?;
+        if !edits.replacements.is_empty() {
+            let rest = &old[edits.copied()..];
+            let Edits { new, replacements, .. } = edits;
+            self.rewritten = Some(new + rest);
+            self.passes.push(replacements);
+        }
+        if self.text().len() > MAX_BYTES {
+            return Err(Error::Limit("the text exceeds the limit of 4 GiB".into()));
+        }
+        Ok(result)
     }
 
     /// A message with the line, the column and a caret.
-    pub fn describe(&self, offset: usize, message: &str) -> String {
-        let offset = offset + self.cuts.iter().take_while(|cut| cut.0 <= offset).map(|cut| cut.1).sum::<usize>();
-        let (before, after) = self.original.split_at(offset);
+    pub fn error(&self, fault: &Fault) -> Error {
+        let offset = self.passes.iter().rev().fold(fault.at, |offset, pass| offset_before(pass, offset));
+        let (before, after) = self.original.split_at(self.original.floor_char_boundary(offset));
         let line = 1 + before.matches('\n').count().max(before.matches('\r').count());
         let before = before.rsplit(['\r', '\n']).next().unwrap_or("").trim_start_matches('\u{feff}');
         let column = before.chars().count();
         let shown = |c: char| if c.is_control() { ' ' } else { c };
         let left: String = before.chars().skip(column.saturating_sub(CONTEXT)).map(shown).collect();
         let right: String = after.chars().take_while(|c| !"\r\n".contains(*c)).take(CONTEXT).map(shown).collect();
-        format!(
-            "line {line}, column {}: {message}\n  {left}{right}\n  {}^",
-            column + 1,
-            " ".repeat(column.min(CONTEXT))
-        )
+        let indent = " ".repeat(column.min(CONTEXT));
+        let message = format!("line {line}, column {}: {}\n  {left}{right}\n  {indent}^", column + 1, fault.message);
+        if fault.is_limit { Error::Limit(message) } else { Error::Input(message) }
     }
+}
 
-    pub fn error(&self, offset: usize, message: impl AsRef<str>) -> Error {
-        Error::Input(self.describe(offset, message.as_ref()))
+/// Where an offset lay before a pass.
+fn offset_before(pass: &[Replacement], offset: usize) -> usize {
+    match pass[..pass.partition_point(|replacement| replacement.new.start <= offset)].last() {
+        None => offset,
+        Some(Replacement { old, new }) if offset < new.end => old.start,
+        Some(Replacement { old, new }) => old.end + offset - new.end,
     }
+}
+
+/// Each line that is not blank, with its offset.
+pub(super) fn filled_lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let mut start = 0;
+    let lines = std::iter::from_fn(move || {
+        let line = first_line(text.get(start..)?);
+        start += line.len() + 1;
+        Some((start - line.len() - 1, line))
+    });
+    lines.filter(|(_, line)| !line.trim_start().is_empty())
+}
+
+pub(super) fn first_line(text: &str) -> &str {
+    &text[..memchr::memchr2(b'\n', b'\r', text.as_bytes()).unwrap_or(text.len())]
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<Cow<'static, str>, Error> {

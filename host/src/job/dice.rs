@@ -31,6 +31,16 @@ impl Dice {
         }
     }
 
+    /// Dice that no seed decides.
+    pub fn from_entropy() -> Result<Self, crate::error::Error> {
+        let mut key = [0; 32];
+        let no_entropy = |error| crate::error::Error::Limit(format!("the system gave no random bytes: {error}"));
+        getrandom::fill(&mut key).map_err(no_entropy)?;
+        let mut dice = Self::new(0);
+        dice.rng = ChaCha8Rng::from_seed(key);
+        Ok(dice)
+    }
+
     /// Dice for a part of the job. What that part draws does not affect these.
     pub fn fork(&mut self) -> Self {
         Self {

@@ -52,7 +52,7 @@ impl Levers {
 
 impl<'a> Job<'a> {
     pub fn new(variables: &'a [String], options: &'a Options) -> Result<Self, Error> {
-        if let Some(reason) = names::fault(variables) {
+        if let Some(reason) = names::list_fault(variables, names::formula_fault) {
             return Err(Error::Input(reason));
         }
         let mut order = Vec::new();

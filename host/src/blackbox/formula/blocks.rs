@@ -2,76 +2,114 @@
 
 use std::sync::Arc;
 
-use petgraph::algo::{kosaraju_scc, maximum_matching};
-use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
 
-use super::{Expression, terms};
-use crate::Error;
-
-type Entries = Vec<Arc<Expression>>;
-type Powers = Vec<(Arc<Expression>, u32)>;
+use super::expression::{Expression, Factors};
+use super::matching::perfect_matching;
+use super::sparse::{Entry, SparseMatrix};
+use super::terms;
+use crate::error::Error;
 
 /// Square matrices whose determinants multiply to this one's, up to sign.
 ///
 /// Once each row is matched with a column, the blocks are the strong components of the graph in
 /// which a row points to the rows of its other columns (Dulmage and Mendelsohn).
-pub(super) fn diagonal_blocks(entries: &[Arc<Expression>], size: usize) -> Vec<Entries> {
-    let cells = (0..entries.len()).filter(|&cell| !entries[cell].is_zero()).map(|cell| (cell / size, cell % size));
-    let pattern =
-        UnGraph::<(), ()>::from_edges(cells.clone().map(|(row, column)| (row as u32, (size + column) as u32)));
-    let matching = maximum_matching(&pattern);
-    let partner = |node| matching.mate(NodeIndex::new(node)).map_or(0, NodeIndex::index);
-    if matching.len() < size {
-        return vec![entries.to_vec()];
+pub(super) fn diagonal_blocks(matrix: &SparseMatrix) -> Vec<SparseMatrix> {
+    let mut pattern = vec![Vec::new(); matrix.rows];
+    for entry in &matrix.entries {
+        pattern[entry.row].push(entry.column);
     }
-    let needs = DiGraph::<(), ()>::from_edges(cells.map(|(row, column)| (row as u32, partner(size + column) as u32)));
-    let block = |rows: Vec<NodeIndex>| {
-        let row = |row: &NodeIndex| {
-            rows.iter()
-                .map(|other| entries[row.index() * size + partner(other.index()) - size].clone())
-                .collect::<Entries>()
-        };
-        rows.iter().flat_map(row).collect()
-    };
-    kosaraju_scc(&needs).into_iter().map(block).collect()
+    let Some(row_of_column) = perfect_matching(&pattern) else { return vec![matrix.clone()] };
+    let edges = matrix.entries.iter().map(|entry| (entry.row as u32, row_of_column[entry.column] as u32));
+    let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges));
+
+    // For each row, its block and its position there. A column goes with its row.
+    let mut places = vec![(0, 0); matrix.rows];
+    for (block, rows) in components.iter().enumerate() {
+        let mut rows: Vec<_> = rows.iter().map(|row| row.index()).collect();
+        rows.sort_unstable();
+        for (position, row) in rows.into_iter().enumerate() {
+            places[row] = (block, position);
+        }
+    }
+    let mut entries = vec![Vec::new(); components.len()];
+    for entry in &matrix.entries {
+        let (block, row) = places[entry.row];
+        let (column_block, column) = places[row_of_column[entry.column]];
+        if block == column_block {
+            entries[block].push(Entry { row, column, value: entry.value.clone() });
+        }
+    }
+    components.iter().zip(entries).map(|(rows, entries)| SparseMatrix::new(rows.len(), rows.len(), entries)).collect()
 }
 
 /// Takes out the factors that are written in every nonzero entry of a row or column.
-pub(super) fn remove_contents(entries: &mut Entries) -> Result<Powers, Error> {
-    let (size, mut contents) = (entries.len().isqrt(), Vec::new());
-    let mut factored = entries.iter().map(visible_factors).collect::<Result<Vec<_>, _>>()?;
-    let rows = (0..size).map(|row| (row * size..(row + 1) * size).step_by(1));
-    for line in rows.chain((0..size).map(|column| (column..size * size).step_by(size))) {
-        let line: Vec<_> = line.filter(|&cell| !entries[cell].is_zero()).collect();
-        for (factor, _) in line.first().map(|&cell| factored[cell].clone()).unwrap_or_default() {
-            let position = |factors: &Powers| factors.iter().position(|(other, power)| *other == factor && *power > 0);
-            let found: Option<Vec<_>> = line.iter().map(|&cell| Some((cell, position(&factored[cell])?))).collect();
-            let Some(found) = found.filter(|_| !factor.powers.is_empty()) else { continue };
-            let power = found.iter().map(|&(cell, index)| factored[cell][index].1).min().unwrap_or(0);
-            for (cell, index) in found {
-                factored[cell][index].1 -= power;
-                factored[cell].retain(|&(_, power)| power > 0);
-                entries[cell] = Arc::new(Expression::product(&factored[cell]));
-            }
-            contents.push((factor, power));
+pub(super) fn remove_contents(matrix: &mut SparseMatrix) -> Result<Factors, Error> {
+    let mut lines = vec![Vec::new(); matrix.rows + matrix.columns];
+    for (index, entry) in matrix.entries.iter().enumerate() {
+        lines[entry.row].push(index);
+        lines[matrix.rows + entry.column].push(index);
+    }
+    let mut contents = Vec::new();
+    for line in lines {
+        let common = common_factors(line.iter().map(|&index| &matrix.entries[index].value))?;
+        if common.is_empty() {
+            continue;
         }
+        for index in line {
+            let value = &mut matrix.entries[index].value;
+            let mut factors = visible_factors(value)?;
+            for (own, power) in &mut factors {
+                *power -= power_in(&common, own);
+            }
+            factors.retain(|&(_, power)| power > 0);
+            *value = Arc::new(Expression::product(&factors));
+        }
+        contents.extend(common);
     }
     Ok(contents)
 }
 
-fn visible_factors(entry: &Arc<Expression>) -> Result<Powers, Error> {
-    let mut factors = entry.factors()?;
-    for index in 0..factors.len() {
-        if factors[index].0.ops.len() > 1
-            && factors[index].1 == 1
-            && let Some((rest, monomial)) = terms::remove_monomial(&factors[index].0)
-        {
-            factors[index].0 = Arc::new(rest);
-            factors.extend(
-                monomial
-                    .into_iter()
-                    .map(|(variable, exponent)| (Arc::new(Expression::power_of(variable, 1)), exponent)),
-            );
+/// The factors, other than numbers, that all these expressions show.
+fn common_factors<'a>(mut expressions: impl Iterator<Item = &'a Arc<Expression>>) -> Result<Factors, Error> {
+    let mut common = expressions.next().map(visible_factors).transpose()?.unwrap_or_default();
+    common.retain(|(factor, _)| !factor.powers.is_empty());
+    while !common.is_empty()
+        && let Some(expression) = expressions.next()
+    {
+        let factors = visible_factors(expression)?;
+        for (factor, power) in &mut common {
+            *power = power_in(&factors, factor).min(*power);
+        }
+        common.retain(|&(_, power)| power > 0);
+    }
+    Ok(common)
+}
+
+fn power_in(factors: &Factors, wanted: &Arc<Expression>) -> u32 {
+    factors.iter().find(|(factor, _)| factor == wanted).map_or(0, |&(_, power)| power)
+}
+
+/// Each factor once. A sum of terms also shows its common monomial.
+fn visible_factors(entry: &Arc<Expression>) -> Result<Factors, Error> {
+    let mut factors = Factors::new();
+    let mut include = |factor: Arc<Expression>, power: u32| {
+        match factors.iter_mut().find(|(other, _)| *other == factor) {
+            Some((_, total)) => *total = total.checked_add(power).ok_or_else(super::expression::exponent_too_large)?,
+            None => factors.push((factor, power)),
+        }
+        Ok::<(), Error>(())
+    };
+    for (factor, power) in entry.factors()? {
+        let is_plain_sum = factor.ops.len() > 1 && power == 1;
+        let Some((rest, monomial)) = is_plain_sum.then(|| terms::remove_monomial(&factor)).flatten() else {
+            include(factor, power)?;
+            continue;
+        };
+        include(Arc::new(rest), 1)?;
+        for (symbol, exponent) in monomial {
+            include(Arc::new(Expression::symbol(symbol)), exponent)?;
         }
     }
     Ok(factors)

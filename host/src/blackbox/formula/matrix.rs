@@ -2,42 +2,26 @@
 
 use std::sync::Arc;
 
-use henselbox_kernel::vector;
-
-use super::elimination::sample;
-use super::{Expression, Formula};
-use crate::Error;
+use super::Formula;
+use super::expression::Expression;
+use super::graph::{Graph, Node};
+use super::sparse::{Entry, SparseMatrix};
 use crate::blackbox::names::natural_order;
-
-/// Beyond these, no check modulo a 63-bit prime would mean much.
-const MAX_DEGREE: f64 = (1u64 << 40) as f64;
-const MAX_BITS: f64 = (1u64 << 40) as f64;
+use crate::error::Error;
 
 /// A matrix of expressions. An expression alone is a matrix with one entry.
 #[derive(Clone, Debug)]
 pub struct Matrix {
     pub(crate) variables: Arc<[String]>,
-    pub(crate) columns: usize,
-    pub(crate) entries: Vec<Arc<Expression>>,
+    pub(crate) graph: Graph,
+    pub(crate) entries: SparseMatrix,
     pub(crate) warnings: Vec<String>,
-}
-
-/// A nonsingular square part of a matrix, of the matrix's full rank.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Minor {
-    /// The rows that it keeps, counted from 0.
-    pub rows: Vec<usize>,
-    /// The columns that it keeps.
-    pub columns: Vec<usize>,
-    /// Its entries.
-    pub matrix: Matrix,
 }
 
 impl Matrix {
     /// The numbers of rows and columns.
     pub fn shape(&self) -> (usize, usize) {
-        (self.entries.len() / self.columns, self.columns)
+        (self.entries.rows, self.entries.columns)
     }
 
     /// The names of its variables.
@@ -57,85 +41,54 @@ impl Matrix {
     pub fn determinant(&self) -> Result<Formula, Error> {
         let (rows, columns) = self.shape();
         if rows != columns {
-            let cure = "--max-minor takes a minor of full rank";
-            return Err(Error::Input(format!("the matrix is {rows} by {columns}, so it has no determinant; {cure}")));
+            return Err(Error::Input(format!(
+                "the matrix is {rows} by {columns}, so it has no determinant: check for a heading, or a missing \
+                 row or column. Only if it is meant to be rectangular, --max-minor takes a minor of full rank"
+            )));
         }
-        let formula = Formula::new(&self.variables, self.entries.clone());
-        if formula.degree_bound() > MAX_DEGREE || formula.coefficient_bits() > MAX_BITS {
-            return Err(Error::Limit(
-                "the input's degree, or the bits of its coefficients, may exceed the limit of 2^40".into(),
-            ));
-        }
-        Ok(formula)
+        let mut graph = self.graph.clone();
+        let root = self.entries.as_single().unwrap_or_else(|| {
+            let symbol = graph.add(Node::Determinant(self.entries.clone()));
+            Arc::new(Expression::symbol(symbol))
+        });
+        Formula::new(&self.variables, &graph, root).within_limits()
     }
 
-    /// The minor of full rank that takes the earliest rows, and then the earliest columns.
-    /// The rank is found at two random points, so it is too low only with a chance near 2^-100.
-    ///
-    /// # Errors
-    /// If the matrix is zero.
-    pub fn max_minor(&self) -> Result<Minor, Error> {
-        let pivots = [0, 1].into_iter().filter_map(|seed| self.pivots(seed)).max_by_key(Vec::len);
-        let pivots = pivots
-            .filter(|pivots| !pivots.is_empty())
-            .ok_or_else(|| Error::Input("the matrix is zero, so it has no nonsingular minor".into()))?;
-        let (rows, mut columns): (Vec<_>, Vec<_>) = pivots.into_iter().unzip();
-        columns.sort_unstable();
-        let entries = rows
-            .iter()
-            .flat_map(|row| columns.iter().map(move |column| self.entries[row * self.columns + column].clone()));
-        let matrix = Self { columns: columns.len(), entries: entries.collect(), ..self.clone() };
-        Ok(Minor { rows, columns, matrix })
-    }
-
-    /// Both matrices, in the variables of either: in their order if they agree, else in natural order.
-    pub(crate) fn in_common_variables(&self, other: &Self) -> (Self, Self) {
+    /// This matrix with the columns of another, of as many rows, at its right. The variables keep
+    /// their order if both agree on it, and are otherwise in natural order.
+    pub(crate) fn beside(&self, right: &Self) -> Self {
         let mut names = self.variables.to_vec();
-        if self.variables != other.variables {
-            names.extend_from_slice(&other.variables);
+        if self.variables != right.variables {
+            names.extend_from_slice(&right.variables);
             names.sort_by(|a, b| natural_order(a, b));
             names.dedup();
         }
-        let renumbered = |matrix: &Self| {
-            let positions: Vec<_> =
-                matrix.variables.iter().filter_map(|name| names.iter().position(|other| other == name)).collect();
-            let entry = |entry: &Arc<Expression>| {
-                let powers =
-                    entry.powers.iter().map(|&(variable, exponent)| (positions[variable as usize] as u32, exponent));
-                Arc::new(Expression { ops: entry.ops.clone(), powers: powers.collect() })
-            };
-            Self {
-                variables: names.clone().into(),
-                entries: matrix.entries.iter().map(entry).collect(),
-                ..matrix.clone()
-            }
-        };
-        (renumbered(self), renumbered(other))
+        let mut whole = self.in_variables(&names);
+        let mut right = right.in_variables(&names);
+        whole.graph.absorb(right.graph, &mut right.entries.values_mut().collect::<Vec<_>>());
+        let (rows, columns) = self.shape();
+        let shifted = right.entries.entries.into_iter().map(|entry| Entry { column: columns + entry.column, ..entry });
+        let entries = std::mem::take(&mut whole.entries.entries).into_iter().chain(shifted);
+        whole.entries = SparseMatrix::new(rows, columns + right.entries.columns, entries);
+        whole
     }
 
-    /// The matrix with one column replaced by the entries of `vector`.
-    pub(crate) fn with_column(&self, column: usize, vector: &Self) -> Self {
-        let mut result = self.clone();
-        result
-            .entries
-            .chunks_mut(self.columns)
-            .zip(&vector.entries)
-            .for_each(|(row, entry)| row[column] = entry.clone());
-        result
+    /// The same matrix in a list of variables that holds all of its own.
+    fn in_variables(&self, names: &[String]) -> Self {
+        let position = |name| names.iter().position(|other| other == name).unwrap_or(0) as u32;
+        let positions: Vec<_> = self.variables.iter().map(position).collect();
+        let mut matrix = Self { variables: names.into(), ..self.clone() };
+        matrix.graph.renumber_variables(&mut matrix.entries.values_mut().collect::<Vec<_>>(), &positions);
+        matrix
     }
 
-    fn pivots(&self, seed: u64) -> Option<Vec<(usize, usize)>> {
-        let sample = sample(&self.entries, self.variables.len(), seed)?;
-        let (field, mut values, mut pivots) = (sample.field, sample.dense(self.entries.len()), Vec::new());
-        for row in 0..self.shape().0 {
-            let (current, below) = values[row * self.columns..].split_at_mut(self.columns);
-            let Some(column) = current.iter().position(|value| !value.is_zero()) else { continue };
-            let inverse = field.neg(field.inverse(current[column]).ok()?);
-            for other in below.chunks_mut(self.columns).filter(|other| !other[column].is_zero()) {
-                vector::add_multiple(&field, other, field.mul(other[column], inverse), current);
-            }
-            pivots.push((row, column));
-        }
-        Some(pivots)
+    /// The square part at the left, with one column replaced by the first after that part.
+    pub(crate) fn with_last_column_at(&self, replaced: usize) -> Self {
+        let size = self.entries.rows;
+        let entries = self.entries.entries.iter().filter(|entry| entry.column != replaced).filter_map(|entry| {
+            let column = if entry.column == size { replaced } else { entry.column };
+            (column < size).then(|| Entry { column, ..entry.clone() })
+        });
+        Self { entries: SparseMatrix::new(size, size, entries), ..self.clone() }
     }
 }

@@ -1,22 +1,31 @@
 //! Expressions and determinants as black boxes.
 
 mod blocks;
-mod elimination;
-mod evaluator;
-mod expression;
-mod matrix;
+mod evaluate;
+pub(crate) mod expression;
+pub(crate) mod graph;
+mod matching;
+pub(crate) mod matrix;
+pub(crate) mod minor;
+mod pieces;
 mod size;
+pub(crate) mod sparse;
 mod terms;
 
 use std::sync::{Arc, OnceLock};
 
-use elimination::Elimination;
-pub(crate) use expression::{Expression, Op};
-pub use matrix::{Matrix, Minor};
+use evaluate::{FormulaEvaluator, Program};
+use expression::{Expression, Op};
+use graph::Graph;
 use size::Size;
 
 use super::{BlackBox, Evaluator};
-use crate::{Error, Polynomial};
+use crate::error::Error;
+use crate::poly::Polynomial;
+
+/// Beyond these, no check modulo a 63-bit prime would mean much.
+const MAX_DEGREE: f64 = (1u64 << 40) as f64;
+const MAX_BITS: f64 = (1u64 << 40) as f64;
 
 /// A polynomial written out: an expression, or the determinant of a matrix of expressions.
 ///
@@ -28,30 +37,30 @@ use crate::{Error, Polynomial};
 /// ```
 pub struct Formula {
     variables: Arc<[String]>,
-    /// The number of rows. An expression is a matrix with one.
-    rows: usize,
-    entries: Vec<Arc<Expression>>,
+    /// The root depends on every node.
+    graph: Graph,
+    root: Arc<Expression>,
     size: OnceLock<Size>,
-    elimination: OnceLock<Option<Elimination>>,
+    program: OnceLock<Option<Program>>,
 }
 
 impl Formula {
-    fn new(variables: &Arc<[String]>, entries: Vec<Arc<Expression>>) -> Self {
-        Self {
-            variables: variables.clone(),
-            rows: entries.len().isqrt(),
-            entries,
-            size: OnceLock::new(),
-            elimination: OnceLock::new(),
-        }
+    /// An expression, with as much of `graph` as it needs.
+    fn new(variables: &Arc<[String]>, graph: &Graph, mut root: Arc<Expression>) -> Self {
+        let graph = graph.part_for(&mut [&mut root]);
+        Self { variables: variables.clone(), graph, root, size: OnceLock::new(), program: OnceLock::new() }
     }
 
-    /// A determinant is at most the product of its rows' sums.
+    fn within_limits(self) -> Result<Self, Error> {
+        if self.degree_bound() > MAX_DEGREE || self.coefficient_bits() > MAX_BITS {
+            let message = "the input's degree, or the bits of its coefficients, may exceed the limit of 2^40";
+            return Err(Error::Limit(message.into()));
+        }
+        Ok(self)
+    }
+
     fn size(&self) -> Size {
-        *self.size.get_or_init(|| {
-            let rows = self.entries.chunks(self.rows).map(|row| Size::sum(row.iter().map(|entry| entry.size())));
-            Size::product(rows).with_denominators(self.entries.iter().map(|entry| &**entry))
-        })
+        *self.size.get_or_init(|| Size::of(&self.graph, &self.root))
     }
 
     /// A bound on the bits of a coefficient's numerator and denominator together.
@@ -70,47 +79,29 @@ impl Formula {
 
     /// For each variable, whether it is written anywhere.
     pub(crate) fn occurring(&self) -> Vec<bool> {
-        let mut occurs = vec![false; self.variables.len()];
-        self.entries.iter().flat_map(|entry| &entry.powers).for_each(|&(variable, _)| occurs[variable as usize] = true);
-        occurs
+        self.graph.variables_in([&self.root], self.variables.len())
     }
 
-    /// Formulas and powers whose product is this one, up to a constant, as far as the text shows.
-    pub(crate) fn pieces(&self) -> Result<Vec<(Self, u32)>, Error> {
-        let (mut pieces, mut expressions) = (Vec::new(), Vec::new());
-        for mut block in blocks::diagonal_blocks(&self.entries, self.rows) {
-            if block.len() > 1 {
-                expressions.extend(blocks::remove_contents(&mut block)?);
-                pieces.push((Self::new(&self.variables, block), 1));
-            } else {
-                expressions.extend(block[0].factors()?);
-            }
-        }
-        let varying = expressions.into_iter().filter(|(expression, _)| !expression.powers.is_empty());
-        pieces.extend(varying.map(|(expression, power)| (Self::new(&self.variables, vec![expression]), power)));
-        Ok(pieces)
-    }
-
-    /// A new first variable plus this formula, if that is an expression.
-    pub(crate) fn plus_variable(&self, name: &str) -> Option<Self> {
-        let [expression] = &self.entries[..] else { return None };
-        let mut sum = Expression::power_of(0, 1);
-        if !expression.is_zero() {
-            sum.ops.extend(expression.ops.iter().cloned().chain([Op::Sum(2)]));
-            sum.powers.extend(expression.powers.iter().map(|&(variable, exponent)| (variable + 1, exponent)));
-        }
-        Some(Self::new(&[&[name.to_owned()], &self.variables[..]].concat().into(), vec![Arc::new(sum)]))
+    /// A new first variable plus this formula.
+    pub(crate) fn plus_variable(&self, name: &str) -> Self {
+        let mut graph = self.graph.clone();
+        let mut root = self.root.clone();
+        let positions: Vec<_> = (1..=self.variables.len() as u32).collect();
+        graph.renumber_variables(&mut [&mut root], &positions);
+        let mut sum = Expression::symbol(0);
+        sum.push(&root);
+        sum.ops.push(Op::Sum(2));
+        Self::new(&[&[name.to_owned()], &self.variables[..]].concat().into(), &graph, Arc::new(sum))
     }
 
     /// Whether this is an expression that no product or power encloses.
     pub(crate) fn is_sum(&self) -> bool {
-        matches!(&self.entries[..], [expression] if matches!(expression.ops.last(), Some(Op::Sum(_))))
+        matches!(self.root.ops.last(), Some(Op::Sum(_)))
     }
 
     /// A constant multiple of the polynomial, if it is written as a sum of terms.
     pub(crate) fn expanded(&self) -> Option<Polynomial> {
-        let [expression] = &self.entries[..] else { return None };
-        terms::polynomial(expression, self.variables.len())
+        self.graph.nodes.is_empty().then(|| terms::polynomial(&self.root, self.variables.len()))?
     }
 }
 
@@ -120,7 +111,7 @@ impl BlackBox for Formula {
     }
 
     fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
-        Ok(Box::new(evaluator::FormulaEvaluator::new(self)))
+        Ok(Box::new(FormulaEvaluator::new(self)))
     }
 
     fn formula(&self) -> Option<&Formula> {

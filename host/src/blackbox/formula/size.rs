@@ -1,9 +1,12 @@
 //! Bounds on degrees and coefficients, read off the text.
 
+use std::sync::Arc;
+
 use dashu_base::BitTest;
 use dashu_int::UBig;
 
-use super::{Expression, Op};
+use super::expression::{Coefficient, Expression, Op, Power, node_of_symbol};
+use super::graph::{Graph, Node};
 use crate::integer::lcm;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -11,87 +14,114 @@ pub(super) struct Size {
     pub degree: f64,
     /// The bits of the sum of the absolute values of its coefficients.
     pub magnitude: f64,
-    /// How many written denominators a term can have; after [`Size::with_denominators`], their bits.
+    /// How many written denominators a term can have; for a whole formula, their bits.
     pub denominators: f64,
 }
 
 impl Size {
-    fn map(self, change: impl Fn(f64) -> f64) -> Self {
-        Self { degree: change(self.degree), magnitude: change(self.magnitude), denominators: change(self.denominators) }
+    /// The size of `root`, which depends on all of `graph`.
+    pub fn of(graph: &Graph, root: &Arc<Expression>) -> Self {
+        let mut nodes = Vec::with_capacity(graph.nodes.len());
+        for node in &graph.nodes {
+            nodes.push(Self::of_node(node, &nodes));
+        }
+        let mut common = UBig::ONE;
+        for op in graph.expressions().chain([root]).flat_map(|expression| &expression.ops) {
+            if let Op::BigTerm { coefficient, .. } = op {
+                common = lcm(common, coefficient.denominator());
+            }
+        }
+        let size = Self::of_expression(root, &nodes);
+        Self { denominators: size.denominators * common.bit_len() as f64, ..size }
     }
 
-    fn merge(self, other: Self, merge: impl Fn(f64, f64) -> f64) -> Self {
-        let denominators = merge(self.denominators, other.denominators);
-        Self {
-            degree: merge(self.degree, other.degree),
-            magnitude: merge(self.magnitude, other.magnitude),
-            denominators,
+    fn of_node(node: &Node, nodes: &[Self]) -> Self {
+        match node {
+            Node::Definition(value) => Self::of_expression(value, nodes),
+            // A determinant is at most the product of its rows' sums.
+            Node::Determinant(matrix) => {
+                let rows = matrix.filled_rows();
+                Self::product(rows.map(|row| Self::sum(row.iter().map(|e| Self::of_expression(&e.value, nodes)))))
+            }
         }
     }
 
-    pub fn sum(sizes: impl Iterator<Item = Self>) -> Self {
-        Sum::of(sizes.map(Sum::from)).size()
+    fn of_expression(expression: &Expression, nodes: &[Self]) -> Self {
+        let summands = expression.fold(|op, powers, mut operands| {
+            Some(Summands::one(match op {
+                Op::Sum(_) => return Some(Summands::merged(operands)),
+                Op::Product(_) => Self::product(operands.map(Summands::size)),
+                Op::Power(exponent) => operands.next()?.size().power(*exponent),
+                _ => Self::of_term(op.coefficient()?, powers, nodes),
+            }))
+        });
+        summands.unwrap_or_default().size()
     }
 
-    pub fn product(sizes: impl Iterator<Item = Self>) -> Self {
+    fn of_term(coefficient: Coefficient, powers: &[Power], nodes: &[Self]) -> Self {
+        let mut size = Self::default();
+        match coefficient {
+            Coefficient::Word(word) => size.magnitude = word.unsigned_abs().next_power_of_two().ilog2().into(),
+            Coefficient::Big(number) => {
+                size.magnitude = number.numerator().bit_len() as f64 + 1.0;
+                size.denominators = f64::from(!number.is_int());
+            }
+        }
+        for &(symbol, exponent) in powers {
+            match node_of_symbol(symbol) {
+                Some(node) => size = Self::product([size, nodes[node].power(exponent)].into_iter()),
+                None => size.degree += f64::from(exponent),
+            }
+        }
+        size
+    }
+
+    fn merge(self, other: Self, merge: impl Fn(f64, f64) -> f64) -> Self {
+        Self {
+            degree: merge(self.degree, other.degree),
+            magnitude: merge(self.magnitude, other.magnitude),
+            denominators: merge(self.denominators, other.denominators),
+        }
+    }
+
+    fn power(self, exponent: u32) -> Self {
+        self.merge(self, |bound, _| (bound * f64::from(exponent)).min(f64::MAX))
+    }
+
+    fn sum(sizes: impl Iterator<Item = Self>) -> Self {
+        Summands::merged(sizes.map(Summands::one)).size()
+    }
+
+    fn product(sizes: impl Iterator<Item = Self>) -> Self {
         sizes.fold(Self::default(), |a, b| a.merge(b, |a, b| (a + b).min(f64::MAX)))
     }
-
-    pub fn with_denominators<'a>(self, expressions: impl Iterator<Item = &'a Expression>) -> Self {
-        let numbers = expressions
-            .flat_map(|expression| &expression.ops)
-            .filter_map(|op| if let Op::Number(number) = op { Some(number) } else { None });
-        let common = numbers.fold(UBig::ONE, |common, number| lcm(common, number.denominator()));
-        Self { denominators: self.denominators * common.bit_len() as f64, ..self }
-    }
 }
 
-/// The largest of some summands, and their number. Nested sums add their numbers, not their bits.
+/// Nested sums add their numbers of summands, not the bits of those numbers.
 #[derive(Default)]
-struct Sum(Size, usize);
-
-impl From<Size> for Sum {
-    fn from(size: Size) -> Self {
-        Self(size, 1)
-    }
+struct Summands {
+    largest: Size,
+    count: usize,
 }
 
-impl Sum {
-    fn of(parts: impl Iterator<Item = Self>) -> Self {
-        parts.fold(Self::default(), |a, b| Self(a.0.merge(b.0, f64::max), a.1 + b.1))
+impl Summands {
+    fn one(size: Size) -> Self {
+        Self { largest: size, count: 1 }
+    }
+
+    fn merged(parts: impl Iterator<Item = Self>) -> Self {
+        let both = |a: Self, b: Self| Self { largest: a.largest.merge(b.largest, f64::max), count: a.count + b.count };
+        parts.fold(Self::default(), both)
     }
 
     fn size(self) -> Size {
-        Size { magnitude: self.0.magnitude + f64::from(self.1.next_power_of_two().ilog2()), ..self.0 }
-    }
-}
-
-impl Expression {
-    pub(super) fn size(&self) -> Size {
-        let sum = self.fold(|op, powers, mut operands| {
-            Some(Sum::from(match op {
-                Op::Term { coefficient, .. } => Size {
-                    degree: powers.iter().map(|&(_, exponent)| u64::from(exponent)).sum::<u64>() as f64,
-                    magnitude: coefficient.unsigned_abs().next_power_of_two().ilog2().into(),
-                    denominators: 0.0,
-                },
-                Op::Number(number) => Size {
-                    degree: 0.0,
-                    magnitude: number.numerator().bit_len() as f64 + 1.0,
-                    denominators: f64::from(!number.is_int()),
-                },
-                Op::Sum(_) => return Some(Sum::of(operands)),
-                Op::Product(_) => Size::product(operands.map(Sum::size)),
-                Op::Power(power) => operands.next()?.size().map(|bound| (bound * f64::from(*power)).min(f64::MAX)),
-            }))
-        });
-        sum.unwrap_or_default().size()
+        Size { magnitude: self.largest.magnitude + f64::from(self.count.next_power_of_two().ilog2()), ..self.largest }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::Formula;
+    use crate::blackbox::formula::Formula;
 
     #[test]
     fn a_long_sum_has_the_bits_of_its_length() {

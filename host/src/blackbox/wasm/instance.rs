@@ -118,7 +118,7 @@ impl Instance {
         if names.len() != self.variables {
             return Err(fault(format_args!("it gives {} names for {} variables", names.len(), self.variables)));
         }
-        names::fault(&names).map_or(Ok(names), |reason| Err(fault(reason)))
+        names::list_fault(&names, names::plain_fault).map_or(Ok(names), |reason| Err(fault(reason)))
     }
 
     fn call_eval(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> wasmtime::Result<()> {

@@ -1,0 +1,117 @@
+//! The shared parts of a formula. Each is evaluated once for a point, however often it is used.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::expression::{Expression, node_of_symbol, symbol_of_node};
+use super::sparse::SparseMatrix;
+
+/// A value that expressions refer to by a symbol.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Node {
+    Definition(Arc<Expression>),
+    /// Of a square matrix.
+    Determinant(SparseMatrix),
+}
+
+impl Node {
+    /// The expressions that it is computed from.
+    pub fn operands(&self) -> Vec<&Arc<Expression>> {
+        match self {
+            Self::Definition(value) => vec![value],
+            Self::Determinant(matrix) => matrix.values().collect(),
+        }
+    }
+
+    fn operands_mut(&mut self) -> Vec<&mut Arc<Expression>> {
+        match self {
+            Self::Definition(value) => vec![value],
+            Self::Determinant(matrix) => matrix.values_mut().collect(),
+        }
+    }
+}
+
+/// A node uses only the nodes before it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Graph {
+    pub nodes: Vec<Node>,
+}
+
+impl Graph {
+    /// Adds a node, and returns its symbol.
+    pub fn add(&mut self, node: Node) -> u32 {
+        self.nodes.push(node);
+        symbol_of_node(self.nodes.len() - 1)
+    }
+
+    /// The expressions of all nodes.
+    pub fn expressions(&self) -> impl Iterator<Item = &Arc<Expression>> {
+        self.nodes.iter().flat_map(Node::operands)
+    }
+
+    /// The nodes that some expressions depend on, in rising order. Costs the size of those alone.
+    pub fn reached_from<'a>(&self, roots: impl IntoIterator<Item = &'a Arc<Expression>>) -> Vec<usize> {
+        let mut waiting: BTreeSet<_> = roots.into_iter().flat_map(|root| root.nodes()).collect();
+        let mut reached = Vec::new();
+        while let Some(node) = waiting.pop_last() {
+            waiting.extend(self.nodes[node].operands().into_iter().flat_map(|operand| operand.nodes()));
+            reached.push(node);
+        }
+        reached.reverse();
+        reached
+    }
+
+    /// The part of the graph that `roots` depend on. They are changed to refer to that part.
+    pub fn part_for(&self, roots: &mut [&mut Arc<Expression>]) -> Self {
+        let reached = self.reached_from(roots.iter().map(|root| &**root));
+        let positions: FxHashMap<_, _> = reached.iter().copied().zip(0..).collect();
+        let mut part = Self { nodes: reached.iter().map(|&node| self.nodes[node].clone()).collect() };
+        if reached.last().is_some_and(|&last| last >= reached.len()) {
+            let new_symbol = |symbol| node_of_symbol(symbol).map_or(symbol, |node| symbol_of_node(positions[&node]));
+            part.rename(roots, new_symbol);
+        }
+        part
+    }
+
+    /// Changes every symbol, in the graph and in `roots`.
+    pub fn rename(&mut self, roots: &mut [&mut Arc<Expression>], new_symbol: impl Fn(u32) -> u32) {
+        let own = self.nodes.iter_mut().flat_map(Node::operands_mut);
+        for expression in own.chain(roots.iter_mut().map(|root| &mut **root)) {
+            rename(expression, &new_symbol);
+        }
+    }
+
+    /// Gives each variable v the number `positions[v]`, in the graph and in `roots`.
+    pub fn renumber_variables(&mut self, roots: &mut [&mut Arc<Expression>], positions: &[u32]) {
+        self.rename(roots, |symbol| if node_of_symbol(symbol).is_some() { symbol } else { positions[symbol as usize] });
+    }
+
+    /// Moves in the nodes of another graph. Its `roots` are changed to refer to this one.
+    pub fn absorb(&mut self, mut other: Self, roots: &mut [&mut Arc<Expression>]) {
+        let offset = self.nodes.len();
+        other.rename(roots, |symbol| node_of_symbol(symbol).map_or(symbol, |node| symbol_of_node(offset + node)));
+        self.nodes.extend(other.nodes);
+    }
+
+    /// For each of `len` variables, whether the graph or `roots` have it.
+    pub fn variables_in<'a>(&'a self, roots: impl IntoIterator<Item = &'a Arc<Expression>>, len: usize) -> Vec<bool> {
+        let mut occurs = vec![false; len];
+        for expression in self.expressions().chain(roots) {
+            for &(symbol, _) in expression.powers.iter().filter(|power| node_of_symbol(power.0).is_none()) {
+                occurs[symbol as usize] = true;
+            }
+        }
+        occurs
+    }
+}
+
+/// A shared expression is copied only if it changes.
+fn rename(expression: &mut Arc<Expression>, new_symbol: &impl Fn(u32) -> u32) {
+    if expression.powers.iter().any(|&(symbol, _)| new_symbol(symbol) != symbol) {
+        for (symbol, _) in &mut Arc::make_mut(expression).powers {
+            *symbol = new_symbol(*symbol);
+        }
+    }
+}

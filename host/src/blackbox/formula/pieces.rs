@@ -1,0 +1,80 @@
+//! The factors that the text shows: through products, powers, definitions and blocks of matrices.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::expression::{Expression, exponent_too_large, node_of_symbol};
+use super::graph::{Graph, Node};
+use super::sparse::SparseMatrix;
+use super::{Formula, blocks};
+use crate::error::Error;
+
+impl Formula {
+    /// Formulas and powers whose product is this one, up to a constant, as far as the text shows.
+    pub(crate) fn pieces(&self) -> Result<Vec<(Self, u32)>, Error> {
+        let mut splitter = Splitter {
+            graph: self.graph.clone(),
+            node_powers: vec![0; self.graph.nodes.len()],
+            pieces: Vec::new(),
+            positions: FxHashMap::default(),
+        };
+        splitter.split(&self.root, 1)?;
+        // A node's users come after it, so its power is complete when its turn comes.
+        for (index, node) in self.graph.nodes.iter().enumerate().rev() {
+            match (node, splitter.node_powers[index]) {
+                (_, 0) => {}
+                (Node::Definition(value), power) => splitter.split(value, power)?,
+                (Node::Determinant(matrix), power) => splitter.split_determinant(matrix, power)?,
+            }
+        }
+        let formula = |(root, power)| (Self::new(&self.variables, &splitter.graph, root), power);
+        Ok(splitter.pieces.into_iter().map(formula).collect())
+    }
+}
+
+struct Splitter {
+    /// The formula's graph, and then the blocks of its matrices.
+    graph: Graph,
+    /// For each of the formula's nodes, the power to which it is a factor.
+    node_powers: Vec<u32>,
+    pieces: Vec<(Arc<Expression>, u32)>,
+    /// Where in `pieces` each is, so that equal ones are factored once.
+    positions: FxHashMap<Arc<Expression>, usize>,
+}
+
+impl Splitter {
+    fn split(&mut self, expression: &Arc<Expression>, power: u32) -> Result<(), Error> {
+        for (factor, own) in expression.factors()?.into_iter().filter(|(factor, _)| !factor.powers.is_empty()) {
+            let total = match factor.as_symbol().and_then(node_of_symbol) {
+                Some(node) => &mut self.node_powers[node],
+                None => self.power_of_piece(factor),
+            };
+            let sum = power.checked_mul(own).and_then(|more| total.checked_add(more));
+            *total = sum.ok_or_else(exponent_too_large)?;
+        }
+        Ok(())
+    }
+
+    fn power_of_piece(&mut self, piece: Arc<Expression>) -> &mut u32 {
+        let position = *self.positions.entry(piece.clone()).or_insert(self.pieces.len());
+        if position == self.pieces.len() {
+            self.pieces.push((piece, 0));
+        }
+        &mut self.pieces[position].1
+    }
+
+    fn split_determinant(&mut self, matrix: &SparseMatrix, power: u32) -> Result<(), Error> {
+        for mut block in blocks::diagonal_blocks(matrix) {
+            if let Some(entry) = block.as_single() {
+                self.split(&entry, power)?;
+                continue;
+            }
+            let contents = blocks::remove_contents(&mut block)?;
+            self.split(&Arc::new(Expression::product(&contents)), power)?;
+            let symbol = self.graph.add(Node::Determinant(block));
+            self.pieces.push((Arc::new(Expression::symbol(symbol)), power));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,109 @@
+//! Sums, products, powers and quotients. Numbers are worked out, and a product of terms is one term.
+
+use dashu_base::{BitTest, Sign, UnsignedAbs};
+use dashu_ratio::RBig;
+
+use super::Interpreter;
+use super::stack::{Stack, Start};
+use crate::blackbox::formula::expression::{Coefficient, Op};
+use crate::input::fault::{
+    MAX_NUMBER_BITS, Reading, exponent_not_whole, exponent_too_large, number_too_large, refusal,
+};
+
+fn bits(number: &RBig) -> usize {
+    number.numerator().bit_len().max(number.denominator().bit_len())
+}
+
+fn fitting(number: RBig, at: usize) -> Reading<RBig> {
+    if bits(&number) <= MAX_NUMBER_BITS { Ok(number) } else { Err(number_too_large(at)) }
+}
+
+impl Stack {
+    #[inline]
+    pub fn sum(&mut self, count: usize, at: usize) -> Reading<()> {
+        let start = self.join_scalars(count)?;
+        if !self.is_number(start) {
+            self.scalars.ops.push(Op::Sum(count as u32));
+            return Ok(());
+        }
+        let mut total = RBig::ZERO;
+        for summand in self.coefficients(start) {
+            total = fitting(total + summand, at)?;
+        }
+        self.replace_by_term(start, total);
+        Ok(())
+    }
+
+    pub fn product(&mut self, count: usize, at: usize) -> Reading<()> {
+        let start = self.join_scalars(count)?;
+        let are_terms = self.scalars.ops.len() == start.ops + count;
+        if !are_terms {
+            self.scalars.ops.push(Op::Product(count as u32));
+            return Ok(());
+        }
+        let mut total = RBig::ONE;
+        for factor in self.coefficients(start).filter(|factor| !factor.is_one()) {
+            total = if total.is_one() { factor } else { fitting(total * factor, at)? };
+        }
+        self.replace_by_term(start, total);
+        Ok(())
+    }
+
+    pub fn power(&mut self, exponent: u32, at: usize) -> Reading<()> {
+        let start = self.join_scalars(1)?;
+        let is_term = self.scalars.ops.len() == start.ops + 1;
+        let base = self.coefficients(start).next().filter(|_| is_term);
+        let fits = |base: &RBig| (bits(base) - 1).saturating_mul(exponent as usize) <= MAX_NUMBER_BITS;
+        let powers = &self.scalars.powers[start.powers..];
+        match base {
+            Some(base) if fits(&base) && powers.iter().all(|power| power.1.checked_mul(exponent).is_some()) => {
+                for power in &mut self.scalars.powers[start.powers..] {
+                    power.1 *= exponent;
+                }
+                self.replace_by_term(start, fitting(base.pow(exponent as _), at)?);
+            }
+            Some(_) if powers.is_empty() => return Err(number_too_large(at)),
+            _ => self.scalars.ops.push(Op::Power(exponent)),
+        }
+        Ok(())
+    }
+
+    /// A scalar without symbols has been worked out, so it is one term.
+    fn is_number(&self, start: Start) -> bool {
+        self.scalars.powers.len() == start.powers
+    }
+
+    fn coefficients(&self, start: Start) -> impl Iterator<Item = RBig> {
+        self.scalars.ops[start.ops..].iter().filter_map(Op::coefficient).map(Coefficient::to_fraction)
+    }
+
+    /// Makes the last scalar one term, with all its powers.
+    fn replace_by_term(&mut self, start: Start, coefficient: RBig) {
+        self.scalars.ops.truncate(start.ops);
+        self.scalars.ops.push(Op::term(coefficient, (self.scalars.powers.len() - start.powers) as u32));
+    }
+}
+
+impl Interpreter<'_> {
+    pub(super) fn reciprocal(&mut self, at: usize) -> Reading<()> {
+        let divisor = self.stack.pop().into_scalar(at)?;
+        match divisor.as_number() {
+            Some(number) if number.is_zero() => return Err(refusal(at, "this divides by zero")),
+            Some(number) => self.stack.push_number(RBig::ONE / number, at),
+            None => {
+                return Err(refusal(at, "dividing by variables, as a negative exponent does too, gives no polynomial"));
+            }
+        }
+        Ok(())
+    }
+
+    /// A base to an exponent that has been worked out.
+    pub(super) fn raise(&mut self, at: usize) -> Reading<()> {
+        let exponent = self.stack.pop().into_scalar(at)?.as_number();
+        let (exponent, _) = exponent.filter(RBig::is_int).ok_or_else(|| exponent_not_whole(at))?.into_parts();
+        if exponent.sign() == Sign::Negative {
+            self.reciprocal(at)?;
+        }
+        self.stack.power(u32::try_from(exponent.unsigned_abs()).map_err(|_| exponent_too_large(at))?, at)
+    }
+}

@@ -1,0 +1,100 @@
+//! One computation at many points at once.
+//!
+//! A [`Block`] holds one residue for each of up to [`WIDTH`] points, its *lanes*. Every operation
+//! acts on all lanes, so they share its bookkeeping, and an inversion.
+//!
+//! ```
+//! use henselbox_kernel::Field;
+//! use henselbox_kernel::lanes::Lanes;
+//!
+//! let field = Field::new(101)?;
+//! let lanes = Lanes::new(&field).with_len(2);
+//! let x = lanes.load([3, 10]);
+//! let y = lanes.add_products(&x, [(&x, &x)]);
+//! assert_eq!(lanes.values(&y)[..2], [12, 9]);
+//! # Ok::<(), henselbox_kernel::Error>(())
+//! ```
+
+mod scalar;
+
+use crate::{Field, Residue};
+
+/// The lanes of a block.
+pub const WIDTH: usize = 32;
+
+/// A residue in each lane, in a form that only the [`Lanes`] that made it can read.
+#[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
+pub struct Block([u64; WIDTH]);
+
+impl Block {
+    /// Zero in every lane, in every field.
+    pub const ZERO: Self = Self([0; WIDTH]);
+}
+
+/// One residue for all lanes, from [`Lanes::constant`].
+#[derive(Clone, Copy, Debug)]
+pub struct Constant(u64);
+
+/// Arithmetic on the first lanes of blocks. What the other lanes hold is unspecified.
+#[derive(Clone, Copy, Debug)]
+pub struct Lanes {
+    field: Field,
+    len: usize,
+}
+
+impl Lanes {
+    /// Arithmetic on all lanes.
+    pub fn new(field: &Field) -> Self {
+        Self { field: *field, len: WIDTH }
+    }
+
+    /// The same arithmetic on at most `len` lanes, which may cost less.
+    #[must_use]
+    pub fn with_len(self, len: usize) -> Self {
+        Self { len: len.min(WIDTH), ..self }
+    }
+
+    /// A residue, ready to multiply blocks by.
+    pub fn constant(&self, residue: Residue) -> Constant {
+        Constant(residue.0)
+    }
+
+    /// The block with these integers, each below p, and then zeros.
+    #[inline]
+    pub fn load(&self, values: impl IntoIterator<Item = u64>) -> Block {
+        let mut block = Block::ZERO;
+        for (lane, value) in block.0.iter_mut().zip(values) {
+            *lane = self.field.residue(value).0;
+        }
+        block
+    }
+
+    /// The integer in `0..p` that each lane stands for.
+    pub fn values(&self, block: &Block) -> [u64; WIDTH] {
+        block.0.map(|word| self.field.value(Residue(word)))
+    }
+
+    /// `sum` plus the product of each pair, with one reduction in all.
+    #[inline]
+    pub fn add_products<'a, I>(&self, sum: &Block, pairs: I) -> Block
+    where
+        I: IntoIterator<Item = (&'a Block, &'a Block), IntoIter: Clone>,
+    {
+        scalar::add_products(&self.field, self.len, sum, pairs.into_iter())
+    }
+
+    /// `sum` plus each block times its constant, with one reduction in all.
+    #[inline]
+    pub fn add_multiples<'a, I>(&self, sum: &Block, terms: I) -> Block
+    where
+        I: IntoIterator<Item = (Constant, &'a Block), IntoIter: Clone>,
+    {
+        scalar::add_multiples(&self.field, self.len, sum, terms.into_iter())
+    }
+
+    /// The inverse in each lane, and a bit for each lane that is zero and so has none.
+    pub fn invert(&self, block: &Block) -> (Block, u32) {
+        scalar::invert(&self.field, self.len, block)
+    }
+}
