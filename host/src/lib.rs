@@ -17,6 +17,9 @@ mod answer;
 mod blackbox;
 mod cancel;
 mod checkpoint;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod error;
 mod expand;
 mod factor;
@@ -27,6 +30,7 @@ mod options;
 mod output;
 mod poly;
 mod solve;
+mod system;
 mod zx;
 
 pub use answer::{Factor, Factorization, PhaseStats, Progress, Stats};

@@ -1,7 +1,8 @@
 //! The `henselbox` command.
 
-mod cli;
+#[global_allocator]
+static ALLOCATOR: henselbox::cli::Allocator = henselbox::cli::Allocator;
 
 fn main() -> std::process::ExitCode {
-    cli::main()
+    henselbox::cli::main(std::env::args_os()).into()
 }

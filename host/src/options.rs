@@ -73,7 +73,8 @@ pub struct Options {
     pub method: Method,
     /// The highest degree in any one variable. The default is 10,000.
     pub max_degree: u32,
-    /// A step that is estimated to need more MiB is refused. The default is 16,384.
+    /// The MiB by which the process may grow during the job. A step that is estimated to need more
+    /// is refused. The default is 7/8 of what the machine, the cgroup and `ulimit -v` allow.
     pub max_memory: u64,
     /// Stops the job.
     pub cancel: Cancel,
@@ -93,7 +94,7 @@ impl Default for Options {
             opaque: false,
             method: Method::Auto,
             max_degree: 10_000,
-            max_memory: 16_384,
+            max_memory: crate::system::memory::default_limit(),
             cancel: Cancel::default(),
             progress: None,
             checkpoint: None,

@@ -166,6 +166,15 @@ fn names_are_made_valid_for_each_format() {
         let done = factor("(D + lambda*x_1 - a[1]^2)/2", &["--format", format]);
         assert!(done.answer() == expected && done.err.contains(note), "{done:?}");
     }
+    let renamed = [
+        ("python", "E1*Lambda*re*ϕ*φ", "vE1*vLambda*vre*φ*u3d5"),
+        ("singular", "QQ*min*res", "vQQ*vmin*vres"),
+        ("mathematica", "GCD*R1*k[-1]*π", "vGCD*R1*k[-1]*u3c0"),
+        ("maple", "NULL*j[box,1]*k[if]", "vNULL*j[box,1]*k_if"),
+    ];
+    for (format, text, expected) in renamed {
+        assert_eq!(factor(text, &["--format", format]).answer(), expected);
+    }
     assert_eq!(factor("a[1] + a_1", &["--format=python"]).answer(), "(va_1 + a_1)");
 }
 

@@ -49,3 +49,22 @@ fn a_box_with_a_cost_for_each_call_gets_many_probes_in_one() {
     let calls = calls.into_inner();
     assert!(probes > 4 * calls, "{probes} probes in {calls} calls");
 }
+
+#[test]
+fn only_a_given_seed_decides_where_the_answer_is_verified() {
+    let formula: Formula = "x^2 - y^2".parse().unwrap();
+    let last_prime = |options: &Options| {
+        let last = AtomicU64::new(0);
+        let watched = henselbox::Closure::new(["x", "y"], |point: &[u64], prime| {
+            last.store(prime, Relaxed);
+            let mut value = [0];
+            formula.evaluator().ok()?.evaluate(prime, point, &mut value).ok().map(|()| value[0])
+        });
+        let seed = henselbox::factor(&watched, options).unwrap().stats.seed;
+        (seed, last.into_inner())
+    };
+    let mut options = Options::default();
+    let (seed, fresh) = last_prime(&options);
+    options.seed = Some(seed);
+    assert!(last_prime(&options) == last_prime(&options) && last_prime(&options).1 != fresh);
+}

@@ -4,6 +4,7 @@ mod answers;
 mod batches;
 mod checkpoints;
 mod sandbox;
+mod surroundings;
 mod text;
 mod toolbox;
 

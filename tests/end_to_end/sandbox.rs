@@ -4,17 +4,17 @@ use crate::{Run, factor, run_with_input};
 
 /// A plugin in x and y, by parts. `value` is an expression in `$x`, `$y` and `$p`.
 #[derive(Clone, Copy)]
-struct Wat<'a> {
-    imports: &'a str,
-    extra: &'a str,
-    abi: &'a str,
-    alloc: &'a str,
-    init: &'a str,
-    value: &'a str,
+pub struct Wat<'a> {
+    pub imports: &'a str,
+    pub extra: &'a str,
+    pub abi: &'a str,
+    pub alloc: &'a str,
+    pub init: &'a str,
+    pub value: &'a str,
 }
 
 const PRODUCT: &str = "(call $mul (local.get $x) (local.get $y) (local.get $p))";
-const HONEST: Wat = Wat {
+pub const HONEST: Wat = Wat {
     imports: "",
     extra: "",
     abi: "(i32.const 1)",
@@ -22,12 +22,12 @@ const HONEST: Wat = Wat {
     init: "(i32.const 2)",
     value: PRODUCT,
 };
-const FOREVER: &str = "(loop $again (br $again)) (unreachable)";
+pub const FOREVER: &str = "(loop $again (br $again)) (unreachable)";
 const LOG: &str = r#"(import "henselbox" "log" (func $log (param i32 i32)))"#;
 const DET: &str = r#"(import "henselbox" "det" (func $det (param i32 i32 i32 i64 i32)))"#;
 
 impl Wat<'_> {
-    fn text(self) -> String {
+    pub fn text(self) -> String {
         let Self { imports, extra, abi, alloc, init, value } = self;
         format!(
             r#"(module (import "henselbox" "mulmod" (func $mul (param i64 i64 i64) (result i64))) {imports}
@@ -56,7 +56,7 @@ impl Wat<'_> {
     }
 }
 
-fn valued(value: &str) -> Wat<'_> {
+pub fn valued(value: &str) -> Wat<'_> {
     Wat { value, ..HONEST }
 }
 
@@ -93,6 +93,20 @@ fn a_slow_honest_box_is_not_cut_off() {
 }
 
 #[test]
+fn a_plugin_with_a_cost_for_each_call_gets_many_probes_in_one() {
+    let pause = "(local.set $spin (i32.const 60000000))
+        (loop $wait (br_if $wait (local.tee $spin (i32.sub (local.get $spin) (i32.const 1)))))";
+    // Each call answers with its own number of points.
+    let eval =
+        format!("(local $spin i32) {pause} (global.set $state (i64.extend_i32_u (local.get $count))) (loop $next");
+    let module = valued("(global.get $state)").text().replace("(loop $next", &eval);
+    let plugin = henselbox::Plugin::new(module.as_bytes(), b"", &Default::default()).unwrap();
+    let mut sizes = [0; 300];
+    henselbox::BlackBox::evaluator(&plugin).unwrap().evaluate(1009, &[1; 600], &mut sizes).unwrap();
+    assert!(sizes.iter().any(|&size| size >= 64), "{sizes:?}");
+}
+
+#[test]
 fn hogs_are_stopped() {
     let memory = valued("(loop $more (drop (memory.grow (i32.const 100))) (br $more)) (unreachable)");
     factor(memory.text(), &["--plugin-memory=50"]).assert_fails(3, "--plugin-memory is 50");
@@ -125,6 +139,7 @@ fn a_trap_has_its_backtrace() {
 fn invalid_modules_are_refused() {
     factor(b"\0asm\x01\0\0\0\xff", &[]).assert_fails(2, "not a valid plugin");
     factor([&b"\0asm"[..], &vec![0; 33 << 20]].concat(), &[]).assert_fails(2, "limit of 32 MiB");
+    Wat { extra: "(memory 1)", ..HONEST }.run().assert_fails(2, "features are refused: threads");
     factor("(module (func", &[]).assert_fails(2, "not a valid plugin");
     Wat { abi: "(i32.const 2)", ..HONEST }.run().assert_fails(2, "ABI version 2");
     Wat { imports: r#"(import "env" "system" (func))"#, ..HONEST }.run().assert_fails(2, "env::system");
@@ -151,6 +166,10 @@ fn bad_pointers_and_names_are_faults() {
         .assert_fails(3, "out of bounds");
     Wat { init: "(i32.const 2000000000)", ..HONEST }.run().assert_fails(3, "variables");
     assert_eq!(named("b,a[1,2]", 8).answer(), "b * a[1,2]");
+    let at_zero =
+        |bytes| format!(r#"(data (i32.const 0) "{bytes}") (func (export "hb_names") (result i32) (i32.const 0))"#);
+    let null = |bytes| Wat { extra: &at_zero(bytes), ..HONEST }.run().answer();
+    assert_eq!([null(r"\01junk"), null("u,v")], ["x1 * x2", "u * v"]);
     named("a,b", 4_000_000_000).assert_fails(3, "out of bounds");
     let cases = [
         ("a,a", "twice"),
@@ -234,7 +253,7 @@ fn wasi_links_but_grants_nothing() {
         (drop (call $clock_time_get (i32.const 0) (i64.const 0) (i32.const 40)))
         (if (i32.eqz (call $fd_write (i32.const 3) (i32.const 16) (i32.const 1) (i32.const 24))) (then (unreachable)))
         (if (i32.eqz (call $sock_accept (i32.const 3) (i32.const 0) (i32.const 24))) (then (unreachable)))
-        (select (i32.const 2) (i32.const -1) (i64.eqz (i64.or (i64.load (i32.const 32)) (i64.load (i32.const 40)))))";
+        (select (i32.const 2) (i32.const -1) (i64.eq (i64.const 1000001000) (i64.or (i64.load (i32.const 32)) (i64.load (i32.const 40)))))";
     let extra = r#"(data (i32.const 8) "hello\0a\00\00\08\00\00\00\06") (data (i32.const 32) "not zero at first")"#;
     let done = Wat { imports: &imports, extra, init, ..HONEST }.run();
     assert_eq!((done.answer().as_str(), done.err.as_str()), ("x1 * x2", "plugin: hello\n"));

@@ -291,5 +291,7 @@ fn a_maximal_minor_is_reported() {
         done.answer() == "(x - 1) * (x + 1)" && done.err.contains("rank 2; the minor has rows 1,3 and columns 2,3"),
         "{done:?}"
     );
+    let divisible = factor("[[x,0],[0,6448458234242093939*5502296491135566643*y]]", &["--max-minor"]);
+    assert!(divisible.err.contains("rank 2"), "{divisible:?}");
     factor("[[0, 0]]", &["--max-minor"]).assert_fails(2, "zero");
 }

@@ -1,5 +1,9 @@
 """Real algebra systems write the input, and read the answer."""
 
+import builtins
+import keyword
+import re
+
 import pytest
 import sympy
 
@@ -42,6 +46,35 @@ def test_sympy_reads_the_answer(sh):
     answer = sympy.sympify(sh("henselbox factor - --format python", "(lambda^2 - S^2)*(a[1] + 2*β)^2/6"))
     assert answer.equals(sympy.sympify("(vlambda**2 - vS**2)*(a_1 + 2*β)**2/6"))
     assert len(answer.free_symbols) == 4
+
+
+def test_python_reads_the_readmes_example_and_long_numbers(sh):
+    text = sh("henselbox factor builtin:toeplitz --arg 14 --format python")
+    point = {f"x{k}": k**3 % 17 for k in range(1, 15)}
+    expected = sympy.Matrix(14, 14, lambda i, j: point[f"x{abs(i - j) + 1}"]).det()
+    assert eval(text, dict(point)) == expected
+    assert sympy.sympify(text, {name: sympy.Integer(value) for name, value in point.items()}) == expected
+    text = sh("henselbox factor - --format python", "-(10^9000 + 7)*(3^20000*x - 1)/7^6000")
+    x = sympy.Symbol("x")
+    expected = -(10**9000 + 7) * (3**20000 * x - 1) / 7**6000
+    for value in [eval(text, {"x": x, "Rational": sympy.Rational}), sympy.sympify(text)]:
+        assert sympy.expand(value - expected) == 0
+    assert sh("henselbox factor - --format python", text) == text
+
+
+def test_no_name_of_sympy_or_python_stays(sh):
+    names = {name for name in [*dir(sympy), *dir(builtins), *keyword.kwlist] if not name.startswith("_")}
+    names |= {"ϕ", "φ", "µ", "μ"}
+    text = sh(f"henselbox factor - --format python --vars {','.join(names)}", " + ".join(names))
+    value = sympy.sympify(text)
+    assert len(value.free_symbols) == len(value.args) == len(names)
+
+
+def test_no_name_of_singular_stays(sh):
+    names = sorted(set(re.findall(r"[A-Za-z]\w*", sh(SINGULAR, "print(reservedNameList()); names(Top); quit;"))))
+    answer = sh(f"henselbox factor - --format singular --vars {','.join(names)}", " + ".join(names))
+    ring = answer.replace(" + ", ",")
+    assert len(names) > 200 and sh(SINGULAR, f"ring r=0,{ring},dp; size({answer}); quit;") == str(len(names))
 
 
 def test_singular_reads_the_answer(sh):

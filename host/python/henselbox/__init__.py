@@ -15,7 +15,7 @@ from typing import Any
 from . import _native
 from .errors import BlackBoxError, HenselboxError, InputError, LimitError, UnverifiedError
 from .result import Factor, Factorization, Progress, Stats
-from .sources import describe
+from .sources import describe, library_of
 
 __all__ = [
     "BlackBoxError",
@@ -89,4 +89,4 @@ def factor(
     answer = _native.factor(request, None if progress is None else lambda *now: progress(Progress(*now)))
     for warning in answer.summary()["warnings"]:
         warnings.warn(warning, stacklevel=2)
-    return Factorization(answer, symbols)
+    return Factorization(answer, symbols, source if library_of(source) == "flint" else None)

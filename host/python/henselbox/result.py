@@ -62,10 +62,21 @@ class Factor:
         return sympy.Poly.from_dict(self.terms(), *symbols).as_expr()
 
     def to_flint(self) -> Any:
-        """The factor as an fmpz_mpoly, without its multiplicity."""
+        """The factor without its multiplicity: in the ring of a python-flint input, or else an fmpz_mpoly."""
         import flint
 
-        return flint.fmpz_mpoly_ctx.get(self._whole.variables).from_dict(self.terms())
+        variables, terms, like = self._whole.variables, self.terms(), self._whole._like
+        if like is None:
+            # FLINT takes only ASCII names.
+            names = ["".join(c if c.isascii() else f"u{ord(c):x}" for c in name) for name in variables]
+            while len(set(names)) < len(names):
+                names = [name + "_" * names[:index].count(name) for index, name in enumerate(names)]
+            return flint.fmpz_mpoly_ctx.get(names).from_dict(terms)
+        if not hasattr(like, "context"):
+            by_power = {sum(exponents): coefficient for exponents, coefficient in terms.items()}
+            return type(like)([by_power.get(power, 0) for power in range(max(by_power) + 1)])
+        places = [variables.index(name) if name in variables else None for name in like.context().names()]
+        return like.context().from_dict({tuple(0 if i is None else e[i] for i in places): c for e, c in terms.items()})
 
     def _text(self, limit: int) -> str:
         return self._whole._answer.render(self._index, "text", limit)
@@ -92,9 +103,10 @@ class Factorization:
     If `partial_in` names a variable, only the factors that involve it are listed.
     """
 
-    def __init__(self, answer: _native.Answer, symbols: list[Any] | None) -> None:
+    def __init__(self, answer: _native.Answer, symbols: list[Any] | None, like: Any = None) -> None:
         summary = answer.summary()
         self._answer, self._symbols = answer, symbols
+        self._like = like
         self.variables: tuple[str, ...] = tuple(map(str, symbols or summary["variables"]))
         self.unit = Fraction(*map(_integer, summary["unit"].split("/")))
         self.factors = tuple(Factor(power, size, index, self) for index, (size, power) in enumerate(summary["shapes"]))

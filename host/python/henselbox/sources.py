@@ -15,9 +15,13 @@ Request = dict[str, Any]
 _NAME = re.compile(r"[^\W\d]\w*(\[\d+(,\d+)*\])*")
 
 
+def library_of(source: object) -> str:
+    return type(source).__module__.partition(".")[0]
+
+
 def describe(source: object, variables: Sequence[Any] | None, batched: bool) -> tuple[Request, list[Any] | None]:
     """The request's fields for a source, and its SymPy symbols if it has any."""
-    library = type(source).__module__.partition(".")[0]
+    library = library_of(source)
     names = None if variables is None else [str(variable) for variable in variables]
     if library == "sympy":
         return _from_sympy(source, names)

@@ -1,16 +1,19 @@
 //! The native part of the Python package. `henselbox/__init__.py` is its public face.
 
+mod supervisor;
+
+use std::ffi::OsString;
 use std::path::PathBuf;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::Arc;
 use std::time::Duration;
 
-use henselbox::{BlackBox, Combined, Error, Evaluator, Options, Plugin, Printer, Progress, Reader, Sandbox};
+use henselbox::{BlackBox, Combined, Error, Options, Plugin, Printer, Reader, Sandbox};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use supervisor::{Caller, Function, supervise};
 
-/// How often the calling thread looks for Ctrl-C.
-const POLL: Duration = Duration::from_millis(50);
+#[global_allocator]
+static ALLOCATOR: henselbox::cli::Allocator = henselbox::cli::Allocator;
 
 pyo3::import_exception!(henselbox.errors, InputError);
 pyo3::import_exception!(henselbox.errors, BlackBoxError);
@@ -39,37 +42,6 @@ struct Request {
     probe_timeout: Option<Duration>,
     plugin_memory: Option<u64>,
     checkpoint: Option<PathBuf>,
-}
-
-/// A Python function of a list of points and a prime. What it raises is kept for the caller.
-struct Function<'a> {
-    variables: &'a [String],
-    function: &'a Py<PyAny>,
-    raised: &'a Mutex<Option<PyErr>>,
-}
-
-impl BlackBox for Function<'_> {
-    fn variables(&self) -> &[String] {
-        self.variables
-    }
-
-    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
-        Ok(Box::new(self))
-    }
-}
-
-impl Evaluator for &Function<'_> {
-    fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
-        let len = self.variables.len();
-        let points: Vec<_> = (0..values.len()).map(|index| &points[index * len..][..len]).collect();
-        let found: Vec<Option<u64>> = Python::attach(|py| self.function.call1(py, (points, prime))?.extract(py))
-            .map_err(|error| {
-                lock(self.raised).get_or_insert(error);
-                Error::Interrupted
-            })?;
-        values.iter_mut().zip(found).for_each(|(value, found)| *value = found.unwrap_or(henselbox::DECLINED));
-        Ok(())
-    }
 }
 
 /// An answer, and the warnings that came with its input.
@@ -121,47 +93,17 @@ impl Answer {
     }
 }
 
-/// Runs the job on another thread, while this one watches for signals and reports progress.
+/// Runs the job, while this thread watches for signals and reports progress.
 #[pyfunction]
 fn factor(py: Python, request: Request, progress: Option<Bound<PyAny>>) -> PyResult<Answer> {
-    let (mut options, latest, raised) =
-        (options(&request).map_err(raise)?, Arc::new(Mutex::new(None::<Progress>)), Mutex::new(None));
-    if progress.is_some() {
-        let latest = latest.clone();
-        options.progress = Some(Arc::new(move |now| *lock(&latest) = Some(now.clone())));
-    }
-    let report = || {
-        let now = lock(&latest).take();
-        let Some((progress, now)) = progress.as_ref().zip(now) else { return Ok(()) };
-        progress
-            .call1((
-                now.phase,
-                now.variable,
-                now.images_done,
-                now.images,
-                now.terms,
-                now.probes,
-                now.seconds,
-                now.seconds_left,
-            ))
-            .map(drop)
-    };
-    std::thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
-        let (request, options, raised, receiver) = (&request, &options, &raised, Mutex::new(receiver));
-        scope.spawn(move || drop(sender.send(run(request, options, raised))));
-        loop {
-            match py.detach(|| lock(&receiver).recv_timeout(POLL)) {
-                Ok(outcome) => return lock(raised).take().map_or_else(|| outcome.map_err(raise), Err),
-                Err(RecvTimeoutError::Disconnected) => return Err(raise(Error::Interrupted)),
-                Err(RecvTimeoutError::Timeout) => {}
-            }
-            if let Err(error) = py.check_signals().and_then(|()| report()) {
-                lock(raised).get_or_insert(error);
-                py.detach(|| options.cancel.cancel());
-            }
-        }
-    })
+    let options = options(&request).map_err(raise)?;
+    supervise(py, options, progress, move |options, caller| run(&request, options, caller))
+}
+
+/// The `henselbox` command.
+#[pyfunction]
+fn command(py: Python, words: Vec<OsString>) -> u8 {
+    py.detach(|| henselbox::cli::main(words))
 }
 
 fn options(request: &Request) -> Result<Options, Error> {
@@ -175,13 +117,13 @@ fn options(request: &Request) -> Result<Options, Error> {
     Ok(options)
 }
 
-fn run(request: &Request, options: &Options, raised: &Mutex<Option<PyErr>>) -> Result<Answer, Error> {
+fn run(request: &Request, options: &Options, caller: &Caller) -> Result<Answer, Error> {
     let solve = |source: &dyn BlackBox, warnings| Ok(Answer(henselbox::factor(source, options)?, warnings));
     if let Some(function) = &request.function {
-        return solve(
-            &Function { variables: request.variables.as_deref().unwrap_or(&[]), function, raised },
-            Vec::new(),
-        );
+        let variables = request.variables.as_deref().unwrap_or(&[]);
+        let function = Arc::new(Python::attach(|py| function.clone_ref(py)));
+        let is_on_caller = options.threads == Some(1);
+        return solve(&Function { variables, function, caller, is_on_caller }, Vec::new());
     }
     if let Some(text) = &request.text {
         let mut reader = Reader::default();
@@ -209,10 +151,6 @@ fn run(request: &Request, options: &Options, raised: &Mutex<Option<PyErr>>) -> R
     }
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 fn raise(error: Error) -> PyErr {
     match error {
         Error::Input(message) => InputError::new_err(message),
@@ -225,5 +163,5 @@ fn raise(error: Error) -> PyErr {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Answer, factor};
+    use super::{Answer, command, factor};
 }

@@ -1,9 +1,13 @@
 import math
+import multiprocessing
 import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 from fractions import Fraction
+from pathlib import Path
 
 import flint
 import henselbox
@@ -55,6 +59,46 @@ def test_elements_of_sympy_rings_over_q_are_taken():
 def test_atoms():
     with pytest.warns(UserWarning, match="no identity"):
         assert texts(henselbox.factor("sin(t)^2 - 1", atoms=True)) == [("sin(t) - 1", 1), ("sin(t) + 1", 1)]
+
+
+def test_flint_keeps_its_ring_and_takes_any_name():
+    for ring in [flint.fmpz_mpoly_ctx.get(["b", "a"], "degrevlex"), flint.fmpq_mpoly_ctx.get(["b", "a"])]:
+        b, a = ring.gens()
+        _, [(factor, power)] = henselbox.factor((a + 2 * b) ** 2, variables="a b").to_flint()
+        assert factor.context() is ring and (factor, power) == (a + 2 * b, 2)
+    assert henselbox.factor(flint.fmpz_poly([1, 2, 1])).to_flint() == (1, [(flint.fmpz_poly([1, 1]), 2)])
+    assert str(henselbox.factor("β + 2*u3b2").factors[0].to_flint()) == "2*u3b2 + u3b2_"
+
+
+def toeplitz_text(size):
+    return len(str(henselbox.factor("builtin:toeplitz", arg=size)))
+
+
+def test_a_forked_child_works_after_its_parent():
+    expected = toeplitz_text(12)
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(toeplitz_text, [12]).get(timeout=200) == expected
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ctrl_c_does_not_wait_for_a_running_function(threads):
+    released, finished = threading.Event(), []
+
+    def stuck(point, p):
+        os.kill(os.getpid(), signal.SIGINT)
+        finished.append(released.wait(100))
+        return 0
+
+    with pytest.raises(KeyboardInterrupt):
+        henselbox.factor(stuck, variables="x", threads=threads)
+    assert not finished
+    released.set()
+
+
+def test_the_wheel_has_the_command():
+    command = [Path(sys.executable).with_name("henselbox"), "factor", "-e"]
+    assert subprocess.check_output([*command, "x^2 - 1"], text=True) == "(x - 1) *\n(x + 1)\n"
+    assert subprocess.run([*command, "x +"], capture_output=True).returncode == 2
 
 
 def test_plugins(tmp_path):

@@ -9,7 +9,9 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
+use super::claim::Claim;
 use crate::factor::SearchKey;
+use crate::system::files;
 
 const MAGIC: &[u8; 21] = b"henselbox checkpoint\n";
 const VERSION: u32 = 1;
@@ -46,16 +48,15 @@ pub(super) struct Contents {
     pub journal: Vec<Chunk>,
 }
 
-/// The contents, `None` if there is no file, or what is wrong with it.
+/// The contents, `None` if the file is empty, or what is wrong with it.
 pub(super) fn read(path: &Path) -> Result<Option<Contents>, String> {
     let unreadable = |error| format!("cannot be read: {error}");
-    let mut file = match fs::metadata(path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
-        Ok(metadata) if !metadata.is_file() => return Err("is not a regular file".into()),
-        _ => File::open(path).map_err(unreadable)?,
-    };
+    let mut file = File::open(path).map_err(unreadable)?;
     let mut bytes = Vec::new();
     (&mut file).take(MAGIC.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.is_empty() {
+        return Ok(None);
+    }
     if bytes != MAGIC {
         return Err("is not a henselbox checkpoint".into());
     }
@@ -73,23 +74,22 @@ pub(super) fn read(path: &Path) -> Result<Option<Contents>, String> {
 
 /// Replaces the file, so that a crash at any moment leaves the old one or the new. The new one has
 /// everything that happened before its temporary file appeared.
-pub(super) fn write(path: &Path, contents: impl FnOnce() -> Contents) -> io::Result<()> {
-    let mut temporary = path.as_os_str().to_owned();
-    temporary.push(".henselbox-tmp");
+pub(super) fn write(claim: &mut Claim, contents: impl FnOnce() -> Contents) -> io::Result<()> {
+    let temporary = claim.path.with_added_extension("henselbox-tmp");
     let fill = || {
         let mut out = Summed { file: File::create(&temporary)?, sum: blake3::Hasher::new(), outcome: Ok(()) };
+        files::inherit_access(&out.file, &claim.path)?;
         let whole = (MAGIC, VERSION.to_le_bytes(), contents());
         postcard::to_io(&whole, BufWriter::with_capacity(1 << 16, &mut out)).map_err(io::Error::other)?.flush()?;
         let Summed { mut file, sum, outcome } = out;
         outcome?;
         file.write_all(sum.finalize().as_bytes())?;
         file.sync_all()?;
-        fs::rename(&temporary, path)
+        claim.replace(file, &temporary)
     };
     fill().inspect_err(|_| drop(fs::remove_file(&temporary)))?;
     // Not every system can sync a folder, and the file is whole either way.
-    let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
-    drop(File::open(folder).and_then(|folder| folder.sync_all()));
+    drop(File::open(files::folder_of(&claim.path)).and_then(|folder| folder.sync_all()));
     Ok(())
 }
 

@@ -4,6 +4,7 @@
 //! images since. A resumed search makes the same random choices, so it asks for those again, and is
 //! answered from the file.
 
+mod claim;
 mod file;
 mod journal;
 mod records;
@@ -16,6 +17,7 @@ use std::io::ErrorKind;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
+use claim::Claim;
 use file::{Chunk, Contents, Identity};
 use henselbox_kernel::{Field, Residue};
 use journal::{Journal, key};
@@ -44,7 +46,12 @@ impl Checkpoint {
     pub fn open(path: &Path, job: &mut Job, source: &dyn BlackBox) -> Result<Arc<Self>, Error> {
         let refuse =
             |reason: &str| Error::Input(format!("the checkpoint {} {reason}; it is left untouched", path.display()));
-        let stored = file::read(path).map_err(|reason| refuse(&reason))?;
+        let unwritable = |error| Error::Input(format!("cannot write the checkpoint {}: {error}", path.display()));
+        if path.exists() && !path.is_file() {
+            return Err(refuse("is not a regular file"));
+        }
+        let claim = Claim::new(path).map_err(unwritable)?.ok_or_else(|| refuse("is in use by another job"))?;
+        let stored = file::read(&claim.path).map_err(|reason| refuse(&reason))?;
         let is_new = stored.is_none();
         let Contents { mut identity, searches, journal } = stored.unwrap_or_else(|| new_contents(job));
         let field = Field::new(identity.prime).map_err(|_| refuse("is damaged"))?;
@@ -62,14 +69,12 @@ impl Checkpoint {
             return Err(refuse("is damaged"));
         }
         let state = Mutex::new(State { searches, journal: Journal::resumed(journal) });
-        let saver = Saver::new(path.canonicalize().unwrap_or_else(|_| path.into()));
+        let saver = Saver::new(claim);
         let checkpoint = Arc::new(Self { identity, field, state, saver });
         job.options.cancel.close_on_cancel(Arc::downgrade(&checkpoint) as _)?;
         let created = if is_new { checkpoint.saver.create(|| checkpoint.contents()) } else { Ok(()) };
         match created {
-            Err(error) if error.kind() != ErrorKind::StorageFull => {
-                Err(Error::Input(format!("cannot write the checkpoint {}: {error}", path.display())))
-            }
+            Err(error) if error.kind() != ErrorKind::StorageFull => Err(unwritable(error)),
             _ => Ok(checkpoint),
         }
     }

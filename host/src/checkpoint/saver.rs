@@ -1,10 +1,10 @@
 //! When a checkpoint is written. That happens on a thread of its own, so the job waits for no disk.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::claim::Claim;
 use super::file::{self, Contents};
 use crate::job::lock;
 
@@ -15,7 +15,6 @@ pub(super) const INTERVAL: Duration = Duration::from_secs(30);
 const REST_PER_SAVE: u32 = 50;
 
 pub(super) struct Saver {
-    pub path: PathBuf,
     wanted: Mutex<Wanted>,
     wake: Condvar,
     /// Held while the file is written.
@@ -33,15 +32,16 @@ pub(super) enum Wanted {
     Stop,
 }
 
-#[derive(Default)]
 struct Disk {
+    claim: Claim,
     failing: bool,
     closed: bool,
 }
 
 impl Saver {
-    pub fn new(path: PathBuf) -> Self {
-        Self { path, wanted: Mutex::new(Wanted::Nothing), wake: Condvar::new(), disk: Mutex::default() }
+    pub fn new(claim: Claim) -> Self {
+        let disk = Mutex::new(Disk { claim, failing: false, closed: false });
+        Self { wanted: Mutex::new(Wanted::Nothing), wake: Condvar::new(), disk }
     }
 
     /// Asks for a save, and returns what was wanted before.
@@ -57,8 +57,8 @@ impl Saver {
 
     /// The first save, whose failure is the caller's to report.
     pub fn create(&self, contents: impl FnOnce() -> Contents) -> io::Result<()> {
-        let disk = lock(&self.disk);
-        if disk.closed { Ok(()) } else { file::write(&self.path, contents) }
+        let mut disk = lock(&self.disk);
+        if disk.closed { Ok(()) } else { file::write(&mut disk.claim, contents) }
     }
 
     /// Saves as wanted, until `close`.
@@ -88,11 +88,12 @@ impl Saver {
         if !std::mem::replace(&mut disk.closed, true) && self.want(Wanted::Stop) != Wanted::Nothing {
             self.save(&mut disk, contents);
         }
+        disk.claim.release();
     }
 
     /// A failed save must not end the job: it is reported once, and tried again.
     fn save(&self, disk: &mut Disk, contents: impl FnOnce() -> Contents) {
-        let outcome = file::write(&self.path, contents);
+        let outcome = file::write(&mut disk.claim, contents);
         let was_failing = std::mem::replace(&mut disk.failing, outcome.is_err());
         let Err(error) = outcome else { return };
         self.want(Wanted::Eventually);
@@ -100,7 +101,7 @@ impl Saver {
             let _ = writeln!(
                 io::stderr(),
                 "warning: cannot save the checkpoint {}: {error}; the last one is kept, and the job goes on",
-                self.path.display()
+                disk.claim.path.display()
             );
         }
     }
@@ -116,7 +117,9 @@ mod tests {
     #[test]
     fn work_within_a_step_is_saved_unasked_and_nothing_after_the_close() {
         let folder = tempfile::tempdir().unwrap();
-        let (saver, state) = (Saver::new(folder.path().join("job")), AtomicU64::new(0));
+        let path = folder.path().join("job");
+        let saver = Saver::new(Claim::new(&path).unwrap().unwrap());
+        let state = AtomicU64::new(0);
         let contents = || Contents {
             identity: Identity {
                 variables: Vec::new(),
@@ -128,7 +131,7 @@ mod tests {
             searches: Default::default(),
             journal: Vec::new(),
         };
-        let saved = || file::read(&saver.path).unwrap().map(|contents| contents.identity.seed);
+        let saved = || file::read(&path).unwrap().map(|contents| contents.identity.seed);
         let advance = |to| {
             state.store(to, SeqCst);
             saver.want(Wanted::Eventually);

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
+use crate::{Error, Format, Method};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use henselbox::{Error, Format, Method};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -91,6 +91,18 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+impl Command {
+    pub fn job(&self) -> Option<&Job> {
+        match self {
+            Self::Factor { job, .. }
+            | Self::Inspect { job, .. }
+            | Self::Expand { job, .. }
+            | Self::Solve { job, .. } => Some(job),
+            Self::Plugin(_) | Self::Completions { .. } => None,
+        }
+    }
+}
+
 #[derive(Subcommand)]
 pub enum PluginCommand {
     /// Write a project that builds a plugin
@@ -173,7 +185,7 @@ pub struct Job {
     /// How to lift; cmshl and mtshl need an expanded polynomial
     #[arg(long, value_parser = one_of(Method::ALL, Method::name), default_value = "auto")]
     pub method: Method,
-    /// Repeat a run exactly [default: random]
+    /// Repeat a run exactly, its verification too [default: random]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
     /// [default: all cores]
@@ -182,7 +194,7 @@ pub struct Job {
     /// The highest degree in any one variable [default: 10000]
     #[arg(long, value_name = "N")]
     pub max_degree: Option<u32>,
-    /// Refuse a step that is estimated to need more memory [default: 16384]
+    /// End a job that needs more memory [default: 7/8 of what the machine, its cgroup and ulimit allow]
     #[arg(long, value_name = "MIB")]
     pub max_memory: Option<u64>,
     /// Save progress in this file, and resume from it if it exists

@@ -6,11 +6,13 @@
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
-use henselbox::{BlackBox, Error, Evaluator, Plugin, Sandbox};
+use crate::{BlackBox, Error, Evaluator, Plugin, Sandbox};
 use mpi::point_to_point::MatchedReceiveVec;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, Destination, Source};
 use serde::{Deserialize, Serialize};
+
+use super::report;
 
 /// A launcher sets one of these.
 const LAUNCHED: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"];
@@ -39,10 +41,14 @@ pub struct Cluster {
 /// Runs `job` on rank 0, and serves it on the others. Without a launcher it just runs `job`.
 pub fn run(job: impl FnOnce(Option<Cluster>) -> Result<(), Error> + Send) -> Result<(), Error> {
     if LAUNCHED.iter().all(|name| std::env::var_os(name).is_none()) {
+        warn_of_independent_tasks();
         return job(None);
     }
-    let (universe, _) = mpi::initialize_with_threading(mpi::Threading::Funneled)
+    let (universe, level) = mpi::initialize_with_threading(mpi::Threading::Funneled)
         .ok_or_else(|| Error::Limit("cannot start MPI".into()))?;
+    if level < mpi::Threading::Funneled {
+        return Err(Error::Limit("this MPI library allows no other threads, and MPI_THREAD_FUNNELED is needed".into()));
+    }
     let world = universe.world();
     if world.rank() > 0 {
         serve(&world);
@@ -55,6 +61,16 @@ pub fn run(job: impl FnOnce(Option<Cluster>) -> Result<(), Error> + Send) -> Res
         dispatch(&world, &tasks);
         running.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
+}
+
+/// `srun` without an MPI plugin starts tasks that know nothing of each other. Each would do the whole job.
+fn warn_of_independent_tasks() {
+    let tasks = std::env::var("SLURM_STEP_NUM_TASKS").ok().and_then(|count| count.parse::<usize>().ok());
+    if let Some(tasks @ 2..) = tasks {
+        report::line(format_args!(
+            "warning: srun started {tasks} tasks without MPI: for one job use mpirun, or srun --mpi=pmix"
+        ));
+    }
 }
 
 /// Passes tasks and replies along until the job has ended.

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::time::{Duration, Instant};
 
-use henselbox::{BlackBox, DECLINED, Error, Number, Options, Plugin, Profile, split_names};
+use crate::{BlackBox, DECLINED, Error, Number, Options, Plugin, Profile, split_names};
 use serde_json::json;
 
 /// The prime, and the time, that the speed of a plugin is measured with.
@@ -19,8 +19,8 @@ on the slow path: without wide arithmetic, 64-bit modular products take about 8x
 pub fn inspect(source: &dyn BlackBox, at: Option<&str>, options: &Options, as_json: bool) -> Result<String, Error> {
     let names = source.variables();
     let point = at.map(|text| point(text, names)).transpose()?;
-    let (profile, factors) = (henselbox::profile(source, options)?, henselbox::factor_boxes(source, options)?);
-    let gradient = point.map(|point| henselbox::gradient(source, &point, options)).transpose()?;
+    let (profile, factors) = (crate::profile(source, options)?, crate::factor_boxes(source, options)?);
+    let gradient = point.map(|point| crate::gradient(source, &point, options)).transpose()?;
     if as_json {
         let factors = factors
             .iter()
@@ -54,7 +54,7 @@ pub fn inspect(source: &dyn BlackBox, at: Option<&str>, options: &Options, as_js
 }
 
 pub fn check(plugin: &Plugin, module: &[u8], options: &Options) -> Result<String, Error> {
-    let profile = describe(plugin.variables(), henselbox::profile(plugin, options)?.as_ref());
+    let profile = describe(plugin.variables(), crate::profile(plugin, options)?.as_ref());
     let (mut evaluator, start, mut probes, mut declined) = (plugin.evaluator()?, Instant::now(), 0usize, 0);
     let mut coordinates = (1..)
         .map(|count: u64| count.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23).wrapping_mul(count | 1) % PRIME);

@@ -4,7 +4,7 @@ use std::io::Read;
 use std::path::Path;
 use std::time::Duration;
 
-use henselbox::{BlackBox, Cancel, Combined, Error, Formula, Matrix, Plugin, Reader, Sandbox};
+use crate::{BlackBox, Cancel, Combined, Error, Formula, Matrix, Plugin, Reader, Sandbox};
 
 use super::arguments::Input;
 use super::report;
@@ -32,7 +32,7 @@ impl Loader {
             Contents::Text(text) => return work(&formula(input, text)?),
         };
         match &input.vars {
-            Some(names) => work(&Combined::renamed(&*plugin, henselbox::split_names(names))?),
+            Some(names) => work(&Combined::renamed(&*plugin, crate::split_names(names))?),
             None => work(&*plugin),
         }
     }

@@ -4,51 +4,52 @@ mod arguments;
 #[cfg(feature = "mpi")]
 mod cluster;
 mod destination;
+mod ending;
 mod examine;
 mod load;
 mod progress;
 mod report;
 mod scaffold;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
+use crate::{BlackBox, Cancel, Error, Format, Options, Plugin, Stats};
 use arguments::{Arguments, Command, Input, Job, Output, PluginCommand};
 use clap::{CommandFactory, Parser};
 use destination::Destination;
-use henselbox::{BlackBox, Cancel, Error, Format, Options, Plugin, Stats};
+pub use ending::Allocator;
 use load::Loader;
 
-const INTERRUPTED: u8 = 130;
+use crate::system::memory;
+use crate::system::threads::in_pool;
 
-pub fn main() -> ExitCode {
-    let (command, cancel) = (Arguments::parse().command, Cancel::default());
-    let on_signal = cancel.clone();
-    // Without the handler a signal still ends the process, only less tidily.
-    drop(ctrlc::set_handler(move || {
-        destination::abandon();
-        on_signal.cancel();
-        progress::clear();
-        report::line("henselbox: interrupted");
-        std::process::exit(INTERRUPTED.into());
-    }));
+/// Runs the command that `words` spell out, from the program's name on, and returns its exit status.
+/// It takes over the process's signals, and may end the process itself.
+pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let command = Arguments::parse_from(words).command;
+    let cancel = Cancel::default();
+    let job = command.job();
+    ending::watch_signals(cancel.clone());
+    ending::watch_memory(cancel.clone(), job.and_then(|job| job.max_memory).unwrap_or_else(memory::default_limit));
+    // Compiling a plugin and printing keep to --threads too, and nothing runs on the main thread's stack.
+    let threads = job.and_then(|job| job.threads);
     #[cfg(feature = "mpi")]
-    let outcome = cluster::run(|cluster| run(command, &Loader { cancel, cluster }));
+    let outcome = in_pool(Some(1), || {
+        let threads = threads.or_else(|| std::thread::available_parallelism().ok().map(usize::from));
+        cluster::run(|cluster| in_pool(threads, || run(command, &Loader { cancel, cluster }))?)
+    });
     #[cfg(not(feature = "mpi"))]
-    let outcome = run(command, &Loader { cancel });
-    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    let outcome = in_pool(threads, || run(command, &Loader { cancel }));
+    let Err(error) = outcome.flatten() else { return 0 };
     progress::clear();
     if error == Error::Interrupted {
-        // The signal's handler is saving the checkpoint, and then exits.
+        // Another thread is saving the checkpoint, and then exits.
         loop {
             std::thread::park();
         }
     }
     report::line(format_args!("henselbox: {error}"));
-    ExitCode::from(match error {
-        Error::Input(_) => 2,
-        Error::Unverified(_) => 4,
-        _ => 3,
-    })
+    ending::exit_status(&error)
 }
 
 fn run(command: Command, loader: &Loader) -> Result<(), Error> {
@@ -56,7 +57,7 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
         Command::Factor { input, job, output, primitive_only } => {
             on_box(&input, job, &output, loader, |source, mut options, destination| {
                 options.primitive_only = primitive_only;
-                let answer = henselbox::factor(source, &options)?;
+                let answer = crate::factor(source, &options)?;
                 finish(&output, [&answer.stats]);
                 let printer =
                     destination.printer(&answer.variables, answer.factors.iter().map(|factor| &factor.polynomial));
@@ -65,7 +66,7 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
         }
         Command::Expand { input, job, output, count } => {
             on_box(&input, job, &output, loader, |source, options, destination| {
-                let expansion = henselbox::expand(source, &options)?;
+                let expansion = crate::expand(source, &options)?;
                 finish(&output, [&expansion.stats]);
                 if count {
                     return destination.write(|out| write!(out, "{}", expansion.polynomial.terms().len()));
@@ -86,9 +87,9 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
             })
         }
         Command::Solve { matrix, rhs, vars, atoms, job, output } => {
-            let destination = Destination::new(&output)?;
+            let destination = Destination::new(&output, job.checkpoint.as_deref())?;
             let [matrix, rhs] = load::system(&matrix, &rhs, &load::reader(vars, atoms))?;
-            let solution = henselbox::solve(&matrix, &rhs, &options(job, &output, loader))?;
+            let solution = crate::solve(&matrix, &rhs, &options(job, &output, loader))?;
             finish(
                 &output,
                 [&solution[0].denominator.stats].into_iter().chain(solution.iter().map(|x| &x.numerator.stats)),
@@ -124,25 +125,19 @@ fn on_box(
     loader: &Loader,
     work: impl FnOnce(&dyn BlackBox, Options, Destination) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let (destination, options) = (Destination::new(output)?, options(job, output, loader));
+    let (destination, options) = (Destination::new(output, job.checkpoint.as_deref())?, options(job, output, loader));
     loader.with_box(input, |source| work(source, options, destination))
 }
 
 fn options(job: Job, output: &Output, loader: &Loader) -> Options {
     let mut options = Options::default();
-    options.order = job.order.as_deref().map(henselbox::split_names).unwrap_or_default();
+    options.order = job.order.as_deref().map(crate::split_names).unwrap_or_default();
     if let Some(main) = job.main_var {
         options.order.retain(|name| *name != main);
         options.order.insert(0, main);
     }
     (options.opaque, options.method, options.seed) = (job.opaque, job.method, job.seed);
     options.threads = loader.threads(job.threads);
-    if let Some(threads) =
-        job.threads.filter(|threads| *threads < std::thread::available_parallelism().map_or(1, usize::from))
-    {
-        // Compiling a plugin and printing use the global pool, and must keep to --threads too.
-        drop(rayon::ThreadPoolBuilder::new().num_threads(threads).build_global());
-    }
     options.max_degree = job.max_degree.unwrap_or(options.max_degree);
     options.max_memory = job.max_memory.unwrap_or(options.max_memory);
     (options.checkpoint, options.cancel, options.progress) =

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use henselbox::Stats;
+use crate::Stats;
 
 /// Writes a line. A closed standard error is no reason to fail.
 pub fn line(text: impl Display) {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use henselbox::Error;
+use crate::Error;
 
 use super::arguments::Language;
 use super::report;

@@ -39,7 +39,7 @@ pub(crate) fn factor(job: &Job, source: &dyn BlackBox, dice: &mut Dice) -> Resul
     let partial_in = main_variable(job);
     let (factors, (unit, log2_error_bound)) = with_retries(&prober, dice, |attempt, dice| {
         let factors = collect(find_factors(&prober, attempt, dice)?, partial_in)?;
-        let verdict = verify::verify(&prober, &factors, partial_in, dice)?;
+        let verdict = verify::verify(&prober, &factors, partial_in, &mut job.dice_to_verify(dice)?)?;
         Ok((factors, verdict))
     })?;
     let factors = if unit == RBig::ZERO { Vec::new() } else { factors };

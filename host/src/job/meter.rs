@@ -110,12 +110,11 @@ impl<'a> Meter<'a> {
         lock(&self.log).progress.images_done += count;
     }
 
-    /// Tells the observer, unless it has just been told.
-    pub fn report(&self) {
-        let Some(observer) = self.observer else { return };
+    /// Tells the observer, unless the last report is recent. It says whether one was due.
+    pub fn report(&self) -> bool {
         let mut log = lock(&self.log);
         if log.reported.elapsed() < REPORT_INTERVAL {
-            return;
+            return false;
         }
         log.reported = Instant::now();
         let (done, left) = (log.progress.images_done, log.progress.images.saturating_sub(log.progress.images_done));
@@ -127,7 +126,8 @@ impl<'a> Meter<'a> {
             ..log.progress.clone()
         };
         drop(log);
-        observer(&progress);
+        self.observer.inspect(|observer| observer(&progress));
+        true
     }
 
     pub fn stats(&self, seed: u64, log2_error_bound: f64) -> Stats {

@@ -4,23 +4,18 @@ mod dice;
 mod meter;
 mod prober;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 pub(crate) use dice::Dice;
 #[cfg(test)]
 pub(crate) use dice::Script;
-use henselbox_kernel::Join;
 pub(crate) use meter::{Meter, Phase};
 pub(crate) use prober::{Prober, plain};
 
 use crate::blackbox::names;
 use crate::factor::Recorder;
+use crate::system::memory::Allowance;
+use crate::system::threads::in_pool;
+pub(crate) use crate::system::threads::{Parallel, lock};
 use crate::{Error, Options};
-
-/// More threads than this are surely a mistake.
-const MAX_THREADS: usize = 4096;
-/// Tasks nest when a waiting thread helps with other work.
-const STACK_BYTES: usize = 16 << 20;
 
 pub(crate) struct Job<'a> {
     pub options: &'a Options,
@@ -29,6 +24,7 @@ pub(crate) struct Job<'a> {
     pub order: Vec<usize>,
     pub seed: u64,
     pub meter: Meter<'a>,
+    pub memory: Allowance,
     pub levers: Levers,
     pub recorder: Option<&'a dyn Recorder>,
 }
@@ -73,6 +69,7 @@ impl<'a> Job<'a> {
             order,
             seed,
             meter: Meter::new(options.progress.as_ref()),
+            memory: Allowance::new(options.max_memory),
             levers: Levers::all(true),
             recorder: None,
         })
@@ -80,19 +77,21 @@ impl<'a> Job<'a> {
 
     /// Runs `work` on the job's own threads.
     pub fn run<T: Send>(&self, work: impl FnOnce() -> Result<T, Error> + Send) -> Result<T, Error> {
-        let threads =
-            self.options.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from));
-        if !(1..=MAX_THREADS).contains(&threads) {
-            return Err(Error::Input(format!("--threads must be from 1 to {MAX_THREADS}")));
-        }
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
-        pool.map_err(|error| Error::Limit(format!("cannot start {threads} threads: {error}")))?.install(work)
+        in_pool(self.options.threads, work)?
     }
 
-    /// Reports progress, and fails if the job is cancelled.
+    /// Reports progress, and fails if the job is cancelled or has outgrown its memory.
     pub fn tick(&self) -> Result<(), Error> {
-        self.meter.report();
+        if self.meter.report() {
+            self.memory.check()?;
+        }
         self.options.cancel.check()
+    }
+
+    /// Dice for the last check of an answer. No seed decides them, unless the caller gave one.
+    pub fn dice_to_verify(&self, dice: &mut Dice) -> Result<Dice, Error> {
+        let seeded = dice.fork();
+        if self.options.seed.is_some() { Ok(seeded) } else { Dice::from_entropy() }
     }
 
     /// Refuses work that would take about this many words of memory, if that is too much.
@@ -102,19 +101,5 @@ impl<'a> Job<'a> {
             return Err(Error::Limit(format!("{} needs about {needed} MiB, but --max-memory is {limit}", what())));
         }
         Ok(())
-    }
-}
-
-/// Locks even after a panic in another thread, which is then on its way to the caller.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Lets the kernel share a product tree among the job's threads.
-pub(crate) struct Parallel;
-
-impl Join for Parallel {
-    fn join(&self, a: impl FnOnce() + Send, b: impl FnOnce() + Send) {
-        rayon::join(a, b);
     }
 }

@@ -16,6 +16,8 @@ use crate::{BlackBox, Error};
 
 /// The nanoseconds that a task, which is one call of the box, should take at least and at most.
 const TASK_NANOS: [u64; 2] = [400_000, 250_000_000];
+/// A box may have a fixed cost for a call, which its quickest call bounds. A task may take so many times that.
+const CALLS_PER_TASK: u64 = 8;
 /// So many tasks for each thread balance the load. More would only repeat a box's fixed cost for a call.
 const TASKS_PER_THREAD: usize = 4;
 /// The bits allowed in the coefficients of a box that states no bound of its own.
@@ -33,6 +35,7 @@ pub(crate) struct Prober<'a> {
     pub source: &'a dyn BlackBox,
     pool: Box<Pool<'a>>,
     nanos_per_probe: AtomicU64,
+    quickest_call: AtomicU64,
 }
 
 impl<'a> Prober<'a> {
@@ -45,7 +48,13 @@ impl<'a> Prober<'a> {
             lock(&evaluators).push(evaluator);
             Ok(start.elapsed())
         };
-        Self { job, source, pool: Box::new(pool), nanos_per_probe: AtomicU64::new(u64::MAX) }
+        Self {
+            job,
+            source,
+            pool: Box::new(pool),
+            nanos_per_probe: AtomicU64::new(u64::MAX),
+            quickest_call: AtomicU64::new(u64::MAX),
+        }
     }
 
     pub fn variables(&self) -> usize {
@@ -85,9 +94,7 @@ impl<'a> Prober<'a> {
     /// The values at `count` points, whose coordinates are plain integers below p.
     pub fn probe(&self, field: &Field, points: &[u64], count: usize) -> Attempt<Vec<Residue>> {
         let (len, mut values) = (self.variables(), vec![0; count]);
-        let nanos_per_probe = self.nanos_per_probe.load(Relaxed);
-        let [least, most] = TASK_NANOS.map(|nanos| (nanos / nanos_per_probe).max(1) as usize);
-        let task = count.div_ceil(TASKS_PER_THREAD * rayon::current_num_threads()).clamp(least, most);
+        let task = self.task_len(count);
         let run = |(index, values): (usize, &mut [u64])| {
             self.evaluate(field, &points[index * task * len..][..values.len() * len], values)
         };
@@ -101,6 +108,16 @@ impl<'a> Prober<'a> {
             _ => Ok(field.residue(value)),
         };
         values.into_iter().enumerate().map(checked).collect()
+    }
+
+    /// How many of `count` probes one call of the box should get.
+    fn task_len(&self, count: usize) -> usize {
+        let probes_in = |nanos: u64| (nanos / self.nanos_per_probe.load(Relaxed)).max(1) as usize;
+        let [least, most] = TASK_NANOS.map(probes_in);
+        let worth_a_call = probes_in(self.quickest_call.load(Relaxed).saturating_mul(CALLS_PER_TASK));
+        let threads = rayon::current_num_threads();
+        let balanced = count.div_ceil(TASKS_PER_THREAD * threads).clamp(least, most);
+        balanced.max(worth_a_call.min(count.div_ceil(threads)))
     }
 
     fn evaluate(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
@@ -120,6 +137,7 @@ impl<'a> Prober<'a> {
         self.job.tick()?;
         let time = (self.pool)(field.modulus(), points, values)?;
         self.nanos_per_probe.store(time.as_nanos() as u64 / values.len().max(1) as u64 + 1, Relaxed);
+        self.quickest_call.fetch_min(time.as_nanos() as u64, Relaxed);
         self.job.meter.count_probes(values.len());
         match values.iter().find(|&&value| value >= field.modulus() && value != DECLINED) {
             Some(value) => {

@@ -3,6 +3,7 @@
 mod format;
 mod json;
 mod names;
+mod python;
 mod terms;
 
 use std::fmt;
@@ -64,12 +65,14 @@ impl Printer {
         }
         for (index, factor) in answer.factors.iter().enumerate() {
             let (open, close) = if factor.polynomial.len() > 1 { ("(", ")") } else { ("", "") };
-            write!(out, "{}{open}", if index > 0 || shows_unit { times } else { "" })?;
+            let (opening, closing) = self.groups_around(index, answer.factors.len());
+            write!(out, "{}{}{open}", if index > 0 || shows_unit { times } else { "" }, "(".repeat(opening))?;
             self.write_polynomial(&factor.polynomial, out)?;
             write!(out, "{close}")?;
             if factor.multiplicity > 1 {
                 write!(out, "{}{}", self.power(), factor.multiplicity)?;
             }
+            write!(out, "{}", ")".repeat(closing))?;
         }
         Ok(())
     }
@@ -128,9 +131,14 @@ impl Printer {
 
     fn write_number(&self, number: &RBig, out: &mut dyn Write) -> io::Result<()> {
         if self.format == Format::Python && !number.is_int() {
-            return write!(out, "Rational({}, {})", number.numerator(), number.denominator());
+            return write!(
+                out,
+                "Rational({}, {})",
+                self.integer(number.numerator()),
+                self.integer(number.denominator())
+            );
         }
-        write!(out, "{number}")
+        write!(out, "{}", self.integer(number))
     }
 }
 

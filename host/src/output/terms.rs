@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use dashu_base::{Sign, UnsignedAbs};
 use rayon::prelude::*;
 
-use super::{Format, Printer};
+use super::{Format, Printer, python};
 use crate::Polynomial;
 use crate::poly::Coefficients;
+use crate::system::threads::in_pool;
 
 /// The terms that one task renders, and the tasks that are held in memory at once.
 const TASK_TERMS: usize = 4096;
@@ -30,7 +31,9 @@ impl Printer {
         } else {
             for first in (0..shown).step_by(TASKS * TASK_TERMS) {
                 let starts = (first..shown.min(first + TASKS * TASK_TERMS)).into_par_iter().step_by(TASK_TERMS);
-                starts.map(render).collect::<Vec<_>>().iter().try_for_each(|text| out.write_all(text))?;
+                for text in in_pool(None, || starts.map(render).collect::<Vec<_>>()).map_err(io::Error::other)? {
+                    out.write_all(&text)?;
+                }
             }
         }
         if shown < polynomial.len() {
@@ -43,16 +46,32 @@ impl Printer {
         if self.format == Format::Python { "**" } else { "^" }
     }
 
+    /// How many parentheses open before an operand of a long sum or product, and how many close after it.
+    pub(super) fn groups_around(&self, index: usize, len: usize) -> (usize, usize) {
+        if self.format == Format::Python { python::groups_around(index, len) } else { (0, 0) }
+    }
+
+    pub(super) fn integer(&self, integer: &impl ToString) -> String {
+        if self.format == Format::Python { python::integer(&integer.to_string()) } else { integer.to_string() }
+    }
+
     fn render_term(&self, polynomial: &Polynomial, index: usize, text: &mut Vec<u8>) {
         let (mut buffer, big) = (itoa::Buffer::new(), std::cell::OnceCell::new());
         let (negative, digits) = match &polynomial.coefficients {
             Coefficients::Small(words) => (words[index] < 0, buffer.format(words[index].unsigned_abs())),
             Coefficients::Big(integers) => (
                 integers[index].sign() == Sign::Negative,
-                big.get_or_init(|| (&integers[index]).unsigned_abs().to_string()).as_str(),
+                big.get_or_init(|| self.integer(&(&integers[index]).unsigned_abs())).as_str(),
             ),
         };
-        text.extend_from_slice([["", "-"], [" + ", " - "]][usize::from(index > 0)][usize::from(negative)].as_bytes());
+        let (opening, closing) = self.groups_around(index, polynomial.len().min(self.most_terms));
+        if index > 0 {
+            text.extend_from_slice(if negative && opening == 0 { b" - " } else { b" + " });
+        }
+        text.extend(std::iter::repeat_n(b'(', opening));
+        if negative && (index == 0 || opening > 0) {
+            text.push(b'-');
+        }
         let (mut powers, mut started) = (polynomial.monomials.powers(index).peekable(), false);
         if digits != "1" || powers.peek().is_none() {
             text.extend_from_slice(digits.as_bytes());
@@ -68,5 +87,6 @@ impl Printer {
                 text.extend_from_slice(buffer.format(exponent).as_bytes());
             }
         }
+        text.extend(std::iter::repeat_n(b')', closing));
     }
 }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use super::expression::{Expression, exponent_too_large, node_of_symbol};
 use super::graph::{Graph, Node};
@@ -16,8 +17,7 @@ impl Formula {
         let mut splitter = Splitter {
             graph: self.graph.clone(),
             node_powers: vec![0; self.graph.nodes.len()],
-            pieces: Vec::new(),
-            positions: FxHashMap::default(),
+            pieces: IndexMap::default(),
         };
         splitter.split(&self.root, 1)?;
         // A node's users come after it, so its power is complete when its turn comes.
@@ -38,9 +38,8 @@ struct Splitter {
     graph: Graph,
     /// For each of the formula's nodes, the power to which it is a factor.
     node_powers: Vec<u32>,
-    pieces: Vec<(Arc<Expression>, u32)>,
-    /// Where in `pieces` each is, so that equal ones are factored once.
-    positions: FxHashMap<Arc<Expression>, usize>,
+    /// With their powers. Equal ones are factored once.
+    pieces: IndexMap<Arc<Expression>, u32, FxBuildHasher>,
 }
 
 impl Splitter {
@@ -48,20 +47,12 @@ impl Splitter {
         for (factor, own) in expression.factors()?.into_iter().filter(|(factor, _)| !factor.powers.is_empty()) {
             let total = match factor.as_symbol().and_then(node_of_symbol) {
                 Some(node) => &mut self.node_powers[node],
-                None => self.power_of_piece(factor),
+                None => self.pieces.entry(factor).or_default(),
             };
             let sum = power.checked_mul(own).and_then(|more| total.checked_add(more));
             *total = sum.ok_or_else(exponent_too_large)?;
         }
         Ok(())
-    }
-
-    fn power_of_piece(&mut self, piece: Arc<Expression>) -> &mut u32 {
-        let position = *self.positions.entry(piece.clone()).or_insert(self.pieces.len());
-        if position == self.pieces.len() {
-            self.pieces.push((piece, 0));
-        }
-        &mut self.pieces[position].1
     }
 
     fn split_determinant(&mut self, matrix: &SparseMatrix, power: u32) -> Result<(), Error> {
@@ -73,7 +64,7 @@ impl Splitter {
             let contents = blocks::remove_contents(&mut block)?;
             self.split(&Arc::new(Expression::product(&contents)), power)?;
             let symbol = self.graph.add(Node::Determinant(block));
-            self.pieces.push((Arc::new(Expression::symbol(symbol)), power));
+            self.pieces.insert(Arc::new(Expression::symbol(symbol)), power);
         }
         Ok(())
     }

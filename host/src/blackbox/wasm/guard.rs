@@ -1,6 +1,7 @@
 //! What keeps an instance within its time, its memory and its share of the log.
 
 use std::io::Write;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -24,8 +25,11 @@ pub(super) const MAX_LINE_BYTES: usize = 400;
 pub(super) struct Guard {
     pub sandbox: Sandbox,
     pub log: Log,
-    /// When the running call began.
-    pub since: Instant,
+    pub ticks: Ticks,
+    /// The ticks when the running call began.
+    pub since: u32,
+    /// The nanoseconds that the plugin's own clock shows.
+    pub clock: u64,
     /// For the import `det`.
     pub field: LastField,
     /// What has been written to descriptors 1 and 2 since the last line end.
@@ -38,10 +42,15 @@ pub(super) struct Guard {
 pub(super) struct TimedOut;
 
 impl Guard {
+    pub fn begin_call(&mut self) {
+        self.since = self.ticks.now();
+    }
+
     /// Fails if the running call must stop.
     pub fn check(&self) -> wasmtime::Result<()> {
         self.sandbox.cancel.check()?;
-        if self.since.elapsed() > self.sandbox.probe_timeout { Err(TimedOut.into()) } else { Ok(()) }
+        let whole_ticks = self.ticks.now().wrapping_sub(self.since).saturating_sub(1);
+        if TICK * whole_ticks > self.sandbox.probe_timeout { Err(TimedOut.into()) } else { Ok(()) }
     }
 }
 
@@ -72,16 +81,27 @@ impl ResourceLimiter for Guard {
     }
 }
 
-/// Advances an engine's epoch until it is dropped.
+/// The time for which the process has run. Unlike a clock, it stands still while that is suspended.
+#[derive(Clone, Default)]
+pub(super) struct Ticks(Arc<AtomicU32>);
+
+impl Ticks {
+    fn now(&self) -> u32 {
+        self.0.load(Relaxed)
+    }
+}
+
+/// Advances the ticks, and an engine's epoch, until it is dropped.
 pub(super) struct Ticker {
     _stop: mpsc::Sender<()>,
 }
 
 impl Ticker {
-    pub fn start(engine: Engine) -> Result<Self, Error> {
+    pub fn start(engine: Engine, ticks: Ticks) -> Result<Self, Error> {
         let (stop, stopped) = mpsc::channel();
         let tick = move || {
             while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                ticks.0.fetch_add(1, Relaxed);
                 engine.increment_epoch();
             }
         };

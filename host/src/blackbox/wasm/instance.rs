@@ -1,6 +1,6 @@
 //! One running instance of a plugin: the host's side of the ABI.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use wasmtime::{Memory, Store, Trap, TypedFunc, UpdateDeadline, WasmBacktrace, WasmParams, WasmResults};
 
@@ -14,8 +14,8 @@ use crate::blackbox::{Evaluator, check_batch};
 const ABI_VERSION: i32 = 1;
 /// The buffer for points holds at least one, and otherwise about so many bytes.
 const BUFFER_BYTES: usize = 16 << 10;
-/// Batches grow while they take less than this.
-const BATCH_TIME: Duration = Duration::from_millis(10);
+/// A call aims at one part in so many of the time limit for a probe.
+const TIMEOUT_SHARE: u32 = 4;
 const BACKTRACE_FRAMES: usize = 8;
 /// What the output buffer holds before a call: no value, and not "declined" either.
 const UNWRITTEN: u64 = u64::MAX - 1;
@@ -39,11 +39,14 @@ impl Instance {
         let guard = Guard {
             sandbox: recipe.sandbox.clone(),
             log: recipe.log.clone(),
-            since: Instant::now(),
+            ticks: recipe.ticks.clone(),
+            since: 0,
+            clock: super::wasi::CLOCK_START,
             field: Default::default(),
             line: Vec::new(),
         };
         let mut store = Store::new(recipe.module.module().engine(), guard);
+        store.data_mut().begin_call();
         store.limiter(|guard| guard);
         store.set_epoch_deadline(1);
         store.epoch_deadline_callback(|store| store.data().check().map(|()| UpdateDeadline::Continue(1)));
@@ -105,18 +108,25 @@ impl Instance {
     }
 
     pub fn names(&mut self) -> Result<Vec<String>, Error> {
-        let has_names = self.exports.get_export(&mut self.store, "hb_names").is_some();
-        let address: u32 = if has_names { call(&mut self.store, self.exports, "hb_names", ())? } else { 0 };
-        let memory = self.memory.data(&self.store);
-        if address == 0 && (!has_names || memory.first().is_none_or(|&byte| byte == 0)) {
-            return Ok((1..=self.variables).map(|index| format!("x{index}")).collect());
+        let defaults = (1..=self.variables).map(|index| format!("x{index}")).collect();
+        if self.exports.get_export(&mut self.store, "hb_names").is_none() {
+            return Ok(defaults);
         }
-        let text = memory.get(address as usize..).ok_or_else(|| fault("the address from hb_names is out of bounds"))?;
-        let len = text.iter().take((self.variables + 1) * (MAX_NAME_BYTES + 2)).position(|&byte| byte == 0);
+        match call(&mut self.store, self.exports, "hb_names", ())? {
+            // A null pointer asks for the default, unless the names do lie at address 0.
+            0 => Ok(self.names_at(0, self.variables).unwrap_or(defaults)),
+            address => self.names_at(address, self.variables),
+        }
+    }
+
+    fn names_at(&self, address: u32, count: usize) -> Result<Vec<String>, Error> {
+        let text = self.memory.data(&self.store).get(address as usize..);
+        let text = text.ok_or_else(|| fault("the address of its names is out of bounds"))?;
+        let len = text.iter().take((count + 1) * (MAX_NAME_BYTES + 2)).position(|&byte| byte == 0);
         let text = str::from_utf8(&text[..len.ok_or_else(|| fault("its names are not terminated by a NUL byte"))?]);
         let names = names::split_names(text.map_err(|_| fault("its names are not UTF-8"))?);
-        if names.len() != self.variables {
-            return Err(fault(format_args!("it gives {} names for {} variables", names.len(), self.variables)));
+        if names.len() != count {
+            return Err(fault(format_args!("it gives {} names for {count}", names.len())));
         }
         names::list_fault(&names, names::plain_fault).map_or(Ok(names), |reason| Err(fault(reason)))
     }
@@ -130,7 +140,7 @@ impl Instance {
             .zip(points)
             .for_each(|(slot, word)| *slot = word.to_le_bytes());
         memory[output as usize..].as_chunks_mut().0[..values.len()].fill(UNWRITTEN.to_le_bytes());
-        self.store.data_mut().since = Instant::now();
+        self.store.data_mut().begin_call();
         let status = self.eval.call(&mut self.store, (prime, input, values.len() as u32, output))?;
         let written = self.memory.data(&self.store)[output as usize..].as_chunks().0;
         values.iter_mut().zip(written).for_each(|(value, &word)| *value = u64::from_le_bytes(word));
@@ -146,6 +156,7 @@ impl Evaluator for Instance {
         let mut done = 0;
         while done < values.len() {
             let count = self.batch.min(values.len() - done);
+            let start = Instant::now();
             match self.call_eval(
                 prime,
                 &points[done * self.variables..][..count * self.variables],
@@ -159,9 +170,9 @@ impl Evaluator for Instance {
                 }
                 Err(error) => return Err(explain(error, "hb_eval", &self.store)),
             }
-            let time = BATCH_TIME.min(self.recipe.sandbox.probe_timeout / 8);
-            let fitting = time.div_duration_f64(self.store.data().since.elapsed()) * count as f64;
-            self.batch = (fitting as usize).clamp(1, self.capacity.min(4 * self.batch));
+            let time = self.recipe.sandbox.probe_timeout / TIMEOUT_SHARE;
+            let fitting = time.div_duration_f64(start.elapsed()) * count as f64;
+            self.batch = (fitting as usize).clamp(1, self.capacity.min(4 * self.batch.max(count)));
         }
         Ok(())
     }
@@ -184,7 +195,7 @@ fn call<P: WasmParams, R: WasmResults>(
     name: &str,
     arguments: P,
 ) -> Result<R, Error> {
-    store.data_mut().since = Instant::now();
+    store.data_mut().begin_call();
     function(store, exports, name)?.call(&mut *store, arguments).map_err(|error| explain(error, name, store))
 }
 

@@ -8,17 +8,24 @@ mod wasi;
 use std::sync::Mutex;
 use std::time::Duration;
 
-use guard::{Guard, Log, Ticker};
+use guard::{Guard, Log, Ticker, Ticks};
 use instance::Instance;
 use wasmtime::{Config, Engine, InstancePre, Module};
 
 use super::{BlackBox, Evaluator};
-use crate::job::lock;
+use crate::system::memory::address_space_limit;
+use crate::system::threads::{in_pool, lock};
 use crate::{Cancel, Error};
 
 /// Compilation cannot be interrupted, so its input is bounded.
 const MAX_MODULE_BYTES: usize = 32 << 20;
 const MAX_STACK_BYTES: usize = 1 << 20;
+
+/// The address space that an instance may grow into without moving, and its guard, under `ulimit -v`.
+const SMALL_RESERVATION: u64 = 16 << 20;
+const SMALL_GUARD: u64 = 64 << 10;
+const REFUSED_FEATURES: &str =
+    "threads, relaxed SIMD, 64-bit or several memories, exceptions, garbage collection, externref and components";
 
 /// Each bundled plugin's name, description and module.
 const BUILTIN: [(&str, &str, &[u8]); 3] = [
@@ -56,7 +63,8 @@ impl Default for Sandbox {
     }
 }
 
-/// A compiled plugin with its argument. What it logs goes to standard error.
+/// A compiled plugin with its argument. What it logs goes to standard error. If you call its
+/// evaluator yourself, do so on a thread with 2 MiB of stack.
 ///
 /// ```
 /// use henselbox::{Plugin, Sandbox};
@@ -80,6 +88,7 @@ struct Recipe {
     argument: std::sync::Arc<[u8]>,
     sandbox: Sandbox,
     log: Log,
+    ticks: Ticks,
 }
 
 impl Plugin {
@@ -88,14 +97,21 @@ impl Plugin {
     /// # Errors
     /// [`Error::Input`] if it is no valid plugin or refuses the argument; otherwise as any probe.
     pub fn new(module: &[u8], argument: &[u8], sandbox: &Sandbox) -> Result<Self, Error> {
-        let (engine, binary) = (engine(sandbox.wide_arithmetic)?, binary(module)?);
-        let module = Module::from_binary(&engine, &binary).map_err(invalid)?;
-        let ticker = Ticker::start(engine)?;
+        // The caller's stack may be smaller than the plugin's.
+        in_pool(None, || Self::start(module, argument, sandbox))?
+    }
+
+    fn start(module: &[u8], argument: &[u8], sandbox: &Sandbox) -> Result<Self, Error> {
+        let engine = engine(sandbox.wide_arithmetic)?;
+        let module = Module::from_binary(&engine, &binary(module)?).map_err(refused)?;
+        let ticks = Ticks::default();
+        let ticker = Ticker::start(engine, ticks.clone())?;
         let recipe = Recipe {
             module: imports::link(&module)?,
             argument: argument.into(),
             sandbox: sandbox.clone(),
             log: Log::default(),
+            ticks,
         };
         let mut first = Instance::start(&recipe)?;
         Ok(Self { variables: first.names()?, first: Mutex::new(Some(first)), recipe, _ticker: ticker })
@@ -119,8 +135,8 @@ impl Plugin {
     /// Whether a valid module multiplies at full speed: by wide arithmetic, or by a native import.
     pub fn multiplies_fast(&self, module: &[u8]) -> bool {
         let imports_it = self.recipe.module.module().imports().any(|import| matches!(import.name(), "mulmod" | "det"));
-        let is_narrow = || Module::validate(&engine(false).ok()?, &binary(module).ok()?).ok();
-        imports_it || is_narrow().is_none()
+        let validate = || Module::validate(&engine(false).ok()?, &binary(module).ok()?).ok();
+        imports_it || in_pool(None, validate) == Ok(None)
     }
 }
 
@@ -130,6 +146,10 @@ fn engine(wide_arithmetic: bool) -> Result<Engine, Error> {
     // Relaxed vector operations may differ between machines, and nothing here needs the others.
     config.wasm_relaxed_simd(false).wasm_memory64(false).wasm_multi_memory(false);
     config.wasm_backtrace_details(wasmtime::WasmBacktraceDetails::Disable);
+    if address_space_limit().is_some() {
+        // Reserving 4 GiB for each instance saves every bounds check, but would not fit.
+        config.memory_reservation(0).memory_reservation_for_growth(SMALL_RESERVATION).memory_guard_size(SMALL_GUARD);
+    }
     Engine::new(&config).map_err(|error| Error::Limit(format!("cannot start the wasm engine: {error}")))
 }
 
@@ -142,6 +162,11 @@ fn binary(module: &[u8]) -> Result<std::borrow::Cow<'_, [u8]>, Error> {
         )));
     }
     wat::parse_bytes(module).map_err(invalid)
+}
+
+/// Why a module does not compile.
+fn refused(error: wasmtime::Error) -> Error {
+    invalid(format_args!("{error:#}. These wasm features are refused: {REFUSED_FEATURES}"))
 }
 
 fn invalid(reason: impl std::fmt::Display) -> Error {

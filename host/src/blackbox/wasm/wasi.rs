@@ -9,6 +9,10 @@ const MODULE: &str = "wasi_snapshot_preview1";
 const SUCCESS: i32 = 0;
 const BAD_DESCRIPTOR: i32 = 8;
 const NOT_IMPLEMENTED: i32 = 52;
+/// The clock tells no time: it counts how often it was read, in nanoseconds. Go's runtime needs it
+/// to be past zero, and to advance.
+pub(super) const CLOCK_START: u64 = 1_000_000_000;
+const CLOCK_STEP: u64 = 1000;
 /// A longer write is reported as partial, as POSIX allows.
 const MAX_WRITE_BYTES: u32 = 1 << 16;
 const MAX_WRITE_PARTS: u32 = 1024;
@@ -37,7 +41,16 @@ pub(super) fn define(linker: &mut Linker<Guard>, module: &Module) -> Result<()> 
         fill(&mut caller, buffer, len, 0x5a)
     })?;
     linker.func_wrap(MODULE, "clock_time_get", |mut caller: Caller<Guard>, _: u32, _: u64, out| {
-        fill(&mut caller, out, 8, 0)
+        let (memory, guard) = memory(&mut caller)?;
+        guard.clock += CLOCK_STEP;
+        let range = span(memory, out, 8)?;
+        memory[range].copy_from_slice(&guard.clock.to_le_bytes());
+        Ok(SUCCESS)
+    })?;
+    linker.func_wrap(MODULE, "sched_yield", || SUCCESS)?;
+    // Waiting ends at once, with no event.
+    linker.func_wrap(MODULE, "poll_oneoff", |mut caller: Caller<Guard>, _: u32, _: u32, _: u32, events| {
+        fill(&mut caller, events, 4, 0)
     })?;
     linker.func_wrap(MODULE, "clock_res_get", |mut caller: Caller<Guard>, _: u32, out| fill(&mut caller, out, 8, 1))?;
     linker.func_wrap(MODULE, "proc_exit", |status: i32| -> Result<()> { bail!("it called proc_exit({status})") })?;

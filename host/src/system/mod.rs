@@ -1,0 +1,5 @@
+//! What the operating system has to say: about files, memory and threads.
+
+pub(crate) mod files;
+pub(crate) mod memory;
+pub(crate) mod threads;
