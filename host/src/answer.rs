@@ -1,16 +1,9 @@
 //! What a job returns.
 
-use crate::{Number, Polynomial};
-
-/// An irreducible factor over Z, with coefficient gcd 1 and a positive first term.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Factor {
-    /// The factor.
-    pub polynomial: Polynomial,
-    /// The power to which it divides the input.
-    pub multiplicity: u32,
-}
+use crate::integer::number::Number;
+use crate::job::stats::Stats;
+use crate::poly::Polynomial;
+use crate::poly::factor::Factor;
 
 /// A verified factorization: the input is `unit` times the product of the factors.
 #[derive(Clone, Debug)]
@@ -28,58 +21,27 @@ pub struct Factorization {
     pub stats: Stats,
 }
 
-/// What a job cost, and how sure its answer is.
+/// A verified sparse form: the box is `polynomial` over `denominator`.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct Stats {
-    /// Every evaluation of the box or of a piece of it.
-    pub probes: u64,
-    /// The 63-bit primes drawn.
-    pub primes: u64,
-    /// Wall time.
-    pub seconds: f64,
-    /// The seed that repeats this run.
-    pub seed: u64,
-    /// The base-2 logarithm of a bound on the chance that the answer differs from the box.
-    pub log2_error_bound: i32,
-    /// The methods that found factors.
-    pub methods: Vec<&'static str>,
-    /// The cause of each retry.
-    pub retries: Vec<String>,
-    /// The phases that ran.
-    pub phases: Vec<PhaseStats>,
+pub struct Expansion {
+    /// The names of the variables.
+    pub variables: Vec<String>,
+    /// It has no terms if the box is zero.
+    pub polynomial: Polynomial,
+    /// The least positive integer that makes the coefficients integers.
+    pub denominator: Number,
+    /// What it cost.
+    pub stats: Stats,
 }
 
-/// The share of one phase.
+/// A quotient of factored polynomials, without common factors. The units are coprime integers, and
+/// the denominator's is positive.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
-pub struct PhaseStats {
-    /// What the phase does.
-    pub name: &'static str,
-    /// Wall time.
-    pub seconds: f64,
-    /// Evaluations of the box.
-    pub probes: u64,
-}
-
-/// Where a running job is.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Progress {
-    /// What it is doing.
-    pub phase: &'static str,
-    /// The variable being lifted.
-    pub variable: Option<String>,
-    /// The bivariate images of this step that are done.
-    pub images_done: usize,
-    /// The most that this step needs.
-    pub images: usize,
-    /// The terms of the factors being lifted, before this step.
-    pub terms: usize,
-    /// The probes so far.
-    pub probes: u64,
-    /// Wall time so far.
-    pub seconds: f64,
-    /// An estimate of the time left in this step. Later images are cheaper, so it errs high.
-    pub seconds_left: Option<f64>,
+pub struct Fraction {
+    /// Its statistics are those of the determinant that it came from.
+    pub numerator: Factorization,
+    /// Its statistics are those of the system's determinant, which all unknowns share.
+    pub denominator: Factorization,
 }

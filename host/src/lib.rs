@@ -15,49 +15,47 @@
 
 mod answer;
 mod blackbox;
-mod cancel;
 mod checkpoint;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
+mod cmbbshl;
 mod error;
-mod expand;
-mod factor;
+mod expanded;
 mod input;
 mod integer;
 mod job;
-mod options;
+mod lift;
 mod output;
 mod poly;
-mod solve;
+mod sample;
 mod system;
+mod tasks;
 mod zx;
 
-pub use answer::{Factor, Factorization, PhaseStats, Progress, Stats};
-pub use blackbox::{BlackBox, Closure, Combined, DECLINED, Evaluator, Formula, Matrix, Minor, split_names};
+pub use answer::{Expansion, Factorization, Fraction};
+pub use blackbox::BlackBox;
+pub use blackbox::closure::Closure;
+pub use blackbox::combined::Combined;
+pub use blackbox::evaluator::{DECLINED, Evaluator};
+pub use blackbox::formula::Formula;
+pub use blackbox::formula::matrix::Matrix;
+pub use blackbox::formula::minor::Minor;
 #[cfg(feature = "wasm")]
-pub use blackbox::{Plugin, Sandbox};
-pub use cancel::Cancel;
-use checkpoint::Checkpoint;
+pub use blackbox::wasm::{Plugin, Sandbox};
 pub use error::Error;
-pub use expand::{Expansion, expand};
-pub use factor::toolbox::{FactorBox, Gradient, Profile, factor_boxes, gradient, profile};
 pub use input::Reader;
 pub use integer::Number;
-use job::{Dice, Job};
-pub use options::{Method, Observer, Options};
+pub use job::cancel::Cancel;
+pub use job::names::split_names;
+pub use job::options::{Method, Observer, Options};
+pub use job::stats::{PhaseStats, Progress, Stats};
 pub use output::{Format, Printer};
+pub use poly::factor::Factor;
 pub use poly::{Polynomial, Term};
-pub use solve::{Fraction, solve};
-
-/// The verified factorization of a box.
-///
-/// # Errors
-/// If an option is wrong, the box misbehaves, a limit is reached, or the job is cancelled.
-pub fn factor(source: &dyn BlackBox, options: &Options) -> Result<Factorization, Error> {
-    let mut job = Job::new(source.variables(), options)?;
-    let run = |job: Job| job.run(|| factor::factor(&job, source, &mut Dice::new(job.seed)));
-    let Some(path) = &options.checkpoint else { return run(job) };
-    let checkpoint = Checkpoint::open(path, &mut job, source)?;
-    checkpoint.during(|| run(Job { recorder: Some(&*checkpoint), ..job }))
-}
+pub use tasks::expand::expand;
+pub use tasks::factor::factor;
+pub use tasks::inspect::factor_box::{FactorBox, factor_boxes};
+pub use tasks::inspect::gradient::{Gradient, gradient};
+pub use tasks::inspect::profile::{Profile, profile};
+pub use tasks::solve::solve;

@@ -42,7 +42,8 @@ enum Lanes {
 
 impl Lanes {
     fn new(field: &Field, capacity: usize) -> Self {
-        let (p, bits) = (field.modulus(), capacity.ilog2());
+        let p = field.modulus();
+        let bits = capacity.ilog2();
         if (p - 1).trailing_zeros() >= bits {
             Self::Own
         } else if 2 * (p.ilog2() + 1) + bits < 62 {
@@ -134,7 +135,9 @@ impl<'a> Convolver<'a> {
             }
             if self.lanes == Lanes::Three {
                 // Adding zero reduces a word below twice the auxiliary prime.
-                lane.iter_mut().for_each(|word| *word = field.add(*word, Residue::ZERO));
+                for word in lane.iter_mut() {
+                    *word = field.add(*word, Residue::ZERO);
+                }
             }
             ntt::forward(field, lane, roots);
         }
@@ -191,10 +194,14 @@ impl<'a> Convolver<'a> {
 
     /// Garner's algorithm: the integer is d0 + q0 d1 + q0 q1 d2, and we want it over R modulo p.
     fn combine(&self, first: &mut [Residue], others: &[Residue]) {
-        let (field, [f0, f1, f2]) = (self.field, AUXILIARY);
-        let (q0, q1) = (f0.modulus(), f1.modulus());
+        let field = self.field;
+        let [f0, f1, f2] = AUXILIARY;
+        let q0 = f0.modulus();
+        let q1 = f1.modulus();
         let over = |f: Field, q| f.times(f.pow(f.residue(q), f.modulus() - 2));
-        let (over_q0_mod_q1, over_q0_mod_q2, over_q1_mod_q2) = (over(f1, q0), over(f2, q0), over(f2, q1));
+        let over_q0_mod_q1 = over(f1, q0);
+        let over_q0_mod_q2 = over(f2, q0);
+        let over_q1_mod_q2 = over(f2, q1);
         let weights = [field.one(), field.residue(q0), field.mul(field.residue(q0), field.residue(q1))];
         let [w0, w1, w2] = weights.map(|weight| field.times(Residue(field.value(weight))));
         let (second, third) = others.split_at(first.len());

@@ -230,7 +230,10 @@ impl Field {
         if a == self.one() {
             return Ok(a);
         }
-        let (mut r0, mut r1, mut t0, mut t1) = (self.p, self.value(a), 0i64, 1i64);
+        let mut r0 = self.p;
+        let mut r1 = self.value(a);
+        let mut t0 = 0i64;
+        let mut t1 = 1i64;
         while r1 > 1 {
             let quotient = r0 / r1;
             (r0, r1) = (r1, r0 % r1);

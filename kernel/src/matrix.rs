@@ -42,19 +42,24 @@ pub fn determinant_by_scaling(field: &Field, matrix: &mut [Residue], size: usize
     check_lengths(size.checked_mul(size) == Some(matrix.len()))?;
     let field = *field;
     // Pivot k scales each of the size - 1 - k rows below it.
-    let (mut pivots, mut scaling, mut odd) = (field.one(), field.one(), false);
+    let mut pivots = field.one();
+    let mut scaling = field.one();
+    let mut odd = false;
     for k in 0..size {
         let Some(found) = (k..size).find(|&row| !matrix[row * size + k].is_zero()) else {
             return Ok(Residue::ZERO);
         };
         odd ^= swap_rows(matrix, size, k, found);
         let (above, below) = matrix.split_at_mut((k + 1) * size);
-        let (pivot, pivot_row) = (above[k * size + k], &above[k * size + k + 1..]);
+        let pivot = above[k * size + k];
+        let pivot_row = &above[k * size + k + 1..];
         scaling = field.mul(scaling, pivots);
         pivots = field.mul(pivots, pivot);
         for row in below.chunks_exact_mut(size) {
             let factor = field.neg(row[k]);
-            row[k + 1..].iter_mut().zip(pivot_row).for_each(|(a, &b)| *a = field.mul_pair(*a, pivot, b, factor));
+            for (a, &b) in row[k + 1..].iter_mut().zip(pivot_row) {
+                *a = field.mul_pair(*a, pivot, b, factor);
+            }
         }
     }
     field.div(if odd { field.neg(pivots) } else { pivots }, scaling)
@@ -72,7 +77,8 @@ pub fn determinant_by_dots(
 ) -> Result<Residue, Error> {
     check_lengths(size.checked_mul(size) == Some(matrix.len()))?;
     require(scratch, size)?;
-    let (column, mut result) = (&mut scratch[..size], field.one());
+    let column = &mut scratch[..size];
+    let mut result = field.one();
     for k in 0..size {
         for (i, row) in matrix.chunks_exact(size).enumerate() {
             column[i] = field.sub(row[k], vector::dot(field, row, &column[..i.min(k)]));

@@ -23,12 +23,14 @@ use crate::{Accumulator, Error, Field, Residue};
 #[inline]
 pub fn dot(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
     let len = a.len().min(b.len());
-    let ((a_fours, a_rest), (b_fours, b_rest)) = (a[..len].as_chunks(), b[..len].as_chunks());
+    let (a_fours, a_rest) = a[..len].as_chunks();
+    let (b_fours, b_rest) = b[..len].as_chunks();
     let mut sum = Accumulator::default();
     for (&a, &b) in a_fours.iter().zip(b_fours) {
         sum = field.accumulate_four(sum, a, b);
     }
-    let ((a_pairs, a_last), (b_pairs, b_last)) = (a_rest.as_chunks(), b_rest.as_chunks());
+    let (a_pairs, a_last) = a_rest.as_chunks();
+    let (b_pairs, b_last) = b_rest.as_chunks();
     if let (&[[a0, a1]], &[[b0, b1]]) = (a_pairs, b_pairs) {
         sum = field.accumulate_pair(sum, [a0, b0, a1, b1]);
     }
@@ -42,7 +44,8 @@ pub fn dot(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
 #[inline]
 pub fn dot_reversed(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
     let len = a.len().min(b.len());
-    let ((a_pairs, a_last), (b_last, b_pairs)) = (a[..len].as_chunks(), b[b.len() - len..].as_rchunks());
+    let (a_pairs, a_last) = a[..len].as_chunks();
+    let (b_last, b_pairs) = b[b.len() - len..].as_rchunks();
     let mut sum = Accumulator::default();
     for (&[a0, a1], &[b1, b0]) in a_pairs.iter().zip(b_pairs.iter().rev()) {
         sum = field.accumulate_pair(sum, [a0, b0, a1, b1]);
@@ -73,9 +76,11 @@ pub fn add_multiple(field: &Field, target: &mut [Residue], factor: Residue, sour
 
 /// Fills `out` with 1, `base`, `base`^2, and so on.
 pub fn powers(field: &Field, base: Residue, out: &mut [Residue]) {
-    let (mut power, times) = (field.one(), field.times(base));
+    let mut power = field.one();
+    let times = field.times(base);
     for slot in out {
-        (*slot, power) = (power, times(power));
+        *slot = power;
+        power = times(power);
     }
 }
 
@@ -88,7 +93,8 @@ pub fn invert_all(field: &Field, values: &mut [Residue], scratch: &mut [Residue]
     require(scratch, values.len())?;
     let mut product = field.one();
     for (&value, before) in values.iter().zip(scratch.iter_mut()) {
-        (*before, product) = (product, field.mul(product, value));
+        *before = product;
+        product = field.mul(product, value);
     }
     let mut inverse = field.inverse(product)?;
     for (value, &before) in values.iter_mut().zip(scratch.iter()).rev() {

@@ -117,7 +117,7 @@ fn a_cancelled_run_repeats_no_probe_even_within_a_step() {
 fn a_version_1_file_resumes() {
     let folder = tempfile::tempdir().unwrap();
     let (path, whole) = (folder.path().join("old"), watched(&folder.path().join("whole"), 1, |_, _| {}).unwrap());
-    fs::write(&path, include_bytes!("version-1.checkpoint")).unwrap();
+    fs::write(&path, include_bytes!("../released/version-1.checkpoint")).unwrap();
     let resumed = watched(&path, 2, |_, _| {}).unwrap();
     assert!(resumed.factors == whole.factors && resumed.stats.retries.is_empty());
     assert!(
@@ -153,7 +153,7 @@ fn a_damaged_foreign_or_newer_file_is_refused_and_left_alone() {
 #[test]
 fn a_full_disk_loses_neither_the_checkpoint_nor_the_computation() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, good) = (folder.path().join("job"), include_bytes!("version-1.checkpoint"));
+    let (path, good) = (folder.path().join("job"), include_bytes!("../released/version-1.checkpoint"));
     fs::write(&path, good).unwrap();
     let temporary = folder.path().join("job.henselbox-tmp");
     // A folder in the way makes every save fail.

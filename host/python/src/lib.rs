@@ -52,7 +52,8 @@ struct Answer(henselbox::Factorization, Vec<String>);
 impl Answer {
     /// Everything but the terms.
     fn summary<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let (Self(answer, warnings), summary) = (self, PyDict::new(py));
+        let Self(answer, warnings) = self;
+        let summary = PyDict::new(py);
         let shapes: Vec<_> =
             answer.factors.iter().map(|factor| (factor.polynomial.terms().len(), factor.multiplicity)).collect();
         let stats = &answer.stats;
@@ -69,7 +70,9 @@ impl Answer {
     fn terms(&self, index: usize, limit: usize) -> Vec<(Vec<u32>, String)> {
         let dense = |term: henselbox::Term| {
             let mut exponents = vec![0; self.0.variables.len()];
-            term.powers().for_each(|(variable, exponent)| exponents[variable] = exponent);
+            for (variable, exponent) in term.powers() {
+                exponents[variable] = exponent;
+            }
             (exponents, term.coefficient().to_string())
         };
         self.0
@@ -109,9 +112,12 @@ fn command(py: Python, words: Vec<OsString>) -> u8 {
 fn options(request: &Request) -> Result<Options, Error> {
     let mut options = Options::default();
     options.method = request.method.parse()?;
-    (options.order, options.checkpoint) = (request.order.clone(), request.checkpoint.clone());
-    (options.primitive_only, options.opaque) = (request.primitive_only, request.opaque);
-    (options.seed, options.threads) = (request.seed, request.threads);
+    options.order = request.order.clone();
+    options.checkpoint = request.checkpoint.clone();
+    options.primitive_only = request.primitive_only;
+    options.opaque = request.opaque;
+    options.seed = request.seed;
+    options.threads = request.threads;
     options.max_degree = request.max_degree.unwrap_or(options.max_degree);
     options.max_memory = request.max_memory.unwrap_or(options.max_memory);
     Ok(options)
@@ -141,7 +147,8 @@ fn run(request: &Request, options: &Options, caller: &Caller) -> Result<Answer, 
     }
     let mut sandbox = Sandbox::default();
     sandbox.probe_timeout = request.probe_timeout.unwrap_or(sandbox.probe_timeout);
-    (sandbox.memory, sandbox.cancel) = (request.plugin_memory.unwrap_or(sandbox.memory), options.cancel.clone());
+    sandbox.memory = request.plugin_memory.unwrap_or(sandbox.memory);
+    sandbox.cancel = options.cancel.clone();
     let module =
         request.module.as_deref().map_or_else(|| Plugin::builtin(request.builtin.as_deref().unwrap_or("")), Ok)?;
     let plugin = Plugin::new(module, &request.argument, &sandbox)?;

@@ -1,7 +1,8 @@
 //! A Rust function as a black box.
 
-use super::{BlackBox, DECLINED, Evaluator, check_batch};
-use crate::Error;
+use super::BlackBox;
+use super::evaluator::{DECLINED, Evaluator, check_batch};
+use crate::error::Error;
 
 /// A box that calls `function(point, prime)`. `None` declines the point.
 ///

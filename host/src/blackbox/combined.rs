@@ -1,7 +1,8 @@
 //! Boxes made of other boxes.
 
-use super::{BlackBox, DECLINED, Evaluator, LastField, check_batch};
-use crate::Error;
+use super::BlackBox;
+use super::evaluator::{DECLINED, Evaluator, LastField, check_batch};
+use crate::error::Error;
 
 /// A product or an exact quotient of boxes, or a box under other names.
 ///
@@ -22,11 +23,11 @@ struct Part<'a> {
     source: &'a dyn BlackBox,
     /// For each of its variables, the position in the whole.
     positions: Vec<usize>,
-    role: Role,
+    role: Combination,
 }
 
 #[derive(Clone, Copy)]
-enum Role {
+enum Combination {
     Times,
     Over,
     /// Adds the first variable of the whole.
@@ -36,12 +37,12 @@ enum Role {
 impl<'a> Combined<'a> {
     /// a b. Variables are matched by name: those of `a`, and then the others of `b`.
     pub fn product(a: &'a dyn BlackBox, b: &'a dyn BlackBox) -> Self {
-        Self::new(Vec::new(), &[(a, Role::Times), (b, Role::Times)])
+        Self::new(Vec::new(), &[(a, Combination::Times), (b, Combination::Times)])
     }
 
     /// a/b, with variables as for a product. If b does not divide a, factoring says so.
     pub fn quotient(a: &'a dyn BlackBox, b: &'a dyn BlackBox) -> Self {
-        Self::new(Vec::new(), &[(a, Role::Times), (b, Role::Over)])
+        Self::new(Vec::new(), &[(a, Combination::Times), (b, Combination::Over)])
     }
 
     /// If `names` holds all the box's own, they are put in that order. Otherwise they replace
@@ -52,20 +53,20 @@ impl<'a> Combined<'a> {
     pub fn renamed(source: &'a dyn BlackBox, names: Vec<String>) -> Result<Self, Error> {
         let own = source.variables();
         if own.iter().all(|name| names.contains(name)) {
-            return Ok(Self::new(names, &[(source, Role::Times)]));
+            return Ok(Self::new(names, &[(source, Combination::Times)]));
         }
         if names.len() != own.len() {
             return Err(Error::Input(format!("{} names are given for the variables {}", names.len(), own.join(", "))));
         }
-        Ok(Self { parts: vec![Part { source, positions: (0..own.len()).collect(), role: Role::Times }], names })
+        Ok(Self { parts: vec![Part { source, positions: (0..own.len()).collect(), role: Combination::Times }], names })
     }
 
     /// A new first variable, plus the box.
     pub(crate) fn plus_variable(name: String, source: &'a dyn BlackBox) -> Self {
-        Self::new(vec![name], &[(source, Role::PlusFirst)])
+        Self::new(vec![name], &[(source, Combination::PlusFirst)])
     }
 
-    fn new(mut names: Vec<String>, parts: &[(&'a dyn BlackBox, Role)]) -> Self {
+    fn new(mut names: Vec<String>, parts: &[(&'a dyn BlackBox, Combination)]) -> Self {
         let mut position = |name: &String| {
             names.iter().position(|other| other == name).unwrap_or_else(|| {
                 names.push(name.clone());
@@ -112,13 +113,14 @@ impl Evaluator for CombinedEvaluator<'_> {
             for (index, (value, &own)) in
                 values.iter_mut().zip(&own).enumerate().filter(|(_, (value, _))| **value < prime)
             {
-                let (so_far, residue) = (field.residue(*value), field.residue(own));
+                let so_far = field.residue(*value);
+                let residue = field.residue(own);
                 *value = match part.role {
                     // A declined point stays declined, and a value out of range stays a fault.
                     _ if own >= prime => own,
-                    Role::Times => field.value(field.mul(so_far, residue)),
-                    Role::Over => field.div(so_far, residue).map_or(DECLINED, |quotient| field.value(quotient)),
-                    Role::PlusFirst => field.value(field.add(residue, field.residue(points[index * len]))),
+                    Combination::Times => field.value(field.mul(so_far, residue)),
+                    Combination::Over => field.div(so_far, residue).map_or(DECLINED, |quotient| field.value(quotient)),
+                    Combination::PlusFirst => field.value(field.add(residue, field.residue(points[index * len]))),
                 };
             }
         }

@@ -1,7 +1,9 @@
 //! A box whose variables all move along a direction.
 
-use super::{BlackBox, Evaluator};
-use crate::Error;
+use super::BlackBox;
+use super::evaluator::Evaluator;
+use crate::error::Error;
+use crate::job::names;
 
 /// f(y + x `direction`), in the variables y and then x.
 pub(crate) struct Sheared<'a> {
@@ -12,7 +14,7 @@ pub(crate) struct Sheared<'a> {
 
 impl<'a> Sheared<'a> {
     pub fn new(inner: &'a dyn BlackBox, direction: Vec<u64>) -> Self {
-        let names = [inner.variables(), &[super::names::fresh("all_variables_together", inner.variables())]].concat();
+        let names = [inner.variables(), &[names::fresh("all_variables_together", inner.variables())]].concat();
         Self { inner, direction, names }
     }
 

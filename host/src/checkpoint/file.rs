@@ -4,32 +4,15 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
-use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use serde_bytes::ByteBuf;
 
 use super::claim::Claim;
-use crate::factor::SearchKey;
+use crate::job::store::{Chunk, SearchKey};
 use crate::system::files;
 
 const MAGIC: &[u8; 21] = b"henselbox checkpoint\n";
 const VERSION: u32 = 1;
-
-/// Bytes that a job and a save in progress can share.
-pub(super) type Chunk = Arc<ByteBuf>;
-
-pub(super) fn chunk(bytes: Vec<u8>) -> Chunk {
-    Arc::new(bytes.into())
-}
-
-pub(super) fn pack(words: impl Iterator<Item = u64>) -> Vec<u8> {
-    words.map(u64::to_le_bytes).collect::<Vec<_>>().into_flattened()
-}
-
-pub(super) fn words(bytes: &[u8]) -> impl Iterator<Item = u64> {
-    bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes)
-}
 
 /// What ties a file to its box: the box's value at one random point.
 #[derive(Clone, Serialize, Deserialize)]

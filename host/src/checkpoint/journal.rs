@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::file::{Chunk, chunk, words};
+use crate::job::store::{Chunk, chunk, words};
 
 /// A key's top bits are 10. Those of a residue, or of a declined probe, are not.
 const KEY_MARK: u64 = 0b10;
@@ -33,7 +33,9 @@ pub(super) struct Journal {
 impl Journal {
     pub fn resumed(chunks: Vec<Chunk>) -> Self {
         let mut bytes = Vec::new();
-        chunks.into_iter().for_each(|chunk| bytes.extend_from_slice(&chunk));
+        for chunk in chunks {
+            bytes.extend_from_slice(&chunk);
+        }
         let starts = words(&bytes).zip((8..).step_by(8)).filter(|&(word, _)| is_key(word)).collect();
         Self { sealed: vec![chunk(bytes)], open: Vec::new(), starts }
     }

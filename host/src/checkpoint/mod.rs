@@ -7,7 +7,6 @@
 mod claim;
 mod file;
 mod journal;
-mod records;
 mod saver;
 #[cfg(test)]
 mod tests;
@@ -18,16 +17,20 @@ use std::path::Path;
 use std::sync::{Arc, Mutex};
 
 use claim::Claim;
-use file::{Chunk, Contents, Identity};
+use file::{Contents, Identity};
 use henselbox_kernel::{Field, Residue};
 use journal::{Journal, key};
 use saver::{Saver, Wanted};
 
-use crate::cancel::Closing;
-use crate::error::Failure;
-use crate::factor::{Recorder, Search, SearchKey};
-use crate::job::{Dice, Job, Prober, lock, plain};
-use crate::{BlackBox, Error};
+use crate::blackbox::BlackBox;
+use crate::cmbbshl::records;
+use crate::error::{Error, Failure};
+use crate::job::Job;
+use crate::job::cancel::Closing;
+use crate::job::dice::{Dice, plain};
+use crate::job::store::{Chunk, SearchKey, Store, pack};
+use crate::sample::prober::Prober;
+use crate::system::threads::lock;
 
 pub(crate) struct Checkpoint {
     identity: Identity,
@@ -102,7 +105,7 @@ impl Checkpoint {
     }
 
     fn append(&self, words: impl Iterator<Item = u64>) {
-        let entries = file::pack(words);
+        let entries = pack(words);
         lock(&self.state).journal.append(&entries);
         self.saver.want(Wanted::Eventually);
     }
@@ -131,24 +134,25 @@ impl Closing for Checkpoint {
     }
 }
 
-impl Recorder for Checkpoint {
+impl Store for Checkpoint {
     fn witness(&self) -> (Field, Vec<Residue>) {
         (self.field, self.identity.point.iter().map(|&coordinate| self.field.residue(coordinate)).collect())
     }
 
-    fn resume(&self, key: SearchKey) -> Option<Search> {
-        records::decode(lock(&self.state).searches.get(&key)?, self.identity.point.len())
+    fn search(&self, key: SearchKey) -> Option<Vec<Chunk>> {
+        lock(&self.state).searches.get(&key).cloned()
     }
 
-    fn store(&self, key: SearchKey, search: &Search) {
+    fn save_search(&self, key: SearchKey, chunks: Vec<Chunk>) {
         let State { searches, journal } = &mut *lock(&self.state);
-        records::update(searches.entry(key).or_default(), search);
+        searches.insert(key, chunks);
         *journal = Journal::default();
         self.saver.want(Wanted::Soon);
     }
 
     fn recall_probes(&self, prime: u64, points: &[u64], values: &mut [u64]) -> Option<Vec<usize>> {
-        let (State { journal, .. }, len) = (&*lock(&self.state), self.identity.point.len());
+        let State { journal, .. } = &*lock(&self.state);
+        let len = self.identity.point.len();
         let count = values.len();
         let is_missing = |&index: &usize| {
             let known = journal.recall(key(prime, &points[index * len..][..len])).and_then(|mut known| known.next());

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::claim::Claim;
 use super::file::{self, Contents};
-use crate::job::lock;
+use crate::system::threads::lock;
 
 /// The longest pause between two saves. With the time that they take, it stays within a minute.
 pub(super) const INTERVAL: Duration = Duration::from_secs(30);
@@ -69,7 +69,8 @@ impl Saver {
                 let waited = self.wake.wait_timeout_while(lock(&self.wanted), pause, |wanted| *wanted < until);
                 drop(waited.unwrap_or_else(PoisonError::into_inner));
             }
-            let (mut disk, start) = (lock(&self.disk), Instant::now());
+            let mut disk = lock(&self.disk);
+            let start = Instant::now();
             let mut wanted = lock(&self.wanted);
             match *wanted {
                 Wanted::Stop => return,
@@ -109,10 +110,12 @@ impl Saver {
 
 #[cfg(test)]
 mod tests {
-    use std::sync::atomic::{AtomicU64, Ordering::SeqCst};
+    use std::sync::atomic::AtomicU64;
+    use std::sync::atomic::Ordering::SeqCst;
 
     use super::*;
-    use crate::checkpoint::file::Identity;
+    use crate::checkpoint::claim::Claim;
+    use crate::checkpoint::file::{self, Contents, Identity};
 
     #[test]
     fn work_within_a_step_is_saved_unasked_and_nothing_after_the_close() {

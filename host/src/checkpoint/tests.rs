@@ -1,9 +1,17 @@
 //! Resuming within a step, counted in the pieces of work that it does.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::*;
-use crate::{Cancel, Factorization, Formula, Method, Options};
+use crate::answer::Factorization;
+use crate::blackbox::formula::Formula;
+use crate::error::Error;
+use crate::job::Job;
+use crate::job::cancel::Cancel;
+use crate::job::dice::Dice;
+use crate::job::options::{Method, Options};
+use crate::job::store::{Chunk, SearchKey, Store};
 
 /// Counts the results that a job records, and cancels it after `most` of them.
 struct Counting<'a> {
@@ -13,17 +21,17 @@ struct Counting<'a> {
     most: usize,
 }
 
-impl Recorder for Counting<'_> {
+impl Store for Counting<'_> {
     fn witness(&self) -> (Field, Vec<Residue>) {
         self.inner.witness()
     }
 
-    fn resume(&self, key: SearchKey) -> Option<Search> {
-        self.inner.resume(key)
+    fn search(&self, key: SearchKey) -> Option<Vec<Chunk>> {
+        self.inner.search(key)
     }
 
-    fn store(&self, key: SearchKey, search: &Search) {
-        self.inner.store(key, search);
+    fn save_search(&self, key: SearchKey, chunks: Vec<Chunk>) {
+        self.inner.save_search(key, chunks);
     }
 
     fn recall_probes(&self, prime: u64, points: &[u64], values: &mut [u64]) -> Option<Vec<usize>> {
@@ -51,8 +59,9 @@ fn run(source: &Formula, method: Method, path: &Path, most: usize) -> (Result<Fa
     let mut job = Job::new(source.variables(), &options).unwrap();
     let checkpoint = Checkpoint::open(path, &mut job, source).unwrap();
     let counting = Counting { inner: &checkpoint, cancel: &options.cancel, count: AtomicUsize::new(0), most };
-    let job = Job { recorder: Some(&counting), ..job };
-    let answer = checkpoint.during(|| job.run(|| crate::factor::factor(&job, source, &mut Dice::new(job.seed))));
+    let job = Job { store: Some(&counting), ..job };
+    let answer = checkpoint
+        .during(|| job.run(|| crate::tasks::factor::verified_factors(&job, source, &mut Dice::new(job.seed))));
     (answer, counting.count.load(Relaxed))
 }
 

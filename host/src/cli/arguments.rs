@@ -3,9 +3,12 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use crate::{Error, Format, Method};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::error::Error;
+use crate::job::options::Method;
+use crate::output::format::Format;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,7 +38,7 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
         #[command(flatten)]
-        job: Job,
+        job: JobArguments,
         #[command(flatten)]
         output: Output,
     },
@@ -48,7 +51,7 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
         #[command(flatten)]
-        job: Job,
+        job: JobArguments,
         #[command(flatten)]
         output: Output,
     },
@@ -61,7 +64,7 @@ pub enum Command {
         #[command(flatten)]
         input: Input,
         #[command(flatten)]
-        job: Job,
+        job: JobArguments,
         #[command(flatten)]
         output: Output,
     },
@@ -79,7 +82,7 @@ pub enum Command {
         #[arg(long)]
         atoms: bool,
         #[command(flatten)]
-        job: Job,
+        job: JobArguments,
         #[command(flatten)]
         output: Output,
     },
@@ -92,7 +95,7 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn job(&self) -> Option<&Job> {
+    pub fn job(&self) -> Option<&JobArguments> {
         match self {
             Self::Factor { job, .. }
             | Self::Inspect { job, .. }
@@ -172,7 +175,7 @@ pub struct Input {
 
 #[derive(Args)]
 #[command(next_help_heading = "Method")]
-pub struct Job {
+pub struct JobArguments {
     /// The main variable [default: automatic]
     #[arg(long, value_name = "X")]
     pub main_var: Option<String>,

@@ -6,7 +6,6 @@
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
-use crate::{BlackBox, Error, Evaluator, Plugin, Sandbox};
 use mpi::point_to_point::MatchedReceiveVec;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, Destination, Source};
@@ -109,7 +108,9 @@ fn serve(world: &SimpleCommunicator) {
     };
     let Request::Load { module, argument, probe_timeout, memory, wide_arithmetic } = next() else { return };
     let mut sandbox = Sandbox::default();
-    (sandbox.probe_timeout, sandbox.memory, sandbox.wide_arithmetic) = (probe_timeout, memory, wide_arithmetic);
+    sandbox.probe_timeout = probe_timeout;
+    sandbox.memory = memory;
+    sandbox.wide_arithmetic = wide_arithmetic;
     let plugin = Plugin::new(&module, &argument, &sandbox);
     let mut evaluator = plugin.as_ref().map_err(Error::clone).and_then(Plugin::evaluator);
     while let Request::Probe { prime, points, count } = next() {
@@ -166,7 +167,9 @@ impl Evaluator for &Spread {
         let found = reply.recv().map_err(|_| Error::Interrupted)?;
         let found = found
             .map_err(|(is_limit, message)| if is_limit { Error::Limit(message) } else { Error::BlackBox(message) })?;
-        values.iter_mut().zip(found).for_each(|(value, found)| *value = found);
+        for (value, found) in values.iter_mut().zip(found) {
+            *value = found;
+        }
         Ok(())
     }
 }

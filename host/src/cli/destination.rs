@@ -5,11 +5,14 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use crate::{Error, Format, Polynomial, Printer};
 use tempfile::TempPath;
 
 use super::arguments::Output;
 use super::report;
+use crate::error::Error;
+use crate::output::Printer;
+use crate::output::format::Format;
+use crate::poly::Polynomial;
 use crate::system::files;
 use crate::system::threads::lock;
 

@@ -3,12 +3,13 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::Write;
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::SeqCst;
 use std::time::Duration;
 
 use super::{destination, progress, report};
-use crate::cancel::Cancel;
 use crate::error::Error;
+use crate::job::cancel::Cancel;
 use crate::system::memory::{Allowance, address_space_limit};
 use crate::system::threads::lock;
 

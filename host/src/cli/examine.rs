@@ -3,8 +3,16 @@
 use std::fmt::Write;
 use std::time::{Duration, Instant};
 
-use crate::{BlackBox, DECLINED, Error, Number, Options, Plugin, Profile, split_names};
 use serde_json::json;
+
+use crate::blackbox::BlackBox;
+use crate::blackbox::evaluator::DECLINED;
+use crate::blackbox::wasm::Plugin;
+use crate::error::Error;
+use crate::integer::number::Number;
+use crate::job::names::split_names;
+use crate::job::options::Options;
+use crate::tasks::inspect::profile::Profile;
 
 /// The prime, and the time, that the speed of a plugin is measured with.
 const PRIME: u64 = (1 << 63) - 25;
@@ -19,8 +27,9 @@ on the slow path: without wide arithmetic, 64-bit modular products take about 8x
 pub fn inspect(source: &dyn BlackBox, at: Option<&str>, options: &Options, as_json: bool) -> Result<String, Error> {
     let names = source.variables();
     let point = at.map(|text| point(text, names)).transpose()?;
-    let (profile, factors) = (crate::profile(source, options)?, crate::factor_boxes(source, options)?);
-    let gradient = point.map(|point| crate::gradient(source, &point, options)).transpose()?;
+    let profile = crate::tasks::inspect::profile::profile(source, options)?;
+    let factors = crate::tasks::inspect::factor_box::factor_boxes(source, options)?;
+    let gradient = point.map(|point| crate::tasks::inspect::gradient::gradient(source, &point, options)).transpose()?;
     if as_json {
         let factors = factors
             .iter()
@@ -54,16 +63,19 @@ pub fn inspect(source: &dyn BlackBox, at: Option<&str>, options: &Options, as_js
 }
 
 pub fn check(plugin: &Plugin, module: &[u8], options: &Options) -> Result<String, Error> {
-    let profile = describe(plugin.variables(), crate::profile(plugin, options)?.as_ref());
-    let (mut evaluator, start, mut probes, mut declined) = (plugin.evaluator()?, Instant::now(), 0usize, 0);
+    let profile = describe(plugin.variables(), crate::tasks::inspect::profile::profile(plugin, options)?.as_ref());
+    let mut evaluator = plugin.evaluator()?;
+    let start = Instant::now();
+    let mut probes = 0usize;
+    let mut declined = 0;
     let mut coordinates = (1..)
         .map(|count: u64| count.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23).wrapping_mul(count | 1) % PRIME);
     while start.elapsed() < TIMING {
         let mut values = vec![0; (probes / 4).clamp(1, 1024)];
         let points: Vec<_> = coordinates.by_ref().take(values.len() * plugin.variables().len()).collect();
         evaluator.evaluate(PRIME, &points, &mut values)?;
-        (probes, declined) =
-            (probes + values.len(), declined + values.iter().filter(|&&value| value == DECLINED).count());
+        probes = probes + values.len();
+        declined = declined + values.iter().filter(|&&value| value == DECLINED).count();
     }
     Ok(format!(
         "follows the ABI: yes\ndeterministic: yes\nbehaves as a polynomial: yes\nagrees across primes: yes\n{profile}\n\
@@ -75,8 +87,8 @@ pub fn check(plugin: &Plugin, module: &[u8], options: &Options) -> Result<String
 
 fn describe(names: &[String], profile: Option<&Profile>) -> String {
     let Some(Profile { degrees, total_degree, homogeneous, .. }) = profile else { return "zero: yes".into() };
-    let (degrees, homogeneous) =
-        (by_variable(names, degrees, std::iter::repeat(true)), if *homogeneous { "yes" } else { "no" });
+    let degrees = by_variable(names, degrees, std::iter::repeat(true));
+    let homogeneous = if *homogeneous { "yes" } else { "no" };
     format!("zero: no\ntotal degree: {total_degree}\ndegrees: {degrees}\nhomogeneous: {homogeneous}")
 }
 

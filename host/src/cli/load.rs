@@ -4,17 +4,24 @@ use std::io::Read;
 use std::path::Path;
 use std::time::Duration;
 
-use crate::{BlackBox, Cancel, Combined, Error, Formula, Matrix, Plugin, Reader, Sandbox};
-
 use super::arguments::Input;
 use super::report;
+use crate::blackbox::BlackBox;
+use crate::blackbox::combined::Combined;
+use crate::blackbox::formula::Formula;
+use crate::blackbox::formula::matrix::Matrix;
+use crate::blackbox::wasm::{Plugin, Sandbox};
+use crate::error::Error;
+use crate::input::Reader;
+use crate::job::cancel::Cancel;
+use crate::job::names::split_names;
 
 /// Nothing is read beyond these, so that an endless stream is refused.
 const MAX_TEXT_BYTES: u64 = 4 << 30;
 const MAX_PLUGIN_BYTES: u64 = 256 << 20;
 
 /// What INPUT holds.
-enum Contents {
+enum InputBytes {
     Module(Vec<u8>),
     Text(Vec<u8>),
 }
@@ -28,18 +35,18 @@ pub struct Loader {
 impl Loader {
     pub fn with_box<T>(&self, input: &Input, work: impl FnOnce(&dyn BlackBox) -> Result<T, Error>) -> Result<T, Error> {
         let plugin = match contents(input)? {
-            Contents::Module(module) => self.plugin_box(input, module)?,
-            Contents::Text(text) => return work(&formula(input, text)?),
+            InputBytes::Module(module) => self.plugin_box(input, module)?,
+            InputBytes::Text(text) => return work(&formula(input, text)?),
         };
         match &input.vars {
-            Some(names) => work(&Combined::renamed(&*plugin, crate::split_names(names))?),
+            Some(names) => work(&Combined::renamed(&*plugin, split_names(names))?),
             None => work(&*plugin),
         }
     }
 
     /// The plugin, and its module.
     pub fn plugin(&self, input: &Input) -> Result<(Plugin, Vec<u8>), Error> {
-        let (Contents::Module(module) | Contents::Text(module)) = contents(input)?;
+        let (InputBytes::Module(module) | InputBytes::Text(module)) = contents(input)?;
         Ok((Plugin::new(&module, &argument(input)?, &self.sandbox(input)?)?, module))
     }
 
@@ -47,7 +54,8 @@ impl Loader {
         if input.max_minor {
             return Err(Error::Input("--max-minor is for matrices, and the input is a plugin".into()));
         }
-        let (argument, sandbox) = (argument(input)?, self.sandbox(input)?);
+        let argument = argument(input)?;
+        let sandbox = self.sandbox(input)?;
         let plugin = Plugin::new(&module, &argument, &sandbox)?;
         #[cfg(feature = "mpi")]
         if let Some(cluster) = &self.cluster {
@@ -73,7 +81,8 @@ impl Loader {
                 timeout.ok_or_else(|| Error::Input("--probe-timeout must be a positive number of seconds".into()))?;
         }
         sandbox.memory = input.plugin_memory.unwrap_or(sandbox.memory);
-        (sandbox.wide_arithmetic, sandbox.cancel) = (!input.no_wide_arithmetic, self.cancel.clone());
+        sandbox.wide_arithmetic = !input.no_wide_arithmetic;
+        sandbox.cancel = self.cancel.clone();
         Ok(sandbox)
     }
 }
@@ -91,18 +100,18 @@ pub fn system(matrix: &Path, rhs: &Path, reader: &Reader) -> Result<[Matrix; 2],
     Ok([left, reported(reader.column(&read(rhs, MAX_TEXT_BYTES)?), Some(rhs))?])
 }
 
-fn contents(input: &Input) -> Result<Contents, Error> {
+fn contents(input: &Input) -> Result<InputBytes, Error> {
     let Some(path) = &input.path else {
-        return Ok(Contents::Text(input.expression.clone().unwrap_or_default().into_bytes()));
+        return Ok(InputBytes::Text(input.expression.clone().unwrap_or_default().into_bytes()));
     };
     if let Some(name) = path.to_str().and_then(|path| path.strip_prefix("builtin:")) {
-        return Ok(Contents::Module(Plugin::builtin(name)?.to_vec()));
+        return Ok(InputBytes::Module(Plugin::builtin(name)?.to_vec()));
     }
     let named_as_plugin =
         path.extension().is_some_and(|extension| ["wasm", "wat"].iter().any(|own| extension.eq_ignore_ascii_case(own)));
     let bytes = read(path, if named_as_plugin { MAX_PLUGIN_BYTES } else { MAX_TEXT_BYTES })?;
     let is_module = named_as_plugin || bytes.starts_with(b"\0asm") || bytes.trim_ascii_start().starts_with(b"(module");
-    Ok(if is_module { Contents::Module(bytes) } else { Contents::Text(bytes) })
+    Ok(if is_module { InputBytes::Module(bytes) } else { InputBytes::Text(bytes) })
 }
 
 fn argument(input: &Input) -> Result<Vec<u8>, Error> {
@@ -118,10 +127,13 @@ fn formula(input: &Input, text: Vec<u8>) -> Result<Formula, Error> {
     }
     let mut matrix = reported(reader(input.vars.clone(), input.atoms).matrix(&text), input.path.as_deref())?;
     if input.max_minor {
-        let (minor, (rows, columns)) = (matrix.max_minor()?, matrix.shape());
+        let minor = matrix.max_minor()?;
+        let (rows, columns) = matrix.shape();
         let list =
             |indices: &[usize]| indices.iter().map(|index| (index + 1).to_string()).collect::<Vec<_>>().join(",");
-        let (rank, kept_rows, kept_columns) = (minor.rows.len(), list(&minor.rows), list(&minor.columns));
+        let rank = minor.rows.len();
+        let kept_rows = list(&minor.rows);
+        let kept_columns = list(&minor.columns);
         report::line(format_args!(
             "note: the {rows} by {columns} matrix has rank {rank}; the minor has rows {kept_rows} and columns {kept_columns}"
         ));
@@ -136,7 +148,9 @@ fn reported(parsed: Result<Matrix, Error>, path: Option<&Path>) -> Result<Matrix
         (Error::Input(message), Some(path)) if path != "-" => Error::Input(format!("{}: {message}", path.display())),
         (error, _) => error,
     })?;
-    matrix.warnings().iter().for_each(|warning| report::line(format_args!("warning: {warning}")));
+    for warning in matrix.warnings().iter() {
+        report::line(format_args!("warning: {warning}"));
+    }
     Ok(matrix)
 }
 

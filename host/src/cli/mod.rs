@@ -13,15 +13,25 @@ mod scaffold;
 
 use std::ffi::OsString;
 
-use crate::{BlackBox, Cancel, Error, Format, Options, Plugin, Stats};
-use arguments::{Arguments, Command, Input, Job, Output, PluginCommand};
+use arguments::{Arguments, Command, Input, JobArguments, Output, PluginCommand};
 use clap::{CommandFactory, Parser};
 use destination::Destination;
-pub use ending::Allocator;
 use load::Loader;
 
+use crate::blackbox::BlackBox;
+use crate::blackbox::wasm::Plugin;
+use crate::error::Error;
+use crate::job::cancel::Cancel;
+use crate::job::options::Options;
+use crate::job::stats::Stats;
+use crate::output::format::Format;
 use crate::system::memory;
 use crate::system::threads::in_pool;
+use crate::tasks::expand::expand;
+use crate::tasks::factor::factor;
+use crate::tasks::solve::solve;
+
+pub use ending::Allocator;
 
 /// Runs the command that `words` spell out, from the program's name on, and returns its exit status.
 /// It takes over the process's signals, and may end the process itself.
@@ -57,7 +67,7 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
         Command::Factor { input, job, output, primitive_only } => {
             on_box(&input, job, &output, loader, |source, mut options, destination| {
                 options.primitive_only = primitive_only;
-                let answer = crate::factor(source, &options)?;
+                let answer = factor(source, &options)?;
                 finish(&output, [&answer.stats]);
                 let printer =
                     destination.printer(&answer.variables, answer.factors.iter().map(|factor| &factor.polynomial));
@@ -66,7 +76,7 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
         }
         Command::Expand { input, job, output, count } => {
             on_box(&input, job, &output, loader, |source, options, destination| {
-                let expansion = crate::expand(source, &options)?;
+                let expansion = expand(source, &options)?;
                 finish(&output, [&expansion.stats]);
                 if count {
                     return destination.write(|out| write!(out, "{}", expansion.polynomial.terms().len()));
@@ -89,7 +99,7 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
         Command::Solve { matrix, rhs, vars, atoms, job, output } => {
             let destination = Destination::new(&output, job.checkpoint.as_deref())?;
             let [matrix, rhs] = load::system(&matrix, &rhs, &load::reader(vars, atoms))?;
-            let solution = crate::solve(&matrix, &rhs, &options(job, &output, loader))?;
+            let solution = solve(&matrix, &rhs, &options(job, &output, loader))?;
             finish(
                 &output,
                 [&solution[0].denominator.stats].into_iter().chain(solution.iter().map(|x| &x.numerator.stats)),
@@ -100,7 +110,8 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
             destination.write(|out| printer.write_solution(&solution, out))
         }
         Command::Plugin(PluginCommand::Check { input, max_degree }) => {
-            let ((plugin, module), mut options) = (loader.plugin(&input)?, Options::default());
+            let (plugin, module) = loader.plugin(&input)?;
+            let mut options = Options::default();
             options.max_degree = max_degree.unwrap_or(options.max_degree);
             print(&examine::check(&plugin, &module, &options)?)
         }
@@ -120,28 +131,32 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
 
 fn on_box(
     input: &Input,
-    job: Job,
+    job: JobArguments,
     output: &Output,
     loader: &Loader,
     work: impl FnOnce(&dyn BlackBox, Options, Destination) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    let (destination, options) = (Destination::new(output, job.checkpoint.as_deref())?, options(job, output, loader));
+    let destination = Destination::new(output, job.checkpoint.as_deref())?;
+    let options = options(job, output, loader);
     loader.with_box(input, |source| work(source, options, destination))
 }
 
-fn options(job: Job, output: &Output, loader: &Loader) -> Options {
+fn options(job: JobArguments, output: &Output, loader: &Loader) -> Options {
     let mut options = Options::default();
-    options.order = job.order.as_deref().map(crate::split_names).unwrap_or_default();
+    options.order = job.order.as_deref().map(crate::job::names::split_names).unwrap_or_default();
     if let Some(main) = job.main_var {
         options.order.retain(|name| *name != main);
         options.order.insert(0, main);
     }
-    (options.opaque, options.method, options.seed) = (job.opaque, job.method, job.seed);
+    options.opaque = job.opaque;
+    options.method = job.method;
+    options.seed = job.seed;
     options.threads = loader.threads(job.threads);
     options.max_degree = job.max_degree.unwrap_or(options.max_degree);
     options.max_memory = job.max_memory.unwrap_or(options.max_memory);
-    (options.checkpoint, options.cancel, options.progress) =
-        (job.checkpoint, loader.cancel.clone(), progress::observer(output));
+    options.checkpoint = job.checkpoint;
+    options.cancel = loader.cancel.clone();
+    options.progress = progress::observer(output);
     options
 }
 

@@ -1,15 +1,17 @@
 //! Showing a job's progress on standard error.
 
 use std::io::IsTerminal;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
-use crate::{Observer, Progress};
 use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
 
 use super::arguments::Output;
 use super::report;
+use crate::job::options::Observer;
+use crate::job::stats::Progress;
 
 /// The seconds before a terminal shows anything, and between two plain lines.
 const QUIET_START: f64 = 0.5;

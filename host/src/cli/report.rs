@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use crate::Stats;
+use crate::job::stats::Stats;
 
 /// Writes a line. A closed standard error is no reason to fail.
 pub fn line(text: impl Display) {
@@ -19,5 +19,7 @@ pub fn stats(stats: &Stats) {
     let Stats { primes, seed, log2_error_bound, .. } = stats;
     let methods = if stats.methods.is_empty() { "none needed".into() } else { stats.methods.join(", ") };
     line(format_args!("method: {methods}; primes: {primes}; seed: {seed}; chance of error below 2^{log2_error_bound}"));
-    stats.retries.iter().for_each(|cause| line(format_args!("retried because {cause}")));
+    for cause in stats.retries.iter() {
+        line(format_args!("retried because {cause}"));
+    }
 }

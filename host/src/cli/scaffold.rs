@@ -3,10 +3,9 @@
 use std::fs;
 use std::path::Path;
 
-use crate::Error;
-
 use super::arguments::Language;
 use super::report;
+use crate::error::Error;
 
 /// The files of the kernel and the SDK, by path.
 const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));

@@ -12,14 +12,14 @@ mod vocabulary;
 
 use std::str::FromStr;
 
-use source::Source;
+use source::SourceText;
 use syntax::Expectations;
 
 use crate::blackbox::formula::Formula;
 use crate::blackbox::formula::matrix::Matrix;
-use crate::blackbox::names;
 use crate::error::Error;
 use crate::integer::Number;
+use crate::job::names;
 
 /// How to read a text. Start from `Reader::default()`.
 ///
@@ -62,7 +62,7 @@ impl Reader {
             return Err(Error::Input(format!("in --vars, {reason}")));
         }
         let expectations = Expectations { listed: listed.as_deref().unwrap_or(&[]), atoms: self.atoms, lines_are_rows };
-        let mut source = Source::decode(bytes)?;
+        let mut source = SourceText::decode(bytes)?;
         let warnings = strip::strip(&mut source, expectations.listed)?;
         let matrix = syntax::parse(source.text(), expectations)
             .and_then(|tree| meaning::interpret(&tree, listed.as_deref()))

@@ -11,7 +11,7 @@ const CONTEXT: usize = 36;
 /// The syntax tree counts bytes in 32 bits.
 const MAX_BYTES: usize = u32::MAX as usize;
 
-pub(super) struct Source<'a> {
+pub(super) struct SourceText<'a> {
     original: Cow<'a, str>,
     rewritten: Option<String>,
     /// The replacements that each pass made.
@@ -43,7 +43,7 @@ impl Edits<'_> {
     }
 }
 
-impl<'a> Source<'a> {
+impl<'a> SourceText<'a> {
     pub fn decode(bytes: &'a [u8]) -> Result<Self, Error> {
         let original = match bytes {
             [0xff, 0xfe, 0, 0, ..] | [0, 0, ..] | [_, 0, 0, 0, ..] => return Err(unreadable("is UTF-32 or binary")),

@@ -1,14 +1,13 @@
 //! Between big integers and residues.
 
-mod number;
-mod reconstruct;
+pub(crate) mod number;
+pub(crate) mod reconstruct;
 
 use dashu_base::{Gcd, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use henselbox_kernel::{Error, Field, Residue};
 pub use number::Number;
-pub(crate) use reconstruct::Remainders;
 
 /// An integer modulo p.
 pub(crate) fn reduce(field: &Field, integer: &IBig) -> Residue {
@@ -26,7 +25,8 @@ pub(crate) fn reduce_fraction(field: &Field, fraction: &RBig) -> Result<Residue,
 
 /// The representative of least absolute value.
 pub(crate) fn balanced(field: &Field, residue: Residue) -> i64 {
-    let (value, p) = (field.value(residue) as i64, field.modulus() as i64);
+    let value = field.value(residue) as i64;
+    let p = field.modulus() as i64;
     if value > p / 2 { value - p } else { value }
 }
 

@@ -71,20 +71,24 @@ fn fraction(value: UBig, modulus: &UBig, margin: u32, denominator_bits: usize) -
     if value.is_zero() {
         return Some((IBig::ZERO, UBig::ONE));
     }
-    let (mut r, mut t) = ([IBig::from(modulus.clone()), value.into()], [IBig::ZERO, IBig::ONE]);
+    let mut r = [IBig::from(modulus.clone()), value.into()];
+    let mut t = [IBig::ZERO, IBig::ONE];
     while !r[1].is_zero() && t[1].bit_len() <= denominator_bits {
         if let Some(steps) = small_steps(&r, margin) {
             let apply = |[a, b]: &[IBig; 2]| steps.map(|[x, y]| a * x + b * y);
-            (r, t) = (apply(&r), apply(&t));
+            r = apply(&r);
+            t = apply(&t);
             continue;
         }
-        let ([r0, r1], [t0, t1]) = (r, t);
+        let [r0, r1] = r;
+        let [t0, t1] = t;
         let (quotient, remainder) = r0.div_rem(&r1);
         if quotient.bit_len() > margin as usize {
             return Some((if t1.sign() == Sign::Negative { -r1 } else { r1 }, t1.unsigned_abs()));
         }
         let next = t0 - quotient * &t1;
-        (r, t) = ([r1, remainder], [t1, next]);
+        r = [r1, remainder];
+        t = [t1, next];
     }
     None
 }
@@ -93,7 +97,8 @@ fn fraction(value: UBig, modulus: &UBig, margin: u32, denominator_bits: usize) -
 /// first large quotient.
 fn small_steps(r: &[IBig; 2], margin: u32) -> Option<[[i64; 2]; 2]> {
     let shift = r[0].bit_len().saturating_sub(62);
-    let (mut x, mut y) = (i64::try_from(&r[0] >> shift).ok()?, i64::try_from(&r[1] >> shift).ok()?);
+    let mut x = i64::try_from(&r[0] >> shift).ok()?;
+    let mut y = i64::try_from(&r[1] >> shift).ok()?;
     let [[mut a, mut b], [mut c, mut d]] = [[1, 0], [0, 1]];
     while y + c > 0 && y + d > 0 {
         let quotient = (x + a) / (y + c);

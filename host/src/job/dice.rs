@@ -5,7 +5,7 @@ use henselbox_kernel::{Error, Field, Residue, prime};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
 
-use super::Meter;
+use super::meter::Meter;
 
 pub(crate) struct Dice {
     pub rng: ChaCha8Rng,
@@ -78,7 +78,8 @@ impl Dice {
         if let Some(alpha) = self.script.alphas.pop() {
             return Ok(alpha);
         }
-        let (mut alpha, mut repeats) = (Vec::new(), 0);
+        let mut alpha = Vec::new();
+        let mut repeats = 0;
         while alpha.len() < len {
             let coordinate = prime::random(&mut self.rng, bits)?.modulus();
             if repeats < 4 * len && alpha.contains(&coordinate) {
@@ -111,4 +112,9 @@ impl Dice {
     pub fn axes(&mut self, field: &Field) -> [Axis; 2] {
         [self.residue(field), Residue::ZERO].map(|start| Axis { start, step: self.residue(field) })
     }
+}
+
+/// A point as a box takes it: in plain integers.
+pub(crate) fn plain(field: &Field, point: &[Residue]) -> Vec<u64> {
+    point.iter().map(|&coordinate| field.value(coordinate)).collect()
 }

@@ -1,12 +1,14 @@
 //! Counting probes and time, for the statistics and for progress reports.
 
 use std::sync::Mutex;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use super::lock;
+use super::options::Observer;
+use super::stats::{PhaseStats, Progress, Stats};
 use crate::error::Unlucky;
-use crate::{Observer, PhaseStats, Progress, Stats};
+use crate::system::threads::lock;
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 
@@ -40,10 +42,10 @@ pub(crate) struct Meter<'a> {
     probes: AtomicU64,
     primes: AtomicU64,
     observer: Option<&'a Observer>,
-    log: Mutex<Log>,
+    log: Mutex<Tally>,
 }
 
-struct Log {
+struct Tally {
     /// The running phase, with the time and probes at its start.
     current: (Phase, Instant, u64),
     phases: [PhaseStats; PHASE_NAMES.len()],
@@ -57,7 +59,7 @@ struct Log {
 impl<'a> Meter<'a> {
     pub fn new(observer: Option<&'a Observer>) -> Self {
         let start = Instant::now();
-        let log = Log {
+        let log = Tally {
             current: (Phase::Structure, start, 0),
             phases: PHASE_NAMES.map(|name| PhaseStats { name, seconds: 0.0, probes: 0 }),
             methods: Vec::new(),
@@ -82,7 +84,8 @@ impl<'a> Meter<'a> {
     }
 
     pub fn enter(&self, phase: Phase) {
-        let (mut log, now) = (lock(&self.log), Instant::now());
+        let mut log = lock(&self.log);
+        let now = Instant::now();
         let (previous, since, probes) = std::mem::replace(&mut log.current, (phase, now, self.probes()));
         log.phases[previous as usize].seconds += (now - since).as_secs_f64();
         log.phases[previous as usize].probes += self.probes() - probes;
@@ -117,7 +120,8 @@ impl<'a> Meter<'a> {
             return false;
         }
         log.reported = Instant::now();
-        let (done, left) = (log.progress.images_done, log.progress.images.saturating_sub(log.progress.images_done));
+        let done = log.progress.images_done;
+        let left = log.progress.images.saturating_sub(log.progress.images_done);
         let progress = Progress {
             phase: PHASE_NAMES[log.current.0 as usize],
             probes: self.probes(),

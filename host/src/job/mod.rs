@@ -1,21 +1,20 @@
-//! What every part of a running job shares: its settings, its meter, its dice and its probes.
+//! What every part of a running job shares: its settings, its meter, its dice and its checkpoint.
 
-mod dice;
-mod meter;
-mod prober;
+pub(crate) mod cancel;
+pub(crate) mod dice;
+pub(crate) mod meter;
+pub(crate) mod names;
+pub(crate) mod options;
+pub(crate) mod stats;
+pub(crate) mod store;
 
-pub(crate) use dice::Dice;
-#[cfg(test)]
-pub(crate) use dice::Script;
-pub(crate) use meter::{Meter, Phase};
-pub(crate) use prober::{Prober, plain};
-
-use crate::blackbox::names;
-use crate::factor::Recorder;
+use self::dice::Dice;
+use self::meter::Meter;
+use self::options::Options;
+use self::store::Store;
+use crate::error::Error;
 use crate::system::memory::Allowance;
 use crate::system::threads::in_pool;
-pub(crate) use crate::system::threads::{Parallel, lock};
-use crate::{Error, Options};
 
 pub(crate) struct Job<'a> {
     pub options: &'a Options,
@@ -26,7 +25,7 @@ pub(crate) struct Job<'a> {
     pub meter: Meter<'a>,
     pub memory: Allowance,
     pub levers: Levers,
-    pub recorder: Option<&'a dyn Recorder>,
+    pub store: Option<&'a dyn Store>,
 }
 
 /// The speed-ups in use. Only tests turn any off, to compare it with the plain step.
@@ -71,8 +70,13 @@ impl<'a> Job<'a> {
             meter: Meter::new(options.progress.as_ref()),
             memory: Allowance::new(options.max_memory),
             levers: Levers::all(true),
-            recorder: None,
+            store: None,
         })
+    }
+
+    /// The variable that every factor must involve, if only those are wanted.
+    pub fn partial_in(&self) -> Option<usize> {
+        (self.options.primitive_only && !self.variables.is_empty()).then(|| self.order.first().copied().unwrap_or(0))
     }
 
     /// Runs `work` on the job's own threads.
@@ -96,7 +100,8 @@ impl<'a> Job<'a> {
 
     /// Refuses work that would take about this many words of memory, if that is too much.
     pub fn reserve(&self, words: usize, what: impl FnOnce() -> String) -> Result<(), Error> {
-        let (needed, limit) = ((words as u64).div_ceil(1 << 17), self.options.max_memory);
+        let needed = (words as u64).div_ceil(1 << 17);
+        let limit = self.options.max_memory;
         if needed > limit {
             return Err(Error::Limit(format!("{} needs about {needed} MiB, but --max-memory is {limit}", what())));
         }

@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
-use crate::Error;
-use crate::options::named;
+use crate::error::Error;
+use crate::job::options::named;
 
 /// The syntax of an answer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::Printer;
-use crate::{Expansion, Factorization, Fraction, Stats};
+use crate::answer::{Expansion, Factorization, Fraction};
+use crate::job::stats::Stats;
 
 pub(super) fn write(printer: &Printer, answer: &Factorization, out: &mut dyn Write) -> io::Result<()> {
     write!(out, r#"{{"variables": {}, "#, json!(answer.variables))?;

@@ -1,6 +1,6 @@
 //! Writing answers.
 
-mod format;
+pub(crate) mod format;
 mod json;
 mod names;
 mod python;
@@ -10,9 +10,10 @@ use std::fmt;
 use std::io::{self, Write};
 
 use dashu_ratio::RBig;
-pub use format::Format;
 
-use crate::{Expansion, Factorization, Fraction};
+use crate::answer::{Expansion, Factorization, Fraction};
+
+pub use format::Format;
 
 /// Writes polynomials and factorizations in one format, as a stream.
 #[derive(Clone, Debug)]

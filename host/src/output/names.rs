@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Format;
-use crate::blackbox::names::plain_fault;
+use crate::job::names::plain_fault;
 
 /// What each system defines when it starts. `tests/integration/test_systems.py` holds the lists to
 /// SymPy and Singular.
@@ -20,7 +20,7 @@ pub(super) fn for_format(names: &[String], format: Format) -> Vec<String> {
         Format::Python => PYTHON,
         Format::Singular => SINGULAR,
     };
-    let target = Target { format, reserved: list.split_whitespace().collect() };
+    let target = NameRules { format, reserved: list.split_whitespace().collect() };
     let mut taken: FxHashSet<_> = names.iter().filter(|name| target.accepts(name)).cloned().collect();
     let rename = |name: &String| {
         if target.accepts(name) {
@@ -34,12 +34,12 @@ pub(super) fn for_format(names: &[String], format: Format) -> Vec<String> {
     names.iter().map(rename).collect()
 }
 
-struct Target {
+struct NameRules {
     format: Format,
     reserved: FxHashSet<&'static str>,
 }
 
-impl Target {
+impl NameRules {
     /// Whether the system takes this name for a variable, and for no other.
     fn accepts(&self, name: &str) -> bool {
         let (word, indices) = name.split_at(name.find(['[', '(', '{']).unwrap_or(name.len()));

@@ -6,8 +6,7 @@ use dashu_base::{Sign, UnsignedAbs};
 use rayon::prelude::*;
 
 use super::{Format, Printer, python};
-use crate::Polynomial;
-use crate::poly::Coefficients;
+use crate::poly::{Coefficients, Polynomial};
 use crate::system::threads::in_pool;
 
 /// The terms that one task renders, and the tasks that are held in memory at once.
@@ -23,7 +22,9 @@ impl Printer {
         let shown = polynomial.len().min(self.most_terms);
         let render = |start: usize| {
             let mut text = Vec::new();
-            (start..shown.min(start + TASK_TERMS)).for_each(|index| self.render_term(polynomial, index, &mut text));
+            for index in start..shown.min(start + TASK_TERMS) {
+                self.render_term(polynomial, index, &mut text);
+            }
             text
         };
         if shown <= TASK_TERMS {
@@ -56,7 +57,8 @@ impl Printer {
     }
 
     fn render_term(&self, polynomial: &Polynomial, index: usize, text: &mut Vec<u8>) {
-        let (mut buffer, big) = (itoa::Buffer::new(), std::cell::OnceCell::new());
+        let mut buffer = itoa::Buffer::new();
+        let big = std::cell::OnceCell::new();
         let (negative, digits) = match &polynomial.coefficients {
             Coefficients::Small(words) => (words[index] < 0, buffer.format(words[index].unsigned_abs())),
             Coefficients::Big(integers) => (
@@ -72,7 +74,8 @@ impl Printer {
         if negative && (index == 0 || opening > 0) {
             text.push(b'-');
         }
-        let (mut powers, mut started) = (polynomial.monomials.powers(index).peekable(), false);
+        let mut powers = polynomial.monomials.powers(index).peekable();
+        let mut started = false;
         if digits != "1" || powers.peek().is_none() {
             text.extend_from_slice(digits.as_bytes());
             started = true;

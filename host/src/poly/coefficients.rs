@@ -70,7 +70,9 @@ impl Coefficients {
 impl FromIterator<IBig> for Coefficients {
     fn from_iter<I: IntoIterator<Item = IBig>>(integers: I) -> Self {
         let mut list = Self::default();
-        integers.into_iter().for_each(|integer| list.push(integer));
+        for integer in integers {
+            list.push(integer);
+        }
         list
     }
 }

@@ -20,7 +20,9 @@ impl Polynomial {
     /// How many terms have each power of `variable`.
     pub(crate) fn terms_by_power(&self, variable: usize) -> Vec<usize> {
         let mut counts = vec![0; self.degree(variable) as usize + 1];
-        (0..self.len()).map(self.monomials.exponent_of(variable)).for_each(|power| counts[power] += 1);
+        for power in (0..self.len()).map(self.monomials.exponent_of(variable)) {
+            counts[power] += 1;
+        }
         counts
     }
 
@@ -46,19 +48,21 @@ impl Polynomial {
             .collect::<Option<_>>()?;
         let dense = |monomials: &Monomials, index| {
             let mut exponents = vec![0; len];
-            monomials.powers(index).for_each(|(variable, exponent)| exponents[variable] = exponent);
+            for (variable, exponent) in monomials.powers(index) {
+                exponents[variable] = exponent;
+            }
             exponents
         };
         let factors: Vec<_> = (0..divisor.len()).map(|index| dense(&divisor.monomials, index)).collect();
-        let (mut monomials, mut coefficients) =
-            (Monomials::new(room.iter().copied().enumerate()), Coefficients::default());
-        let (mut heap, mut next) = (BinaryHeap::<(Vec<u32>, usize, usize)>::new(), 0);
+        let mut monomials = Monomials::new(room.iter().copied().enumerate());
+        let mut coefficients = Coefficients::default();
+        let mut heap = BinaryHeap::<(Vec<u32>, usize, usize)>::new();
+        let mut next = 0;
         let advance = |heap: &mut BinaryHeap<_>, mut product: Vec<u32>, term, factor: usize| {
             if let Some(following) = factors.get(factor + 1) {
-                product
-                    .iter_mut()
-                    .zip(following.iter().zip(&factors[factor]))
-                    .for_each(|(e, (new, old))| *e = *e - old + new);
+                for (e, (new, old)) in product.iter_mut().zip(following.iter().zip(&factors[factor])) {
+                    *e = *e - old + new;
+                }
                 heap.push((product, term, factor + 1));
             }
         };
@@ -69,7 +73,8 @@ impl Polynomial {
             };
             let mut rest = IBig::ZERO;
             if own.as_ref() == Some(&highest) {
-                (rest, next) = (self.coefficients.get(next), next + 1);
+                rest = self.coefficients.get(next);
+                next = next + 1;
             }
             while heap.peek().is_some_and(|entry| entry.0 == highest) {
                 let (product, term, factor) = heap.pop()?;

@@ -1,24 +1,26 @@
 //! Sparse multivariate polynomials, over the integers and modulo a prime.
 
-mod coefficients;
+pub(crate) mod coefficients;
 mod divide;
-mod modular;
-mod monomials;
+pub(crate) mod factor;
+pub(crate) mod modular;
+pub(crate) mod monomials;
 #[cfg(test)]
 mod tests;
 mod weigh;
 
 use std::cmp::Ordering;
 
-pub(crate) use coefficients::Coefficients;
 use dashu_base::Sign;
 use dashu_int::IBig;
 use henselbox_kernel::Field;
+
+use crate::integer::content;
+use crate::integer::number::Number;
+
+pub(crate) use coefficients::Coefficients;
 pub(crate) use modular::Modular;
 pub(crate) use monomials::Monomials;
-
-use crate::Number;
-use crate::integer::content;
 
 /// A polynomial with integer coefficients, its terms in descending lexicographic order.
 /// Variables are positions in the list that came with it.
@@ -74,7 +76,9 @@ impl Polynomial {
             return Self { monomials, coefficients };
         }
         let order = monomials.descending_order();
-        let (mut kept, mut sums, mut cancelled) = (Vec::new(), Coefficients::default(), false);
+        let mut kept = Vec::new();
+        let mut sums = Coefficients::default();
+        let mut cancelled = false;
         for run in order.chunk_by(|&a, &b| monomials.words(a as usize) == monomials.words(b as usize)) {
             let sum: IBig = run.iter().map(|&index| coefficients.get(index as usize)).sum();
             cancelled |= sum.is_zero();
@@ -90,7 +94,9 @@ impl Polynomial {
     /// A polynomial in one variable, from its coefficients with the constant first.
     pub(crate) fn univariate(variable: usize, coefficients: &[IBig]) -> Self {
         let mut monomials = Monomials::new([(variable, coefficients.len() as u32 - 1)]);
-        (0..coefficients.len() as u32).for_each(|exponent| monomials.push(|_| exponent));
+        for exponent in 0..coefficients.len() as u32 {
+            monomials.push(|_| exponent);
+        }
         Self::sum(monomials, coefficients.iter().cloned().collect())
     }
 

@@ -33,8 +33,11 @@ impl<M: Borrow<Monomials>> Modular<M> {
 
     /// The value of each term at `point`, with the variables `free` left out.
     fn term_values(&self, field: &Field, point: &[Residue], free: &[usize]) -> Vec<Residue> {
-        let (mut point, mut values) = (point.to_vec(), self.coefficients.clone());
-        free.iter().for_each(|&variable| point[variable] = field.one());
+        let mut point = point.to_vec();
+        let mut values = self.coefficients.clone();
+        for &variable in free.iter() {
+            point[variable] = field.one();
+        }
         self.monomials().weigh(field, &point, &mut values);
         values
     }
@@ -57,8 +60,8 @@ impl<M: Borrow<Monomials>> Modular<M> {
 
     /// The polynomial in `x` that is left when the other variables are at `point`.
     pub fn on_axis(&self, field: &Field, point: &[Residue], x: usize) -> Vec<Residue> {
-        let (mut dense, exponent) =
-            (vec![Residue::ZERO; self.monomials().bound(x) as usize + 1], self.monomials().exponent_of(x));
+        let mut dense = vec![Residue::ZERO; self.monomials().bound(x) as usize + 1];
+        let exponent = self.monomials().exponent_of(x);
         for (index, term) in self.term_values(field, point, &[x]).into_iter().enumerate() {
             dense[exponent(index)] = field.add(dense[exponent(index)], term);
         }
@@ -68,7 +71,8 @@ impl<M: Borrow<Monomials>> Modular<M> {
     /// The dense table in `x` and `y` that is left when the other variables are at `point`.
     pub fn on_plane(&self, field: &Field, point: &[Residue], [x, y]: [usize; 2]) -> Vec<Residue> {
         let [width, height] = [x, y].map(|variable| self.monomials().bound(variable) as usize + 1);
-        let (column, row) = (self.monomials().exponent_of(x), self.monomials().exponent_of(y));
+        let column = self.monomials().exponent_of(x);
+        let row = self.monomials().exponent_of(y);
         let mut table = vec![Residue::ZERO; width * height];
         for (index, term) in self.term_values(field, point, &[x, y]).into_iter().enumerate() {
             let cell = &mut table[row(index) * width + column(index)];

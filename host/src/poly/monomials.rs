@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 /// The bits that hold one variable's exponent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Slot {
+pub(super) struct ExponentSlot {
     pub variable: usize,
     bound: u32,
     pub word: usize,
@@ -14,7 +14,7 @@ pub(super) struct Slot {
     pub bits: u32,
 }
 
-impl Slot {
+impl ExponentSlot {
     #[inline]
     fn read(&self, words: &[u64]) -> u32 {
         (words[self.word] >> self.shift & ((1 << self.bits) - 1)) as u32
@@ -25,7 +25,7 @@ impl Slot {
 /// words compares monomials lexicographically, in the order of the slots.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Monomials {
-    slots: Vec<Slot>,
+    slots: Vec<ExponentSlot>,
     stride: usize,
     data: Vec<u64>,
 }
@@ -33,11 +33,13 @@ pub(crate) struct Monomials {
 impl Monomials {
     /// An empty list for these variables and degree bounds.
     pub fn new(bounds: impl IntoIterator<Item = (usize, u32)>) -> Self {
-        let (mut slots, mut word, mut shift) = (Vec::new(), 0, u64::BITS);
+        let mut slots = Vec::new();
+        let mut word = 0;
+        let mut shift = u64::BITS;
         for (variable, bound) in bounds.into_iter().filter(|&(_, bound)| bound > 0) {
             let bits = bound.ilog2() + 1;
             (word, shift) = if bits > shift { (word + 1, u64::BITS - bits) } else { (word, shift - bits) };
-            slots.push(Slot { variable, bound, word, shift, bits });
+            slots.push(ExponentSlot { variable, bound, word, shift, bits });
         }
         Self { slots, stride: word + 1, data: Vec::new() }
     }
@@ -68,7 +70,7 @@ impl Monomials {
         self.slot(variable).map_or(0, |slot| slot.bound)
     }
 
-    pub(super) fn slots(&self) -> &[Slot] {
+    pub(super) fn slots(&self) -> &[ExponentSlot] {
         &self.slots
     }
 
@@ -77,7 +79,7 @@ impl Monomials {
         self.stride
     }
 
-    fn slot(&self, variable: usize) -> Option<Slot> {
+    fn slot(&self, variable: usize) -> Option<ExponentSlot> {
         self.slots.iter().copied().find(|slot| slot.variable == variable)
     }
 
@@ -101,7 +103,9 @@ impl Monomials {
     /// A function from a monomial's index to its exponent of `variable`.
     pub fn exponent_of(&self, variable: usize) -> impl Fn(usize) -> usize + Copy + Sync {
         let (word, shift, bits) = self.slot(variable).map_or((0, 0, 0), |slot| (slot.word, slot.shift, slot.bits));
-        let (data, stride, mask) = (&self.data[..], self.stride, (1 << bits) - 1);
+        let data = &self.data[..];
+        let stride = self.stride;
+        let mask = (1 << bits) - 1;
         move |index| (data[index * stride + word] >> shift & mask) as usize
     }
 
@@ -121,7 +125,9 @@ impl Monomials {
     /// A function that appends the product of some powers of variables, all below `len`.
     pub fn product_pusher(&mut self, len: usize) -> impl FnMut(&[(u32, u32)]) {
         let mut places = vec![(0, 0); len];
-        self.slots.iter().for_each(|slot| places[slot.variable] = (slot.word, slot.shift));
+        for slot in self.slots.iter() {
+            places[slot.variable] = (slot.word, slot.shift);
+        }
         move |powers| {
             let start = self.data.len();
             self.data.resize(start + self.stride, 0);
@@ -154,7 +160,9 @@ impl Monomials {
 
     pub fn select(&self, indices: &[u32]) -> Self {
         let mut data = Vec::with_capacity(indices.len() * self.stride);
-        indices.iter().for_each(|&index| data.extend_from_slice(self.words(index as usize)));
+        for &index in indices.iter() {
+            data.extend_from_slice(self.words(index as usize));
+        }
         Self { slots: self.slots.clone(), stride: self.stride, data }
     }
 
@@ -162,15 +170,20 @@ impl Monomials {
     /// canonical layout: variables in order, with exact bounds.
     pub fn map(&self, len: usize, change: impl Fn(&mut [u32])) -> Self {
         let len = self.slots.iter().map(|slot| slot.variable + 1).fold(len, usize::max);
-        let (mut exponents, mut bounds) = (vec![0; len], vec![0; len]);
+        let mut exponents = vec![0; len];
+        let mut bounds = vec![0; len];
         let load = |exponents: &mut [u32], words| {
             exponents.fill(0);
-            self.slots.iter().for_each(|slot| exponents[slot.variable] = slot.read(words));
+            for slot in self.slots.iter() {
+                exponents[slot.variable] = slot.read(words);
+            }
             change(exponents);
         };
         for words in self.data.chunks_exact(self.stride) {
             load(&mut exponents, words);
-            bounds.iter_mut().zip(&exponents).for_each(|(bound, &exponent)| *bound = exponent.max(*bound));
+            for (bound, &exponent) in bounds.iter_mut().zip(&exponents) {
+                *bound = exponent.max(*bound);
+            }
         }
         let mut result = Self::new(bounds.into_iter().enumerate());
         result.data.reserve_exact(self.len() * result.stride);
@@ -189,7 +202,8 @@ impl Monomials {
         let mut result = Self::new(bounds);
         result.data = vec![0; self.len() * result.stride];
         for slot in &result.slots {
-            let (old, monomials) = (self.exponent_of(slot.variable), result.data.chunks_exact_mut(result.stride));
+            let old = self.exponent_of(slot.variable);
+            let monomials = result.data.chunks_exact_mut(result.stride);
             for (index, (words, &new)) in monomials.zip(exponents).enumerate() {
                 words[slot.word] |=
                     if slot.variable == variable { new.into() } else { old(index) as u64 } << slot.shift;
@@ -202,13 +216,19 @@ impl Monomials {
     /// One merges with the last that has its power of `kept[0]`, if they are equal. So all equal ones
     /// merge if the list is sorted, and the other kept variables come first in it.
     pub(super) fn merged(&self, kept: &[usize], mut place: impl FnMut(usize, usize)) -> Self {
-        let (stride, power, mut mask) = (self.stride, self.exponent_of(kept[0]), vec![0; self.stride]);
+        let stride = self.stride;
+        let power = self.exponent_of(kept[0]);
+        let mut mask = vec![0; self.stride];
         let slots: Vec<_> = self.slots.iter().copied().filter(|slot| kept.contains(&slot.variable)).collect();
-        slots.iter().for_each(|slot| mask[slot.word] |= ((1 << slot.bits) - 1) << slot.shift);
-        let (mut data, mut len) = (vec![0; self.data.len()], 0);
+        for slot in slots.iter() {
+            mask[slot.word] |= ((1 << slot.bits) - 1) << slot.shift;
+        }
+        let mut data = vec![0; self.data.len()];
+        let mut len = 0;
         let mut last = vec![0; self.bound(kept[0]) as usize + 1];
         for (index, words) in self.data.chunks_exact(stride).enumerate() {
-            let (last, mut is_new) = (&mut last[power(index)], len == 0);
+            let last = &mut last[power(index)];
+            let mut is_new = len == 0;
             for (word, (&old, &mask)) in words.iter().zip(&mask).enumerate() {
                 data[len * stride + word] = old & mask;
                 is_new |= data[*last * stride + word] != old & mask;

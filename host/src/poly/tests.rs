@@ -4,7 +4,8 @@ use henselbox_kernel::{Field, Residue};
 use rand_core::Rng;
 
 use super::{Modular, Monomials};
-use crate::job::{Dice, Meter};
+use crate::job::dice::Dice;
+use crate::job::meter::Meter;
 
 fn value(field: &Field, exponents: &[u32], point: &[Residue]) -> Residue {
     exponents.iter().zip(point).fold(field.one(), |product, (&e, &x)| field.mul(product, field.pow(x, e.into())))
@@ -21,7 +22,9 @@ fn for_each_case(check: impl Fn(&Field, &[Vec<u32>], Monomials, &mut Dice)) {
         vectors.sort_by(|a, b| b.cmp(a));
         let bound = |variable: usize| (variable, vectors.iter().map(|vector| vector[variable]).max().unwrap());
         let mut monomials = Monomials::new((0..variables).map(bound));
-        vectors.iter().for_each(|vector| monomials.push(|variable| vector[variable]));
+        for vector in vectors.iter() {
+            monomials.push(|variable| vector[variable]);
+        }
         check(&field, &vectors, monomials, &mut dice);
     }
 }
@@ -30,7 +33,9 @@ fn for_each_case(check: impl Fn(&Field, &[Vec<u32>], Monomials, &mut Dice)) {
 fn tables_give_the_values_of_monomials() {
     for_each_case(|field, vectors, monomials, dice| {
         let mut point = dice.point(field, vectors[0].len());
-        point.iter_mut().skip(1).step_by(3).for_each(|coordinate| *coordinate = field.one());
+        for coordinate in point.iter_mut().skip(1).step_by(3) {
+            *coordinate = field.one();
+        }
         let expected: Vec<_> = vectors.iter().map(|vector| value(field, vector, &point)).collect();
         assert_eq!(monomials.values(field, &point), expected);
     });
@@ -40,10 +45,13 @@ fn tables_give_the_values_of_monomials() {
 fn substitution_keeps_the_value_and_merges_sorted_terms() {
     for_each_case(|field, vectors, monomials, dice| {
         let terms = Modular { monomials, coefficients: dice.point(field, vectors.len()) };
-        let (mut point, elsewhere) = (dice.point(field, vectors[0].len()), dice.point(field, vectors[0].len()));
+        let mut point = dice.point(field, vectors[0].len());
+        let elsewhere = dice.point(field, vectors[0].len());
         for free in [&[0, 1][..], &[0, 2], &[0, vectors[0].len() - 1, 1]] {
             let rest = terms.substitute(field, &point, free);
-            free.iter().for_each(|&variable| point[variable] = elsewhere[variable]);
+            for &variable in free.iter() {
+                point[variable] = elsewhere[variable];
+            }
             assert_eq!(rest.evaluate(field, &elsewhere), terms.evaluate(field, &point));
         }
         let distinct = vectors.chunk_by(|a, b| a[..2] == b[..2]).count();

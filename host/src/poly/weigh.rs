@@ -13,15 +13,16 @@ const TASK_TERMS: usize = 2048;
 const MAX_TABLE_BITS: u32 = 12;
 
 /// The product for each pattern of the bits of one word from `shift` up.
-struct Table {
+struct ProductTable {
     word: usize,
     shift: u32,
     products: Vec<Residue>,
 }
 
-impl Table {
+impl ProductTable {
     fn apply(&self, field: Field, values: &mut [Residue], words: impl Iterator<Item = u64>) {
-        let (products, shift) = (&self.products[..], self.shift);
+        let products = &self.products[..];
+        let shift = self.shift;
         for (value, word) in values.iter_mut().zip(words) {
             *value = field.mul(*value, products[(word >> shift) as usize & (products.len() - 1)]);
         }
@@ -31,7 +32,8 @@ impl Table {
 impl Monomials {
     /// Multiplies each of `values` by its monomial at `point`.
     pub fn weigh(&self, field: &Field, point: &[Residue], values: &mut [Residue]) {
-        let (tables, stride) = (self.tables(field, point), self.stride());
+        let tables = self.tables(field, point);
+        let stride = self.stride();
         let task = |(values, words): (&mut [Residue], &[u64])| {
             for table in &tables {
                 match stride {
@@ -54,20 +56,24 @@ impl Monomials {
     }
 
     /// Tables for the variables that are not 1. Each costs far less to make than to apply.
-    fn tables(&self, field: &Field, point: &[Residue]) -> Vec<Table> {
-        let (most_bits, mut tables) = ((self.len() / 4).max(2).ilog2().min(MAX_TABLE_BITS), Vec::<Table>::new());
+    fn tables(&self, field: &Field, point: &[Residue]) -> Vec<ProductTable> {
+        let most_bits = (self.len() / 4).max(2).ilog2().min(MAX_TABLE_BITS);
+        let mut tables = Vec::<ProductTable>::new();
         for slot in self.slots().iter().rev().filter(|slot| point[slot.variable] != field.one()) {
             let mut factor = point[slot.variable];
             for bit in slot.shift..slot.shift + slot.bits {
                 let mut table = tables
                     .pop_if(|table| table.word == slot.word && bit < table.shift + most_bits)
-                    .unwrap_or_else(|| Table { word: slot.word, shift: bit, products: vec![field.one()] });
-                let (products, below) = (&mut table.products, 1 << (bit - table.shift));
+                    .unwrap_or_else(|| ProductTable { word: slot.word, shift: bit, products: vec![field.one()] });
+                let products = &mut table.products;
+                let below = 1 << (bit - table.shift);
                 // The bits of a variable that is 1 change nothing.
                 while products.len() <= below {
                     products.extend_from_within(..);
                 }
-                products[below..].iter_mut().for_each(|product| *product = field.mul(*product, factor));
+                for product in products[below..].iter_mut() {
+                    *product = field.mul(*product, factor);
+                }
                 factor = field.mul(factor, factor);
                 tables.push(table);
             }

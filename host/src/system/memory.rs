@@ -55,7 +55,8 @@ impl Allowance {
     }
 
     pub fn check(&self) -> Result<(), Error> {
-        let (grown, limit) = (used_mebibytes().saturating_sub(self.start), self.limit);
+        let grown = used_mebibytes().saturating_sub(self.start);
+        let limit = self.limit;
         if grown > limit {
             return Err(Error::Limit(format!("the job has grown to {grown} MiB, but --max-memory is {limit}")));
         }

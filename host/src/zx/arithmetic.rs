@@ -30,7 +30,9 @@ pub(super) fn norm_bits(f: &[IBig]) -> usize {
 
 /// f/g if g divides f. It gives up as soon as the quotient outgrows Mignotte's bound.
 pub(super) fn exact_quotient(f: &[IBig], g: &[IBig]) -> Option<Zx> {
-    let (mut rest, degree, bound) = (f.to_vec(), g.len() - 1, norm_bits(f) + f.len());
+    let mut rest = f.to_vec();
+    let degree = g.len() - 1;
+    let bound = norm_bits(f) + f.len();
     let mut quotient = vec![IBig::ZERO; f.len().checked_sub(degree)?];
     for (k, slot) in quotient.iter_mut().enumerate().rev() {
         let (digit, remainder) = (&rest[k + degree]).div_rem(&g[degree]);
@@ -38,7 +40,9 @@ pub(super) fn exact_quotient(f: &[IBig], g: &[IBig]) -> Option<Zx> {
             return None;
         }
         if !digit.is_zero() {
-            rest[k..k + degree].iter_mut().zip(g).for_each(|(rest, g)| *rest -= g * &digit);
+            for (rest, g) in rest[k..k + degree].iter_mut().zip(g) {
+                *rest -= g * &digit;
+            }
         }
         *slot = digit;
     }
@@ -49,8 +53,9 @@ pub(super) fn exact_quotient(f: &[IBig], g: &[IBig]) -> Option<Zx> {
 pub(super) type Reduced = Vec<UBig>;
 
 /// The product of two nonempty polynomials with nonnegative coefficients, cut to `len`.
-pub(super) fn product(a: &[UBig], b: &[UBig], len: usize) -> Reduced {
-    let (a, b) = (&a[..a.len().min(len)], &b[..b.len().min(len)]);
+pub(crate) fn product(a: &[UBig], b: &[UBig], len: usize) -> Reduced {
+    let a = &a[..a.len().min(len)];
+    let b = &b[..b.len().min(len)];
     if a.len().min(b.len()) < KRONECKER_CUTOFF {
         return (0..len).map(|k| coefficient_of_product(a, b, k)).collect();
     }
@@ -133,8 +138,8 @@ impl BigModulus {
     pub fn remainder(&self, mut a: Reduced, b: &[UBig]) -> Reduced {
         let degree = b.len() - 1;
         a.resize(a.len().max(degree), UBig::ZERO);
-        let (top, reversed): (Reduced, Reduced) =
-            (a.drain(degree..).rev().collect(), b.iter().rev().cloned().collect());
+        let top: Reduced = a.drain(degree..).rev().collect();
+        let reversed: Reduced = b.iter().rev().cloned().collect();
         let mut quotient = self.divide_series(&top, &reversed, top.len());
         quotient.reverse();
         a.iter().zip(product(&quotient, b, degree)).map(|(a, c)| self.sub(a, c)).collect()

@@ -7,7 +7,8 @@ use super::Zx;
 /// The cyclotomic factors of f, if it is one of these binomials.
 pub(super) fn factor_binomial(f: &[IBig]) -> Option<Vec<Zx>> {
     let [constant, middle @ .., leading] = f else { return None };
-    let (n, is_sum) = (f.len() - 1, constant.is_one());
+    let n = f.len() - 1;
+    let is_sum = constant.is_one();
     let is_binomial = leading.is_one() && (is_sum || *constant == IBig::NEG_ONE) && middle.iter().all(IBig::is_zero);
     let has_roots_of_order = |&order: &usize| (2 * n).is_multiple_of(order) && n.is_multiple_of(order) != is_sum;
     is_binomial.then(|| (1..=2 * n).filter(has_roots_of_order).map(cyclotomic).collect())
@@ -16,7 +17,9 @@ pub(super) fn factor_binomial(f: &[IBig]) -> Option<Vec<Zx>> {
 /// By Möbius inversion: the product of (1 - x^(order/d))^μ(d) over the square-free divisors d, as a
 /// power series.
 fn cyclotomic(order: usize) -> Zx {
-    let (mut binomials, mut degree, mut rest) = (vec![(order, true)], order, order);
+    let mut binomials = vec![(order, true)];
+    let mut degree = order;
+    let mut rest = order;
     for prime in 2..=order {
         if rest.is_multiple_of(prime) {
             binomials.extend(binomials.clone().into_iter().map(|(power, times)| (power / prime, !times)));
@@ -30,9 +33,13 @@ fn cyclotomic(order: usize) -> Zx {
     series[0] = if order == 1 { IBig::NEG_ONE } else { IBig::ONE };
     for (power, times) in binomials {
         if times {
-            (power..=degree).rev().for_each(|k| series[k] = &series[k] - &series[k - power]);
+            for k in (power..=degree).rev() {
+                series[k] = &series[k] - &series[k - power];
+            }
         } else {
-            (power..=degree).for_each(|k| series[k] = &series[k] + &series[k - power]);
+            for k in power..=degree {
+                series[k] = &series[k] + &series[k - power];
+            }
         }
     }
     series

@@ -1,4 +1,5 @@
-//! Quadratic p-adic lifting along a tree of factors.
+//! Quadratic p-adic lifting along a tree of factors (von zur Gathen and Gerhard, Modern Computer
+//! Algebra, algorithms 15.10 and 15.17). For r factors it costs O(log r) products at the full precision.
 //!
 //! For f = g h modulo m, with s g + t h = 1, the corrections modulo m^2 are t e mod g and s e mod h,
 //! where f - g h = m e. They need only half the precision, and so do those of s and t.
@@ -8,8 +9,8 @@ use henselbox_kernel::owned::Ring;
 use henselbox_kernel::{Residue, poly};
 
 use super::arithmetic::{BigModulus, Reduced, product};
-use crate::Cancel;
 use crate::error::{Attempt, Unlucky};
+use crate::job::cancel::Cancel;
 
 /// Lifts the monic factors `local` of f until the modulus has `bits` bits.
 pub(super) fn lift(
@@ -63,7 +64,8 @@ impl Lifter<'_> {
         let field = self.ring.field();
         let integers = |a: &[Residue]| -> Reduced { a.iter().map(|&c| field.value(c).into()).collect() };
         // Cofactor i is the inverse of the other factor modulo factor i.
-        let (mut factors, mut cofactors) = ([integers(&local[0]), integers(&local[1])], [Vec::new(), Vec::new()]);
+        let mut factors = [integers(&local[0]), integers(&local[1])];
+        let mut cofactors = [Vec::new(), Vec::new()];
         let mut scratch = vec![Residue::ZERO; poly::invert_modulo_scratch(f.len())];
         for i in 0..2 {
             let mut inverse = local[i][1..].to_vec();
@@ -80,7 +82,9 @@ impl Lifter<'_> {
                 for (target, [factor, cofactor]) in pair.iter_mut().zip(&short) {
                     let error = gain.remainder(error.clone(), factor);
                     let correction = gain.remainder(gain.mul(&error, cofactor), factor);
-                    target.iter_mut().zip(correction).for_each(|(target, c)| *target += c * reached);
+                    for (target, c) in target.iter_mut().zip(correction) {
+                        *target += c * reached;
+                    }
                 }
             };
             let error = f.iter().zip(product(&factors[0], &factors[1], len)).map(|(f, c)| missing(f, c)).collect();

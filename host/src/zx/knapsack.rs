@@ -11,10 +11,10 @@ use rustc_hash::FxHashMap;
 
 use super::Zx;
 use super::arithmetic::{Reduced, norm_bits, product};
-use super::lll::Lattice;
-use super::recombine::Recombination;
-use crate::Cancel;
+use super::lll::KnapsackLattice;
+use super::subsets::Recombination;
 use crate::error::Attempt;
+use crate::job::cancel::Cancel;
 
 /// The bits fed between two reductions. Floating point must hold twice this, and then some.
 const FEED_BITS: usize = 16;
@@ -22,11 +22,13 @@ const FEED_BITS: usize = 16;
 /// The irreducible factors of what is left, or `None` if the precision does not suffice.
 pub(super) fn solve(state: &Recombination, cancel: &Cancel) -> Attempt<Option<Vec<Zx>>> {
     let count = state.lifted.len();
-    let (mut lattice, mut tried) = (Lattice::identity(count), count);
+    let mut lattice = KnapsackLattice::identity(count);
+    let mut tried = count;
     // Cutting a column off errs by less than 1 per factor, and the coefficient itself adds below 1.
     let weight = 1.0 / (count + 1) as f64;
-    for column in Columns::new(state) {
-        let (mut fed, mut previous) = (0, vec![IBig::ZERO; count]);
+    for column in CoefficientColumns::new(state) {
+        let mut fed = 0;
+        let mut previous = vec![IBig::ZERO; count];
         lattice.add_column(weight);
         while fed < column.bits {
             cancel.check()?;
@@ -58,16 +60,19 @@ pub(super) fn solve(state: &Recombination, cancel: &Cancel) -> Attempt<Option<Ve
 }
 
 /// Factors that no lattice vector tells apart belong to the same true factor.
-fn classes(lattice: &Lattice, count: usize) -> Vec<Vec<usize>> {
+fn classes(lattice: &KnapsackLattice, count: usize) -> Vec<Vec<usize>> {
     let mut classes = FxHashMap::<Vec<i64>, Vec<usize>>::default();
-    (0..count).for_each(|index| classes.entry(lattice.column(index).collect()).or_default().push(index));
+    for index in 0..count {
+        classes.entry(lattice.column(index).collect()).or_default().push(index);
+    }
     classes.into_values().collect()
 }
 
 /// The factors, if every class makes one. Each is then irreducible, as none can split a class.
 fn separate(state: &Recombination, mut classes: Vec<Vec<usize>>) -> Option<Vec<Zx>> {
     classes.sort_by_key(|class| std::cmp::Reverse(state.degree(class)));
-    let (mut rest, mut factors) = (state.rest.clone(), Vec::new());
+    let mut rest = state.rest.clone();
+    let mut factors = Vec::new();
     while classes.len() > 1 {
         let all = classes.concat();
         let [factor, cofactor] = state.divide(&rest, &classes.pop()?, &all)?;
@@ -94,23 +99,27 @@ fn bound_bits(f: &[IBig], j: usize) -> usize {
         let terms = range.filter(|&i| !f[i].is_zero());
         terms.map(|i| f[i].bit_len() as f64 + 1.0 + (i as f64 - j as f64 - 1.0) * radius).fold(f64::MIN, f64::max)
     };
-    let (mut radius, mut step, mut best) = (0.0, 2.0 * norm_bits(f) as f64, f64::MAX);
+    let mut radius = 0.0;
+    let mut step = 2.0 * norm_bits(f) as f64;
+    let mut best = f64::MAX;
     while step * f.len() as f64 > 0.5 {
-        let (rising, falling) = (largest_term(j + 1..f.len(), radius), largest_term(0..j + 1, radius));
-        (best, step) = (best.min(rising.max(falling)), step / 2.0);
+        let rising = largest_term(j + 1..f.len(), radius);
+        let falling = largest_term(0..j + 1, radius);
+        best = best.min(rising.max(falling));
+        step /= 2.0;
         radius += if rising < falling { step } else { -step };
     }
     best.max(0.0).ceil() as usize + 2 * f.len().bit_len()
 }
 
 /// One coefficient of f h'/h for every h, and how many leading bits cancel for a true factor.
-struct Column {
+struct CoefficientColumn {
     values: Vec<UBig>,
     bits: usize,
 }
 
 /// The coefficients from both ends inwards, the most telling first.
-struct Columns<'a> {
+struct CoefficientColumns<'a> {
     state: &'a Recombination,
     /// The coefficients not yet given.
     remaining: std::ops::Range<usize>,
@@ -118,7 +127,7 @@ struct Columns<'a> {
     ends: [Vec<Reduced>; 2],
 }
 
-impl<'a> Columns<'a> {
+impl<'a> CoefficientColumns<'a> {
     fn new(state: &'a Recombination) -> Self {
         Self { state, remaining: 0..state.rest.len() - 1, ends: [vec![Vec::new()], vec![Vec::new()]] }
     }
@@ -142,11 +151,12 @@ impl<'a> Columns<'a> {
     }
 }
 
-impl Iterator for Columns<'_> {
-    type Item = Column;
+impl Iterator for CoefficientColumns<'_> {
+    type Item = CoefficientColumn;
 
-    fn next(&mut self) -> Option<Column> {
-        let (first, last) = (self.remaining.clone().next()?, self.remaining.end - 1);
+    fn next(&mut self) -> Option<CoefficientColumn> {
+        let first = self.remaining.clone().next()?;
+        let last = self.remaining.end - 1;
         let bounds = [first, last].map(|j| bound_bits(&self.state.rest, j));
         // The low end is out of reach if p divides the constant term.
         let divisible = self.state.modulus.inverse(&self.state.rest[0]).is_none();
@@ -159,6 +169,7 @@ impl Iterator for Columns<'_> {
                 self.state.lifted.iter().map(|h| self.expand(h, high, 2 * depth + 4)).collect::<Option<_>>()?;
         }
         let bits = self.state.modulus.value.bit_len().saturating_sub(bounds[end] + 1);
-        (bits >= FEED_BITS).then(|| Column { values: self.ends[end].iter().map(|c| c[depth].clone()).collect(), bits })
+        (bits >= FEED_BITS)
+            .then(|| CoefficientColumn { values: self.ends[end].iter().map(|c| c[depth].clone()).collect(), bits })
     }
 }

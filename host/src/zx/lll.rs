@@ -3,8 +3,8 @@
 //! The basis is exact, held in doubles. Its triangular factor is approximate: rotations keep it up
 //! to date during a pass, and it is recomputed from the basis until a pass finds nothing to do.
 
-use crate::Cancel;
 use crate::error::Attempt;
+use crate::job::cancel::Cancel;
 
 const LOVASZ: f64 = 0.9;
 /// Doubles hold integers exactly up to 2^53. This leaves room for the next bits to be fed.
@@ -13,7 +13,7 @@ const MAX_ENTRY: f64 = (1u64 << 28) as f64;
 const SAFETY: f64 = 1.1;
 const MAX_PASSES: usize = 20;
 
-pub(super) struct Lattice {
+pub(super) struct KnapsackLattice {
     rows: Vec<Vec<f64>>,
     /// What each column is multiplied by in the norm.
     weights: Vec<f64>,
@@ -21,7 +21,7 @@ pub(super) struct Lattice {
     plain: usize,
 }
 
-impl Lattice {
+impl KnapsackLattice {
     pub fn identity(size: usize) -> Self {
         let rows = (0..size).map(|i| (0..size).map(|j| f64::from(i == j)).collect()).collect();
         Self { rows, weights: vec![1.0; size], plain: size }
@@ -42,7 +42,9 @@ impl Lattice {
     /// Adds a column that is taken modulo 1: zero in every row, and 1 in a new row.
     pub fn add_column(&mut self, weight: f64) {
         self.rows.insert(0, vec![0.0; self.weights.len()]);
-        self.rows.iter_mut().enumerate().for_each(|(index, row)| row.push(f64::from(index == 0)));
+        for (index, row) in self.rows.iter_mut().enumerate() {
+            row.push(f64::from(index == 0));
+        }
         self.weights.push(weight);
     }
 
@@ -61,7 +63,9 @@ impl Lattice {
         let idle = self.rows.iter().all(|row| (row[last] * weight).abs() <= 1.0);
         if idle && self.triangular().iter().enumerate().all(|(k, row)| row[k] > 0.1) {
             self.weights.pop();
-            self.rows.iter_mut().for_each(|row| row.truncate(last));
+            for row in self.rows.iter_mut() {
+                row.truncate(last);
+            }
         } else {
             self.weights[last] = weight;
         }
@@ -106,10 +110,12 @@ impl Lattice {
 
     /// One run of LLL. It counts the exchanges, or returns `None` if an entry grew inexact.
     fn pass(&mut self, factor: &mut [Vec<f64>], cancel: &Cancel) -> Attempt<Option<usize>> {
-        let (mut k, mut swaps) = (1, 0);
+        let mut k = 1;
+        let mut swaps = 0;
         while k < self.rank() {
             cancel.check()?;
-            let ((lower, current), (lower_rows, current_row)) = (factor.split_at_mut(k), self.rows.split_at_mut(k));
+            let (lower, current) = factor.split_at_mut(k);
+            let (lower_rows, current_row) = self.rows.split_at_mut(k);
             let mut reduced = false;
             for j in (0..k).rev() {
                 if current[0][j].abs() > 0.51 * lower[j][j].abs() {
@@ -122,7 +128,8 @@ impl Lattice {
             if reduced && !(0.0..2f64.powi(100)).contains(&dot(&current_row[0], &current_row[0])) {
                 return Ok(None);
             }
-            let (a, b) = (factor[k][k - 1], factor[k][k]);
+            let a = factor[k][k - 1];
+            let b = factor[k][k];
             let squared = a * a + b * b;
             if squared.is_nan() || squared >= LOVASZ * factor[k - 1][k - 1].powi(2) {
                 k += 1;
@@ -130,11 +137,13 @@ impl Lattice {
             }
             factor.swap(k - 1, k);
             self.rows.swap(k - 1, k);
-            let (cos, sin) = (a / squared.sqrt(), b / squared.sqrt());
+            let cos = a / squared.sqrt();
+            let sin = b / squared.sqrt();
             for row in &mut factor[k - 1..] {
                 (row[k - 1], row[k]) = (cos * row[k - 1] + sin * row[k], cos * row[k] - sin * row[k - 1]);
             }
-            (k, swaps) = ((k - 1).max(1), swaps + 1);
+            k = (k - 1).max(1);
+            swaps = swaps + 1;
         }
         Ok(Some(swaps))
     }
@@ -142,12 +151,15 @@ impl Lattice {
 
 /// Four running sums, so that the loop can be vectorised.
 fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_fours, a_rest), (b_fours, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let (a_fours, a_rest) = a.as_chunks::<4>();
+    let (b_fours, b_rest) = b.as_chunks::<4>();
     let sums =
         a_fours.iter().zip(b_fours).fold([0.0; 4], |sums, (a, b)| std::array::from_fn(|i| sums[i] + a[i] * b[i]));
     sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 fn subtract(target: &mut [f64], multiple: f64, source: &[f64]) {
-    target.iter_mut().zip(source).for_each(|(target, source)| *target -= multiple * source);
+    for (target, source) in target.iter_mut().zip(source) {
+        *target -= multiple * source;
+    }
 }

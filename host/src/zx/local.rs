@@ -1,5 +1,8 @@
 //! Factoring modulo a prime: by degree first, with Kaltofen and Shoup's baby and giant steps, and
 //! then by Cantor and Zassenhaus's random splitting.
+//!
+//! At degree n that is O(√n) modular compositions and O(n) modular products (Shoup, "A new polynomial
+//! factorization algorithm and its implementation", 1995).
 
 use dashu_base::BitTest;
 use dashu_int::UBig;
@@ -7,8 +10,8 @@ use henselbox_kernel::owned::{Modulus, Ring};
 use henselbox_kernel::{Field, Residue, poly, vector};
 use rand_core::Rng;
 
-use crate::Cancel;
 use crate::error::Attempt;
+use crate::job::cancel::Cancel;
 
 type Poly = Vec<Residue>;
 
@@ -49,23 +52,28 @@ pub(crate) struct LocalFactors {
 impl LocalFactors {
     /// Groups the factors of f, of positive degree, or returns `None` if it is not square-free.
     pub fn new(ring: &Ring, mut f: Poly, cancel: &Cancel) -> Attempt<Option<Self>> {
-        let (field, len) = (ring.field(), f.len());
+        let field = ring.field();
+        let len = f.len();
         let mut scratch = vec![Residue::ZERO; poly::square_free_scratch(len)];
         if poly::square_free_part(field, &mut f, &mut scratch)? < len {
             return Ok(None);
         }
-        let (modulus, x) = (Modulus::new(ring, &f)?, vec![Residue::ZERO, field.one()]);
+        let modulus = Modulus::new(ring, &f)?;
+        let x = vec![Residue::ZERO, field.one()];
         let frobenius = modulus.pow(&x, field.modulus())?;
         // Baby step i is x^(p^i). A factor of degree `reached - i` divides `giant` minus it.
         let stride = (len / 2).isqrt();
         let step = Composer::new(&modulus, field, &frobenius, len - 1, stride)?;
-        let (mut babies, mut giant) = (vec![x], frobenius.clone());
+        let mut babies = vec![x];
+        let mut giant = frobenius.clone();
         while babies.len() < stride {
             cancel.check()?;
             let next = step.apply(&giant)?;
             babies.push(std::mem::replace(&mut giant, next));
         }
-        let (mut groups, mut reached, mut leap) = (Vec::new(), 0, None);
+        let mut groups = Vec::new();
+        let mut reached = 0;
+        let mut leap = None;
         while 2 * (reached + 1) < f.len() {
             cancel.check()?;
             if reached > 0 {
@@ -106,9 +114,11 @@ impl LocalFactors {
 
     /// The monic irreducible factors.
     pub(super) fn split(self, ring: &Ring, rng: &mut impl Rng, cancel: &Cancel) -> Attempt<Vec<Poly>> {
-        let (field, mut factors) = (ring.field(), Vec::new());
+        let field = ring.field();
+        let mut factors = Vec::new();
         for (degree, group) in self.groups {
-            let (count, mut pieces) = ((group.len() - 1) / degree, vec![group.clone()]);
+            let count = (group.len() - 1) / degree;
+            let mut pieces = vec![group.clone()];
             while pieces.len() < count {
                 // A trace lies in the prime field modulo each factor, and so does each shift of it.
                 let random: Poly = (1..group.len()).map(|_| field.random(rng)).collect();
@@ -142,14 +152,20 @@ fn split_by_squares(ring: &Ring, f: &[Residue], a: &[Residue]) -> Attempt<Option
 
 /// a + a^p + … with `degree` terms, modulo f, by doubling.
 fn trace(ring: &Ring, f: &[Residue], a: Poly, frobenius: &[Residue], degree: usize) -> Attempt<Poly> {
-    let (field, modulus, frobenius) = (ring.field(), Modulus::new(ring, f)?, ring.div_rem(frobenius, f)?.1);
+    let field = ring.field();
+    let modulus = Modulus::new(ring, f)?;
+    let frobenius = ring.div_rem(frobenius, f)?.1;
     let composer = |inner: &[Residue]| Composer::new(&modulus, field, inner, f.len() - 1, 2);
-    let (step, mut power, mut total) = (composer(&frobenius)?, frobenius, a.clone());
+    let step = composer(&frobenius)?;
+    let mut power = frobenius;
+    let mut total = a.clone();
     for bit in (0..degree.ilog2()).rev() {
         let leap = composer(&power)?;
-        (total, power) = (sum(field, &total, field.one(), &leap.apply(&total)?), leap.apply(&power)?);
+        total = sum(field, &total, field.one(), &leap.apply(&total)?);
+        power = leap.apply(&power)?;
         if degree >> bit & 1 == 1 {
-            (total, power) = (sum(field, &a, field.one(), &step.apply(&total)?), step.apply(&power)?);
+            total = sum(field, &a, field.one(), &step.apply(&total)?);
+            power = step.apply(&power)?;
         }
     }
     Ok(total)
@@ -177,9 +193,12 @@ impl<'a> Composer<'a> {
     /// The table is sized for about `uses` substitutions.
     fn new(modulus: &'a Modulus, field: &'a Field, inner: &[Residue], degree: usize, uses: usize) -> Attempt<Self> {
         let block = (degree * uses).isqrt().min(degree);
-        let (mut powers, mut next_power) = (vec![Residue::ZERO; degree * block], vec![field.one()]);
+        let mut powers = vec![Residue::ZERO; degree * block];
+        let mut next_power = vec![field.one()];
         for k in 0..block {
-            powers.chunks_exact_mut(block).zip(&next_power).for_each(|(row, &coefficient)| row[k] = coefficient);
+            for (row, &coefficient) in powers.chunks_exact_mut(block).zip(&next_power) {
+                row[k] = coefficient;
+            }
             next_power = modulus.mul(&next_power, inner)?;
         }
         Ok(Self { modulus, field, powers, block, next_power })

@@ -9,18 +9,21 @@ mod cyclotomic;
 mod hensel;
 mod knapsack;
 mod lll;
-mod local;
+pub(crate) mod local;
 mod recombine;
+mod subsets;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use arithmetic::{modulo, primitive};
 use dashu_int::IBig;
 use henselbox_kernel::owned::Ring;
 use henselbox_kernel::{poly, prime};
-pub(crate) use local::{DegreeSet, LocalFactors};
 use rand_core::Rng;
 
-use crate::Cancel;
 use crate::error::{Attempt, Unlucky};
+use crate::job::cancel::Cancel;
+pub(crate) use local::{DegreeSet, LocalFactors};
 
 pub(crate) type Zx = Vec<IBig>;
 
@@ -44,7 +47,9 @@ pub(crate) fn factor(f: &[IBig], rng: &mut impl Rng, cancel: &Cancel) -> Attempt
             stride /= step;
             for g in std::mem::take(&mut factors) {
                 let mut inflated = vec![IBig::ZERO; (g.len() - 1) * step + 1];
-                inflated.iter_mut().step_by(step).zip(g).for_each(|(slot, coefficient)| *slot = coefficient);
+                for (slot, coefficient) in inflated.iter_mut().step_by(step).zip(g) {
+                    *slot = coefficient;
+                }
                 factors.extend(factor_dense(inflated, rng, cancel)?);
             }
         }
@@ -59,7 +64,9 @@ const MAX_PRIMES: usize = 200;
 
 fn factor_dense(f: Zx, rng: &mut impl Rng, cancel: &Cancel) -> Attempt<Vec<Zx>> {
     let degree = f.len() - 1;
-    let (mut possible, mut best, mut idle) = (DegreeSet::all(degree), None::<(Ring, LocalFactors)>, 0);
+    let mut possible = DegreeSet::all(degree);
+    let mut best = None::<(Ring, LocalFactors)>;
+    let mut idle = 0;
     for tries in 0..MAX_PRIMES as u32 {
         if possible.is_trivial() || idle == PATIENCE {
             break;

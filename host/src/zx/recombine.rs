@@ -1,18 +1,14 @@
-//! From p-adic factors to factors over Z.
+//! From p-adic factors to factors over Z: by subsets while those are few, and then by the lattice.
 
-use dashu_base::BitTest;
-use dashu_int::{IBig, UBig};
 use henselbox_kernel::Residue;
 use henselbox_kernel::owned::Ring;
 
-use super::arithmetic::{BigModulus, Reduced, exact_quotient, norm_bits, primitive};
+use super::arithmetic::norm_bits;
+use super::subsets::Recombination;
 use super::{DegreeSet, Zx, hensel, knapsack};
-use crate::Cancel;
 use crate::error::{Attempt, Unlucky};
-use crate::integer::balance;
+use crate::job::cancel::Cancel;
 
-/// Subsets of one size are tried only if there are at most so many.
-const MAX_SUBSETS: usize = 3000;
 /// With more local factors than this, subsets should first thin them out.
 const MAX_EARLY_FACTORS: usize = 64;
 /// The lattice needs a precision polynomial in the input. Doubling this often passes any real need.
@@ -51,81 +47,4 @@ pub(super) fn recombine(
         (state.modulus, state.lifted) = hensel::lift(&state.rest, ring, &state.local, bits, cancel)?;
     }
     Err(Unlucky::NoLift.into())
-}
-
-pub(super) struct Recombination {
-    /// What is left to factor.
-    pub rest: Zx,
-    pub modulus: BigModulus,
-    /// Its monic factors modulo the modulus, and modulo the prime.
-    pub lifted: Vec<Reduced>,
-    local: Vec<Vec<Residue>>,
-    found: Vec<Zx>,
-}
-
-impl Recombination {
-    /// Zassenhaus's search, smallest subsets first. It says whether what is left is irreducible.
-    fn try_subsets(&mut self, possible: &DegreeSet, cancel: &Cancel) -> Attempt<bool> {
-        let mut subset = vec![0];
-        while 2 * subset.len() <= self.lifted.len() {
-            cancel.check()?;
-            let (size, count) = (subset.len(), self.lifted.len());
-            if size > 1 && (0..size).fold(1, |subsets, k| subsets * (count - k) / (k + 1)) > MAX_SUBSETS {
-                return Ok(false);
-            }
-            let plausible = subset[size - 1] < count && possible.contains(self.degree(&subset));
-            if plausible
-                && let Some([factor, cofactor]) = self.divide(&self.rest, &subset, &(0..count).collect::<Vec<_>>())
-            {
-                self.found.push(factor);
-                self.rest = cofactor;
-                for &index in subset.iter().rev() {
-                    self.lifted.remove(index);
-                    self.local.remove(index);
-                }
-                subset = (subset[0]..subset[0] + size).collect();
-            } else if let Some(k) = (0..size).rfind(|&k| subset[k] + size - k < count) {
-                let next = subset[k] + 1;
-                subset.splice(k.., next..next + size - k);
-            } else {
-                subset = (0..=size).collect();
-            }
-        }
-        Ok(true)
-    }
-
-    pub fn degree(&self, subset: &[usize]) -> usize {
-        subset.iter().map(|&index| self.lifted[index].len() - 1).sum()
-    }
-
-    /// If `subset` makes a factor of f, whose p-adic factors are `all`: it, and the cofactor.
-    pub fn divide(&self, f: &[IBig], subset: &[usize], all: &[usize]) -> Option<[Zx; 2]> {
-        if 2 * self.degree(subset) >= f.len() {
-            let complement: Vec<_> = all.iter().copied().filter(|index| !subset.contains(index)).collect();
-            return self.divide(f, &complement, all).map(|[cofactor, factor]| [factor, cofactor]);
-        }
-        let (modulus, leading) = (&self.modulus, &f[f.len() - 1]);
-        let (scale, factors) = (modulus.reduce_signed(leading), subset.iter().map(|&index| &self.lifted[index]));
-        // Two coefficients reject nearly every wrong subset before any product is formed.
-        let trace: UBig = factors.clone().map(|factor| &factor[factor.len() - 2]).sum();
-        if balance(modulus.reduce(trace * &scale), &modulus.value).bit_len() > norm_bits(f) + f.len().bit_len() {
-            return None;
-        }
-        let constant = factors.clone().fold(scale.clone(), |product, factor| modulus.reduce(product * &factor[0]));
-        if constant.is_zero() || !(leading * &f[0] % balance(constant, &modulus.value)).is_zero() {
-            return None;
-        }
-        let factor = primitive(modulus.balanced(modulus.mul(&[scale], &self.multiply(subset))));
-        exact_quotient(f, &factor).map(|cofactor| [factor, cofactor])
-    }
-
-    fn multiply(&self, subset: &[usize]) -> Reduced {
-        match subset {
-            [] => vec![UBig::ONE],
-            [index] => self.lifted[*index].clone(),
-            _ => self
-                .modulus
-                .mul(&self.multiply(&subset[..subset.len() / 2]), &self.multiply(&subset[subset.len() / 2..])),
-        }
-    }
 }

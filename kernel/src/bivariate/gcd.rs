@@ -56,8 +56,10 @@ pub fn gcd(
         Ok(width - poly::trim(row).len())
     };
     from_rows(field, a, width, points, out, scratch, gcd_row)?;
-    let (a_scratch, b_scratch) = (take(&mut scratch, 3 * height), scratch);
-    let (a_content, b_content) = (content(field, a, width, a_scratch)?, content(field, b, width, b_scratch)?);
+    let a_scratch = take(&mut scratch, 3 * height);
+    let b_scratch = scratch;
+    let a_content = content(field, a, width, a_scratch)?;
+    let b_content = content(field, b, width, b_scratch)?;
     multiply_by(field, out, width, poly::gcd(field, a_content, b_content)?);
     Ok(())
 }
@@ -108,13 +110,19 @@ fn from_rows(
     reduce: impl Fn(Residue, &mut [Residue], &mut [Residue]) -> Result<usize, Error>,
 ) -> Result<(), Error> {
     check_lengths(out.len() == a.len())?;
-    let (height, degree) = (true_height(a, width), true_width(a, width).checked_sub(1));
-    let (leading, table) = (take(&mut scratch, height), &mut out[..height * width]);
+    let height = true_height(a, width);
+    let degree = true_width(a, width).checked_sub(1);
+    let leading = take(&mut scratch, height);
+    let table = &mut out[..height * width];
     copy_column(a, width, degree.ok_or(Error::DivisionByZero)?, leading);
     field.inverse(points.step)?;
-    let (mut axis, mut run, mut best, mut t) = (points, 0, 0, points.start);
+    let mut axis = points;
+    let mut run = 0;
+    let mut best = 0;
+    let mut t = points.start;
     while run < height {
-        let (row, scale) = (&mut table[run * width..][..width], poly::evaluate(field, leading, t));
+        let row = &mut table[run * width..][..width];
+        let scale = poly::evaluate(field, leading, t);
         evaluate_row(field, a, t, row)?;
         let score = if scale.is_zero() { None } else { Some(reduce(t, row, scratch)?) };
         vector::scale(field, row, scale);
@@ -122,7 +130,9 @@ fn from_rows(
             Some(score) if score == best && run > 0 => run += 1,
             Some(score) if score >= best => {
                 table.copy_within(run * width..(run + 1) * width, 0);
-                (axis.start, run, best) = (t, 1, score);
+                axis.start = t;
+                run = 1;
+                best = score;
             }
             _ => run = 0,
         }

@@ -27,14 +27,16 @@ impl Axis {
     /// Fills `out` with 1/(k! step^k), which turns differences into Newton coefficients.
     fn fill_weights(&self, field: &Field, out: &mut [Residue]) -> Result<(), Error> {
         field.require_elements(out.len())?;
-        let (mut multiple, mut product) = (Residue::ZERO, field.one());
+        let mut multiple = Residue::ZERO;
+        let mut product = field.one();
         for _ in 1..out.len() {
             multiple = field.add(multiple, self.step);
             product = field.mul(product, multiple);
         }
         let mut weight = field.inverse(product)?;
         for slot in out.iter_mut().rev() {
-            (*slot, weight) = (weight, field.mul(weight, multiple));
+            *slot = weight;
+            weight = field.mul(weight, multiple);
             multiple = field.sub(multiple, self.step);
         }
         Ok(())
@@ -148,7 +150,8 @@ fn passes(
     [x, t]: [Option<Axis>; 2],
     mut scratch: &mut [Residue],
 ) -> Result<(), Error> {
-    let (field, height) = (&{ *field }, height(table, width)?);
+    let field = &{ *field };
+    let height = height(table, width)?;
     require(scratch, interpolate_scratch(width, height))?;
     let [x_weights, t_weights] = [width, height].map(|len| take(&mut scratch, len));
     if let Some(t) = t {
@@ -156,7 +159,9 @@ fn passes(
         for order in 1..height {
             for row in (order..height).rev() {
                 let (lower, upper) = adjacent_rows(table, width, row);
-                upper[..len(row)].iter_mut().zip(lower).for_each(|(a, b)| *a = field.sub(*a, *b));
+                for (a, b) in upper[..len(row)].iter_mut().zip(lower) {
+                    *a = field.sub(*a, *b);
+                }
             }
         }
         for (row, values) in table.chunks_exact_mut(width).enumerate() {
@@ -189,7 +194,9 @@ fn interpolate_row(field: &Field, row: &mut [Residue], axis: Axis, weights: &[Re
             (*slot, before) = (field.sub(*slot, before), *slot);
         }
     }
-    row.iter_mut().zip(weights).for_each(|(a, &weight)| *a = field.mul(*a, weight));
+    for (a, &weight) in row.iter_mut().zip(weights) {
+        *a = field.mul(*a, weight);
+    }
     for start in (1..row.len()).rev() {
         let times = field.times(axis.point(field, start - 1));
         for k in start..row.len() {

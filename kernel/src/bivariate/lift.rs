@@ -68,7 +68,8 @@ pub fn lift(
     // A group's product waits at the front of the space that its factors will fill.
     let mut pending = heapless::Vec::<(usize, &[usize]), MAX_DEPTH>::from_array([(0, widths)]);
     while let Some((offset, group)) = pending.pop() {
-        let (starts, width) = (&starts[offset..], product_width(group));
+        let starts = &starts[offset..];
+        let width = product_width(group);
         let space = &mut out[offset * height..][..group.iter().sum::<usize>() * height];
         if let [_] = group {
             match_start(field, space, &starts[..width])?;
@@ -100,7 +101,8 @@ fn product_width(widths: &[usize]) -> usize {
 
 /// Two nonempty groups, cut next to the factor that straddles half the degree.
 fn halve(group: &[usize]) -> (&[usize], &[usize]) {
-    let (whole, mut degree) = (product_width(group) - 1, 0);
+    let whole = product_width(group) - 1;
+    let mut degree = 0;
     let straddling = group.iter().position(|len| {
         degree += len - 1;
         2 * degree >= whole

@@ -90,5 +90,7 @@ fn adjacent_rows(table: &mut [Residue], width: usize, row: usize) -> (&mut [Resi
 /// Copies the coefficient of x^`column`, a polynomial in t.
 fn copy_column(table: &[Residue], width: usize, column: usize, out: &mut [Residue]) {
     out.fill(Residue::ZERO);
-    out.iter_mut().zip(table.chunks_exact(width)).for_each(|(slot, row)| *slot = row[column]);
+    for (slot, row) in out.iter_mut().zip(table.chunks_exact(width)) {
+        *slot = row[column];
+    }
 }

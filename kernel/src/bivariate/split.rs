@@ -26,9 +26,11 @@ pub(super) fn split(
 ) -> Result<(), Error> {
     let width = a_width + b_width - 1;
     let height = whole.len() / width;
-    let (a, b) = (&mut a[..height * a_width], &mut b[..height * b_width]);
+    let a = &mut a[..height * a_width];
+    let b = &mut b[..height * b_width];
     poly::make_monic(field, &mut b[..b_width])?;
-    let (a_start, b_start) = (&mut a[..a_width], &b[..b_width]);
+    let a_start = &mut a[..a_width];
+    let b_start = &b[..b_width];
     let scale = field.div(whole[width - 1], a_start[a_width - 1])?;
     vector::scale(field, a_start, scale);
     let product = take(&mut scratch, width);
@@ -42,8 +44,10 @@ pub(super) fn split(
     let mut cross_terms = CrossTerms::new(field, [a_width, b_width], height, &mut scratch)?;
     for (l, error) in whole.chunks_exact_mut(width).enumerate().skip(1) {
         cross_terms.subtract(field, l, error);
-        let ((a_known, a_rest), (b_known, b_rest)) = (a.split_at_mut(l * a_width), b.split_at_mut(l * b_width));
-        let (a_row, b_row) = (&mut a_rest[..a_width], &mut b_rest[..b_width - 1]);
+        let (a_known, a_rest) = a.split_at_mut(l * a_width);
+        let (b_known, b_rest) = b.split_at_mut(l * b_width);
+        let a_row = &mut a_rest[..a_width];
+        let b_row = &mut b_rest[..b_width - 1];
         let len = poly::trim(error).len();
         for (slot, weights) in b_row.iter_mut().zip(solver.chunks_exact(width)) {
             *slot = vector::dot(field, weights, &error[..len]);
@@ -70,11 +74,14 @@ fn fill_solver(
     solver: &mut [Residue],
     mut scratch: &mut [Residue],
 ) -> Result<(), Error> {
-    let (degree, width) = (b.len() - 1, a.len() + b.len() - 1);
+    let degree = b.len() - 1;
+    let width = a.len() + b.len() - 1;
     let column = take(&mut scratch, degree);
     poly::invert_modulo(field, a, b, column, scratch)?;
     for i in 0..width {
-        solver.chunks_exact_mut(width).zip(column.iter()).for_each(|(row, &c)| row[i] = c);
+        for (row, &c) in solver.chunks_exact_mut(width).zip(column.iter()) {
+            row[i] = c;
+        }
         column.rotate_right(1);
         let overflow = core::mem::take(&mut column[0]);
         vector::add_multiple(field, column, field.neg(overflow), b);
@@ -109,7 +116,8 @@ impl<'a> CrossTerms<'a> {
         let [squares, weights, scales] = [(); 3].map(|()| take(scratch, pairs));
         for (k, square) in squares.iter_mut().enumerate() {
             let point = field.residue(k as u64 + 1);
-            (*square, scales[k]) = (field.mul(point, point), field.add(point, point));
+            *square = field.mul(point, point);
+            scales[k] = field.add(point, point);
             vector::powers(field, *square, &mut powers[k * pairs..][..pairs]);
         }
         let (master, spare) = scratch.split_at_mut(pairs + 1);
@@ -125,7 +133,9 @@ impl<'a> CrossTerms<'a> {
             }
             lagrange[i * pairs..][..pairs].copy_from_slice(quotients);
         }
-        weights.iter_mut().zip(scales.iter()).for_each(|(weight, &twice)| *weight = field.mul(*weight, twice));
+        for (weight, &twice) in weights.iter_mut().zip(scales.iter()) {
+            *weight = field.mul(*weight, twice);
+        }
         vector::invert_all(field, weights, spare)?;
         scales.copy_from_slice(weights);
         Ok(Self { pairs, height, powers, lagrange, scales, values, parts: [squares, weights] })
@@ -138,13 +148,19 @@ impl<'a> CrossTerms<'a> {
         for (row, values) in rows.into_iter().zip(&mut self.values) {
             let row = poly::trim(row);
             let [even, odd] = &mut self.parts;
-            let (even, odd) = (&mut even[..row.len().div_ceil(2)], &mut odd[..row.len() / 2]);
-            even.iter_mut().zip(row.iter().step_by(2)).for_each(|(slot, &c)| *slot = c);
-            odd.iter_mut().zip(row.iter().skip(1).step_by(2)).for_each(|(slot, &c)| *slot = c);
+            let even = &mut even[..row.len().div_ceil(2)];
+            let odd = &mut odd[..row.len() / 2];
+            for (slot, &c) in even.iter_mut().zip(row.iter().step_by(2)) {
+                *slot = c;
+            }
+            for (slot, &c) in odd.iter_mut().zip(row.iter().skip(1).step_by(2)) {
+                *slot = c;
+            }
             let mut point = Residue::ZERO;
             for (powers, values) in self.powers.chunks_exact(self.pairs).zip(values.chunks_exact_mut(2 * self.height)) {
                 point = field.add(point, field.one());
-                let (even, odd) = (vector::dot(field, even, powers), field.mul(vector::dot(field, odd, powers), point));
+                let even = vector::dot(field, even, powers);
+                let odd = field.mul(vector::dot(field, odd, powers), point);
                 (values[l], values[self.height + l]) = (field.add(even, odd), field.sub(even, odd));
             }
         }
@@ -154,7 +170,8 @@ impl<'a> CrossTerms<'a> {
         if l < 2 {
             return;
         }
-        let ([a, b], [even, odd]) = (&self.values, &mut self.parts);
+        let [a, b] = &self.values;
+        let [even, odd] = &mut self.parts;
         let mut point = Residue::ZERO;
         for k in 0..self.pairs {
             let [plus, minus] = [2 * k, 2 * k + 1].map(|index| {

@@ -44,8 +44,8 @@ impl<'r> Modulus<'r> {
         let mut power = zeros(2 * degree + 1)?;
         power[2 * degree] = ring.field().one();
         let convolver = ring.convolver(2 * degree)?;
-        let (mut long, mut short) =
-            (zeros(convolver.spectrum_len(2 * degree))?, zeros(convolver.spectrum_len(degree))?);
+        let mut long = zeros(convolver.spectrum_len(2 * degree))?;
+        let mut short = zeros(convolver.spectrum_len(degree))?;
         convolver.prepare(&ring.div_rem(&power, &monic)?.0, &mut long);
         convolver.prepare(&monic, &mut short);
         Ok(Self { ring, monic, barrett: Some((convolver, long, short)) })
@@ -56,11 +56,13 @@ impl<'r> Modulus<'r> {
     /// # Errors
     /// [`Error::OutOfMemory`].
     pub fn mul(&self, a: &[Residue], b: &[Residue]) -> Result<Vec<Residue>, Error> {
-        let (field, degree) = (self.ring.field(), self.monic.len() - 1);
+        let field = self.ring.field();
+        let degree = self.monic.len() - 1;
         let mut product = self.ring.mul(a, b)?;
         match &self.barrett {
             Some((convolver, long, short)) if (degree + poly::NTT_CUTOFF..2 * degree).contains(&product.len()) => {
-                let (mut work, mut multiple) = (zeros(long.len())?, zeros(short.len())?);
+                let mut work = zeros(long.len())?;
+                let mut multiple = zeros(short.len())?;
                 convolver.forward(&product[degree..], &mut work);
                 convolver.multiply(&mut work, long);
                 convolver.forward(&convolver.backward(&mut work)[degree..product.len()], &mut multiple);

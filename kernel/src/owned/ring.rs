@@ -68,7 +68,8 @@ impl Ring {
     /// # Errors
     /// [`Error::DivisionByZero`]; [`Error::OutOfMemory`].
     pub fn div_rem(&self, a: &[Residue], b: &[Residue]) -> Result<(Vec<Residue>, Vec<Residue>), Error> {
-        let (mut work, b) = (copy(poly::trim(a))?, poly::trim(b));
+        let mut work = copy(poly::trim(a))?;
+        let b = poly::trim(b);
         if b.len().min(work.len().saturating_sub(b.len())) < DIVISION_CUTOFF {
             poly::div_rem_classical(&self.field, &mut work, b)?;
         } else {
@@ -95,7 +96,8 @@ impl Ring {
     /// As [`Plan::new`]; [`Error::OutOfMemory`].
     pub fn tree(&self, nodes: &[Residue], join: &impl Join) -> Result<Tree<'_, Vec<Residue>>, Error> {
         let plan = Plan::new(&self.field, nodes.len())?;
-        let (storage, mut scratch) = (zeros(plan.tree_storage())?, zeros(plan.scratch())?);
+        let storage = zeros(plan.tree_storage())?;
+        let mut scratch = zeros(plan.scratch())?;
         Tree::new(plan, self.convolver(plan.capacity())?, nodes, storage, &mut scratch, join)
     }
 

@@ -21,7 +21,8 @@ use crate::{Convolver, Error, Field, Residue, vector};
 /// [`Error::DivisionByZero`] unless the last coefficient of `b` is nonzero.
 pub fn div_rem_classical(field: &Field, a: &mut [Residue], b: &[Residue]) -> Result<(), Error> {
     let (&leading, tail) = b.split_last().ok_or(Error::DivisionByZero)?;
-    let (inverse, degree) = (field.inverse(leading)?, tail.len());
+    let inverse = field.inverse(leading)?;
+    let degree = tail.len();
     if a.len() <= degree {
         return Ok(());
     }
@@ -75,7 +76,8 @@ pub fn invert_series(
     }
     while known < out.len() {
         // With a g = 1 + x^known e, the next coefficients are those of -g e.
-        let (goal, mut scratch) = (out.len().min(2 * known), &mut *scratch);
+        let goal = out.len().min(2 * known);
+        let mut scratch = &mut *scratch;
         let [g, work] = [(); 2].map(|()| take(&mut scratch, convolver.spectrum_len(goal)));
         convolver.prepare(&out[..known], g);
         convolver.forward(&a[..a.len().min(goal)], work);
@@ -84,7 +86,9 @@ pub fn invert_series(
         fresh.copy_from_slice(&convolver.backward(work)[known..goal]);
         convolver.forward(fresh, work);
         convolver.multiply(work, g);
-        fresh.iter_mut().zip(convolver.backward(work)).for_each(|(slot, c)| *slot = field.neg(*c));
+        for (slot, c) in fresh.iter_mut().zip(convolver.backward(work)) {
+            *slot = field.neg(*c);
+        }
         known = goal;
     }
     Ok(())

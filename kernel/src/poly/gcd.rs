@@ -21,14 +21,16 @@ use crate::{Error, Field, Residue, vector};
 /// # Errors
 /// None for residues of `field`.
 pub fn gcd<'a>(field: &Field, a: &'a mut [Residue], b: &'a mut [Residue]) -> Result<&'a [Residue], Error> {
-    let (mut a, mut b) = (trimmed(a), trimmed(b));
+    let mut a = trimmed(a);
+    let mut b = trimmed(b);
     while !b.is_empty() {
         if a.len() > b.len() + 1 {
             div_rem_classical(field, a, b)?;
             a = trimmed(&mut a[..b.len() - 1]);
         }
         while a.len() >= b.len() {
-            let (offset, last) = (a.len() - b.len(), a.len() - 1);
+            let offset = a.len() - b.len();
+            let last = a.len() - 1;
             eliminate(field, a, b, offset, [b[b.len() - 1], a[last]]);
             a = trimmed(&mut a[..last]);
         }
@@ -51,7 +53,9 @@ pub(super) fn eliminate(field: &Field, a: &mut [Residue], b: &[Residue], offset:
     let (below, rest) = a.split_at_mut(offset);
     let (shared, above) = rest.split_at_mut(b.len().min(rest.len()));
     vector::scale(&field, below, keep);
-    shared.iter_mut().zip(b).for_each(|(a, &b)| *a = field.mul_pair(*a, keep, b, add));
+    for (a, &b) in shared.iter_mut().zip(b) {
+        *a = field.mul_pair(*a, keep, b, add);
+    }
     vector::scale(&field, above, keep);
 }
 
@@ -91,11 +95,13 @@ pub fn invert_modulo(
         buffer
     });
     div_rem_classical(field, r1, modulus)?;
-    let (mut r0, mut r1) = (trimmed(r0), trimmed(&mut r1[..out.len()]));
+    let mut r0 = trimmed(r0);
+    let mut r1 = trimmed(&mut r1[..out.len()]);
     while r1.len() > 1 {
         let used = modulus.len() + 1 - r1.len();
         while r0.len() >= r1.len() {
-            let (offset, last) = (r0.len() - r1.len(), r0.len() - 1);
+            let offset = r0.len() - r1.len();
+            let last = r0.len() - 1;
             let leading = [r1[r1.len() - 1], r0[last]];
             eliminate(field, r0, r1, offset, leading);
             eliminate(field, &mut s0[..used], s1, offset, leading);

@@ -91,7 +91,8 @@ pub(crate) fn from_reciprocal_roots(field: &Field, roots: &[Residue], out: &mut 
     out.fill(Residue::ZERO);
     out[0] = field.one();
     for (count, &root) in roots.iter().enumerate() {
-        let (times, mut below) = (field.times(root), out[0]);
+        let times = field.times(root);
+        let mut below = out[0];
         for slot in &mut out[1..count + 2] {
             (*slot, below) = (field.sub(*slot, times(below)), *slot);
         }

@@ -36,7 +36,10 @@ pub fn shortest_recurrence(
     let [mut previous, mut spare] = [(); 2].map(|()| take(&mut scratch, out.len()));
     assign(out, &[field.one()]);
     previous[0] = field.one();
-    let (mut order, mut previous_order, mut previous_miss, mut gap) = (0, 0, field.one(), 0);
+    let mut order = 0;
+    let mut previous_order = 0;
+    let mut previous_miss = field.one();
+    let mut gap = 0;
     for seen in 1..=values.len() {
         gap += 1;
         let miss = vector::dot_reversed(field, &out[..=order], &values[..seen]);
@@ -48,7 +51,10 @@ pub fn shortest_recurrence(
         eliminate(field, &mut out[..=new_order], &previous[..=previous_order], gap, [previous_miss, miss]);
         if new_order > order {
             core::mem::swap(&mut previous, &mut spare);
-            (previous_order, order, previous_miss, gap) = (order, new_order, miss, 0);
+            previous_order = order;
+            order = new_order;
+            previous_miss = miss;
+            gap = 0;
         }
     }
     let inverse = field.inverse(out[0])?;

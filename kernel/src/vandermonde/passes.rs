@@ -39,7 +39,9 @@ impl<J: Join> Passes<'_, J> {
 
     /// Fills the storage, and replaces the nodes by the coefficients of D after its constant 1.
     pub fn build(&self, data: &mut [Residue], storage: &mut [Residue], scratch: &mut [Residue]) {
-        let (size, field, convolver) = (data.len(), &self.plan.field, self.convolver);
+        let size = data.len();
+        let field = &self.plan.field;
+        let convolver = self.convolver;
         if size <= self.plan.leaf {
             poly::from_reciprocal_roots(field, data, &mut storage[..=size]);
             return data.copy_from_slice(&storage[1..=size]);
@@ -69,7 +71,8 @@ impl<J: Join> Passes<'_, J> {
 
     /// Replaces weights w by the numerator of the sum of w/(1 - m z).
     pub fn ascend(&self, nodes: &[Residue], data: &mut [Residue], storage: &[Residue], scratch: &mut [Residue]) {
-        let (size, convolver) = (data.len(), self.convolver);
+        let size = data.len();
+        let convolver = self.convolver;
         if size <= self.plan.leaf {
             return leaf_numerator(&self.plan.field, nodes, data, storage, &mut scratch[..size]);
         }
@@ -89,7 +92,8 @@ impl<J: Join> Passes<'_, J> {
     /// Replaces the first terms of the sum of w/(1 - m z) by each w times the product of m - m'
     /// over the other nodes. Multiplying by one child's D removes its nodes from the sequence.
     pub fn descend(&self, nodes: &[Residue], data: &mut [Residue], storage: &[Residue], scratch: &mut [Residue]) {
-        let (size, convolver) = (data.len(), self.convolver);
+        let size = data.len();
+        let convolver = self.convolver;
         if size <= self.plan.leaf {
             return leaf_weights(&self.plan.field, nodes, data, storage, &mut scratch[..size]);
         }
@@ -123,7 +127,8 @@ fn leaf_numerator(
     for value in sequence.iter_mut() {
         *value = Residue::ZERO;
         for (term, &node) in data.iter_mut().zip(nodes) {
-            (*value, *term) = (field.add(*value, *term), field.mul(*term, node));
+            *value = field.add(*value, *term);
+            *term = field.mul(*term, node);
         }
     }
     poly::mul_classical(field, sequence, &product[..data.len()], data);
@@ -140,6 +145,8 @@ fn leaf_weights(
     poly::mul_classical(field, data, &product[..data.len()], numerator);
     data.fill(numerator[0]);
     for &coefficient in &numerator[1..] {
-        data.iter_mut().zip(nodes).for_each(|(sum, &node)| *sum = field.mul_add(*sum, node, coefficient));
+        for (sum, &node) in data.iter_mut().zip(nodes) {
+            *sum = field.mul_add(*sum, node, coefficient);
+        }
     }
 }

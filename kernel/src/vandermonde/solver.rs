@@ -24,11 +24,14 @@ impl<'c, S: AsRef<[Residue]> + AsMut<[Residue]>> Solver<'c, S> {
         mut scratch: &mut [Residue],
         join: &impl Join,
     ) -> Result<Self, Error> {
-        let (size, field, parts) = (tree.plan.size, &tree.plan.field, tree.parts());
+        let size = tree.plan.size;
+        let field = &tree.plan.field;
+        let parts = tree.parts();
         require(storage.as_ref(), size)?;
         require(scratch, tree.plan.scratch())?;
         // With every coefficient 1, the values are the power sums, whose series is -D'/D.
-        let (weights, numerator) = (&mut storage.as_mut()[..size], take(&mut scratch, size));
+        let weights = &mut storage.as_mut()[..size];
+        let numerator = take(&mut scratch, size);
         let mut exponent = Residue::ZERO;
         for (slot, &coefficient) in numerator.iter_mut().zip(&parts.denominator[1..]) {
             exponent = field.sub(exponent, field.one());
@@ -53,14 +56,14 @@ impl<'c, S: AsRef<[Residue]> + AsMut<[Residue]>> Solver<'c, S> {
     /// # Errors
     /// [`Error::BadLength`] unless there is a value for each node; [`Error::ScratchTooSmall`].
     pub fn solve(&self, values: &mut [Residue], scratch: &mut [Residue], join: &impl Join) -> Result<(), Error> {
-        let (plan, parts) = (&self.tree.plan, self.tree.parts());
+        let plan = &self.tree.plan;
+        let parts = self.tree.parts();
         check_lengths(values.len() == plan.size)?;
         require(scratch, plan.scratch())?;
         self.tree.passes(join).descend(parts.nodes, values, parts.vertices, scratch);
-        values
-            .iter_mut()
-            .zip(self.weights.as_ref())
-            .for_each(|(value, &weight)| *value = plan.field.mul(*value, weight));
+        for (value, &weight) in values.iter_mut().zip(self.weights.as_ref()) {
+            *value = plan.field.mul(*value, weight);
+        }
         Ok(())
     }
 }

@@ -78,7 +78,8 @@ impl<'c, S: AsRef<[Residue]> + AsMut<[Residue]>> Tree<'c, S> {
     ) -> Result<(), Error> {
         check_lengths(coefficients.len() == self.plan.size)?;
         require(scratch, self.plan.scratch())?;
-        let (parts, field) = (self.parts(), &self.plan.field);
+        let parts = self.parts();
+        let field = &self.plan.field;
         let numerator = take(&mut scratch, self.plan.size);
         for ((weight, &coefficient), &node) in numerator.iter_mut().zip(coefficients).zip(parts.nodes) {
             *weight = field.mul(coefficient, node);
@@ -93,7 +94,8 @@ impl<'c, S: AsRef<[Residue]> + AsMut<[Residue]>> Tree<'c, S> {
     /// # Errors
     /// [`Error::BadLength`] if there are fewer than s values; [`Error::ScratchTooSmall`].
     pub fn extend(&self, values: &mut [Residue], mut scratch: &mut [Residue]) -> Result<(), Error> {
-        let (size, field) = (self.plan.size, &self.plan.field);
+        let size = self.plan.size;
+        let field = &self.plan.field;
         check_lengths(values.len() >= size)?;
         require(scratch, self.plan.scratch())?;
         let (known, rest) = values.split_at_mut(size);
@@ -101,7 +103,8 @@ impl<'c, S: AsRef<[Residue]> + AsMut<[Residue]>> Tree<'c, S> {
             return Ok(());
         }
         // The rest is the series of -H/D, where H is the high half of D times the known part.
-        let (parts, numerator) = (self.parts(), take(&mut scratch, size));
+        let parts = self.parts();
+        let numerator = take(&mut scratch, size);
         if self.plan.is_quadratic() {
             for (k, slot) in numerator.iter_mut().enumerate() {
                 *slot = vector::dot_reversed(field, &parts.denominator[k + 1..], known);
@@ -118,7 +121,9 @@ impl<'c, S: AsRef<[Residue]> + AsMut<[Residue]>> Tree<'c, S> {
 
     /// Fills `values` with the series of `numerator`/D.
     pub(super) fn expand(&self, numerator: &[Residue], values: &mut [Residue], mut scratch: &mut [Residue]) {
-        let (parts, field, convolver) = (self.parts(), &self.plan.field, &self.convolver);
+        let parts = self.parts();
+        let field = &self.plan.field;
+        let convolver = &self.convolver;
         if self.plan.is_quadratic() {
             for k in 0..values.len() {
                 let carried = vector::dot_reversed(field, &parts.denominator[1..], &values[..k]);
@@ -140,7 +145,9 @@ impl<'c, S: AsRef<[Residue]> + AsMut<[Residue]>> Tree<'c, S> {
                 let work = &mut work[..denominator.len()];
                 convolver.forward(chunk, work);
                 convolver.multiply(work, denominator);
-                remainder.iter_mut().zip(convolver.backward(work)).for_each(|(r, c)| *r = field.sub(*r, *c));
+                for (r, c) in remainder.iter_mut().zip(convolver.backward(work)) {
+                    *r = field.sub(*r, *c);
+                }
             }
         }
     }

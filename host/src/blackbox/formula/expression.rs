@@ -203,7 +203,8 @@ impl Expression {
                     let taken: usize = own_ops.iter().map(Op::powers).sum();
                     let (before_powers, own_powers) = powers.split_at(powers.len() - taken);
                     push_factors(&mut factors, own_ops, own_powers, exponent)?;
-                    (ops, powers) = (before, before_powers);
+                    ops = before;
+                    powers = before_powers;
                     continue;
                 }
             }

@@ -6,8 +6,8 @@ use super::Formula;
 use super::expression::Expression;
 use super::graph::{Graph, Node};
 use super::sparse::{Entry, SparseMatrix};
-use crate::blackbox::names::natural_order;
 use crate::error::Error;
+use crate::job::names::natural_order;
 
 /// A matrix of expressions. An expression alone is a matrix with one entry.
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ use henselbox_kernel::{Field, Residue};
 use super::evaluate::{self, MAX_FILL};
 use super::matrix::Matrix;
 use crate::error::Error;
-use crate::job::Dice;
+use crate::job::dice::Dice;
 
 /// The random points at which the rank is found, each modulo its own prime.
 const RANK_TRIALS: usize = 2;

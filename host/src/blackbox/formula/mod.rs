@@ -1,7 +1,7 @@
 //! Expressions and determinants as black boxes.
 
 mod blocks;
-mod evaluate;
+pub(crate) mod evaluate;
 pub(crate) mod expression;
 pub(crate) mod graph;
 mod matching;
@@ -11,15 +11,17 @@ mod pieces;
 mod size;
 pub(crate) mod sparse;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 use std::sync::{Arc, OnceLock};
 
-use evaluate::{FormulaEvaluator, Program};
+use evaluate::Program;
 use expression::{Expression, Op};
 use graph::Graph;
 use size::Size;
 
-use super::{BlackBox, Evaluator};
+use self::evaluate::Circuit;
 use crate::error::Error;
 use crate::poly::Polynomial;
 
@@ -49,6 +51,15 @@ impl Formula {
     fn new(variables: &Arc<[String]>, graph: &Graph, mut root: Arc<Expression>) -> Self {
         let graph = graph.part_for(&mut [&mut root]);
         Self { variables: variables.clone(), graph, root, size: OnceLock::new(), program: OnceLock::new() }
+    }
+
+    pub(super) fn names(&self) -> &[String] {
+        &self.variables
+    }
+
+    pub(super) fn circuit(&self) -> Circuit<'_> {
+        let roots = std::slice::from_ref(&self.root);
+        Circuit { variables: self.variables.len(), graph: &self.graph, roots, program: &self.program }
     }
 
     fn within_limits(self) -> Result<Self, Error> {
@@ -102,19 +113,5 @@ impl Formula {
     /// A constant multiple of the polynomial, if it is written as a sum of terms.
     pub(crate) fn expanded(&self) -> Option<Polynomial> {
         self.graph.nodes.is_empty().then(|| terms::polynomial(&self.root, self.variables.len()))?
-    }
-}
-
-impl BlackBox for Formula {
-    fn variables(&self) -> &[String] {
-        &self.variables
-    }
-
-    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
-        Ok(Box::new(FormulaEvaluator::new(self)))
-    }
-
-    fn formula(&self) -> Option<&Formula> {
-        Some(self)
     }
 }

@@ -1,7 +1,8 @@
 //! What keeps an instance within its time, its memory and its share of the log.
 
 use std::io::Write;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -9,9 +10,9 @@ use std::time::{Duration, Instant};
 use wasmtime::{Engine, ResourceLimiter};
 
 use super::Sandbox;
-use crate::Error;
-use crate::blackbox::LastField;
-use crate::job::lock;
+use crate::blackbox::evaluator::LastField;
+use crate::error::Error;
+use crate::system::threads::lock;
 
 /// How often running code looks at the clock.
 const TICK: Duration = Duration::from_millis(25);
@@ -56,7 +57,8 @@ impl Guard {
 
 impl ResourceLimiter for Guard {
     fn memory_growing(&mut self, _: usize, desired: usize, _: Option<usize>) -> wasmtime::Result<bool> {
-        let (wanted, limit) = (desired.div_ceil(1 << 20) as u64, self.sandbox.memory);
+        let wanted = desired.div_ceil(1 << 20) as u64;
+        let limit = self.sandbox.memory;
         if wanted > limit {
             return Err(Error::Limit(format!(
                 "the plugin wants {wanted} MiB of memory, but --plugin-memory is {limit}"

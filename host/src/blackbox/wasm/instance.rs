@@ -5,11 +5,11 @@ use std::time::Instant;
 use wasmtime::{Memory, Store, Trap, TypedFunc, UpdateDeadline, WasmBacktrace, WasmParams, WasmResults};
 
 use super::guard::{Guard, TimedOut, printable};
-use super::imports::span;
+use super::memory::span;
 use super::{Recipe, invalid};
-use crate::Error;
-use crate::blackbox::names::{self, MAX_NAME_BYTES, MAX_VARIABLES};
-use crate::blackbox::{Evaluator, check_batch};
+use crate::blackbox::evaluator::{Evaluator, check_batch};
+use crate::error::Error;
+use crate::job::names::{self, MAX_NAME_BYTES, MAX_VARIABLES};
 
 const ABI_VERSION: i32 = 1;
 /// The buffer for points holds at least one, and otherwise about so many bytes.
@@ -132,18 +132,18 @@ impl Instance {
     }
 
     fn call_eval(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> wasmtime::Result<()> {
-        let (memory, [input, output]) = (self.memory.data_mut(&mut self.store), self.buffers);
-        memory[input as usize..]
-            .as_chunks_mut()
-            .0
-            .iter_mut()
-            .zip(points)
-            .for_each(|(slot, word)| *slot = word.to_le_bytes());
+        let memory = self.memory.data_mut(&mut self.store);
+        let [input, output] = self.buffers;
+        for (slot, word) in memory[input as usize..].as_chunks_mut().0.iter_mut().zip(points) {
+            *slot = word.to_le_bytes();
+        }
         memory[output as usize..].as_chunks_mut().0[..values.len()].fill(UNWRITTEN.to_le_bytes());
         self.store.data_mut().begin_call();
         let status = self.eval.call(&mut self.store, (prime, input, values.len() as u32, output))?;
         let written = self.memory.data(&self.store)[output as usize..].as_chunks().0;
-        values.iter_mut().zip(written).for_each(|(value, &word)| *value = u64::from_le_bytes(word));
+        for (value, &word) in values.iter_mut().zip(written) {
+            *value = u64::from_le_bytes(word);
+        }
         wasmtime::ensure!(status == 0, "it returned {status}");
         wasmtime::ensure!(!values.contains(&UNWRITTEN), "it left a value unwritten, or out of range");
         Ok(())

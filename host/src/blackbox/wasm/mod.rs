@@ -3,6 +3,7 @@
 mod guard;
 mod imports;
 mod instance;
+mod memory;
 mod wasi;
 
 use std::sync::Mutex;
@@ -12,10 +13,12 @@ use guard::{Guard, Log, Ticker, Ticks};
 use instance::Instance;
 use wasmtime::{Config, Engine, InstancePre, Module};
 
-use super::{BlackBox, Evaluator};
+use super::BlackBox;
+use super::evaluator::Evaluator;
+use crate::error::Error;
+use crate::job::cancel::Cancel;
 use crate::system::memory::address_space_limit;
 use crate::system::threads::{in_pool, lock};
-use crate::{Cancel, Error};
 
 /// Compilation cannot be interrupted, so its input is bounded.
 const MAX_MODULE_BYTES: usize = 32 << 20;

@@ -3,7 +3,7 @@
 use wasmtime::{Caller, ExternType, Linker, Module, Result, Val, ValType, bail};
 
 use super::guard::{Guard, MAX_LINE_BYTES};
-use super::imports::{memory, span};
+use super::memory::{memory, span};
 
 const MODULE: &str = "wasi_snapshot_preview1";
 const SUCCESS: i32 = 0;
@@ -69,7 +69,8 @@ fn write(mut caller: Caller<Guard>, descriptor: u32, parts: u32, count: u32, out
     if !matches!(descriptor, 1 | 2) {
         return Ok(BAD_DESCRIPTOR);
     }
-    let ((memory, guard), mut written) = (memory(&mut caller)?, 0);
+    let (memory, guard) = memory(&mut caller)?;
+    let mut written = 0;
     for part in memory[span(memory, parts, 8 * u64::from(count.min(MAX_WRITE_PARTS)))?].as_chunks().0 {
         let part = u64::from_le_bytes(*part);
         let len = ((part >> 32) as u32).min(MAX_WRITE_BYTES - written);

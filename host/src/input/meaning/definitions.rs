@@ -184,7 +184,8 @@ impl Interpreter<'_> {
         let defined = word.iter().chain(mentions).find(|&&other| self.definitions.is_defined(other));
         let function = word.filter(|&word| names[word].is_function).or(names[name].is_function.then_some(name));
         let Some(&defined) = defined.or(function.as_ref()) else { return Ok(()) };
-        let (text, defined) = (&names[name].text, &names[defined].text);
+        let text = &names[name].text;
+        let defined = &names[defined].text;
         Err(refusal(at, format!("{text} uses the definition of {defined} in a way that is not read: write it out")))
     }
 

@@ -8,9 +8,9 @@ use crate::blackbox::formula::sparse::{Entry, SparseMatrix};
 use crate::input::fault::{MAX_SIDE, Reading, refusal, side_too_long};
 
 /// Values, each with where it is written.
-type Items = Vec<(Value, usize)>;
+type LocatedValues = Vec<(Value, usize)>;
 
-pub(super) fn list(items: Items, at: usize) -> Reading<Value> {
+pub(super) fn list(items: LocatedValues, at: usize) -> Reading<Value> {
     match items.first() {
         Some((Value::List(_) | Value::Matrix(_), _)) => Ok(Value::Matrix(Rc::new(rows(items, at)?))),
         Some((Value::Cells(_), _)) => {
@@ -27,7 +27,7 @@ pub(super) fn list(items: Items, at: usize) -> Reading<Value> {
     }
 }
 
-fn row(items: Items) -> Reading<SparseMatrix> {
+fn row(items: LocatedValues) -> Reading<SparseMatrix> {
     let mut row = SparseMatrix { rows: 1, ..SparseMatrix::default() };
     for (item, at) in items {
         match item {
@@ -43,7 +43,7 @@ fn row(items: Items) -> Reading<SparseMatrix> {
 }
 
 /// The matrix whose rows are these lists.
-fn rows(items: Items, at: usize) -> Reading<SparseMatrix> {
+fn rows(items: LocatedValues, at: usize) -> Reading<SparseMatrix> {
     let count = items.len();
     let mut matrix = SparseMatrix { rows: count, ..SparseMatrix::default() };
     for (row, (item, at)) in items.into_iter().enumerate() {
@@ -64,7 +64,7 @@ fn rows(items: Items, at: usize) -> Reading<SparseMatrix> {
 }
 
 /// An entry with its place, from a list of two indices and a value.
-pub(super) fn cell(mut parts: Items, first_index: usize, at: usize) -> Reading<Value> {
+pub(super) fn cell(mut parts: LocatedValues, first_index: usize, at: usize) -> Reading<Value> {
     let value = parts.remove(1).0.into_scalar(at)?;
     let place = parts.remove(0).0.into_matrix(at)?;
     let index = |column| {
@@ -81,7 +81,7 @@ fn whole_number(scalar: &Expression) -> Option<usize> {
 }
 
 /// The arguments of `Matrix(…)`: perhaps a shape, and then rows, all the entries, or entries with places.
-pub(super) fn matrix(mut arguments: Items, at: usize) -> Reading<SparseMatrix> {
+pub(super) fn matrix(mut arguments: LocatedValues, at: usize) -> Reading<SparseMatrix> {
     if let [(Value::Scalar(scalar), _)] = &arguments[..]
         && whole_number(scalar).is_none()
     {

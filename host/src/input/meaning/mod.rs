@@ -13,7 +13,7 @@ use definitions::Definitions;
 use stack::{Stack, Value};
 
 use super::fault::{Reading, refusal};
-use super::syntax::tree::{Node, NodeKind, Statement, Tree};
+use super::syntax::tree::{NodeKind, Statement, SyntaxNode, Tree};
 use crate::blackbox::formula::expression::node_of_symbol;
 use crate::blackbox::formula::graph::{self, Graph};
 use crate::blackbox::formula::matrix::Matrix;
@@ -54,7 +54,7 @@ impl Interpreter<'_> {
     }
 
     #[inline]
-    fn apply(&mut self, node: &Node) -> Reading<()> {
+    fn apply(&mut self, node: &SyntaxNode) -> Reading<()> {
         let at = node.at as usize;
         let value = match node.kind {
             NodeKind::Term { coefficient, len } => return self.term(coefficient, len as usize, at),

@@ -1,12 +1,12 @@
 //! The variables of the value: their order, their numbers, and what is doubtful about them.
 
 use crate::blackbox::formula::matrix::Matrix;
-use crate::blackbox::names::{self, MAX_VARIABLES};
 use crate::input::fault::{Reading, refusal};
 use crate::input::syntax::names::{Form, NameId};
 use crate::input::syntax::number::ambiguous_exponent;
 use crate::input::syntax::tree::Tree;
 use crate::input::vocabulary::is_constant;
+use crate::job::names::{self, MAX_VARIABLES};
 
 /// Gives a matrix, whose variables are still the numbers of names, its list of variables.
 pub(super) fn number(matrix: &mut Matrix, tree: &Tree, listed: Option<&[String]>) -> Reading<()> {
@@ -55,7 +55,8 @@ fn check(tree: &Tree, id: NameId, occurs: &[bool]) -> Reading<()> {
         && let Some(&argument) = mentions.iter().find(|&&other| occurs[other as usize])
         && !tree.has_atoms
     {
-        let (text, argument) = (&name.text, &tree.names[argument].text);
+        let text = &name.text;
+        let argument = &tree.names[argument].text;
         let message =
             format!("{text} is a function of the variable {argument}. --atoms takes it for an independent variable");
         return Err(refusal(name.at, message));

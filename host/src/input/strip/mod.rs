@@ -6,11 +6,11 @@ mod latex;
 mod layout;
 mod prompts;
 
-use super::source::Source;
+use super::source::SourceText;
 use crate::error::Error;
 
 /// Leaves only statements in plain syntax, and returns warnings. `listed` are the caller's variables.
-pub(super) fn strip(source: &mut Source, listed: &[String]) -> Result<Vec<String>, Error> {
+pub(super) fn strip(source: &mut SourceText, listed: &[String]) -> Result<Vec<String>, Error> {
     source.rewrite(layout::normalize_blanks)?;
     source.rewrite(layout::remove_fences)?;
     source.rewrite(answer::translate)?;

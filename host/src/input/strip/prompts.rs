@@ -96,7 +96,8 @@ impl Session {
             None | Some(Prompt::Continuation | Prompt::Part) => " ",
             Some(_) => {
                 self.has_input |= prompt != Some(Prompt::Answer);
-                (self.last, self.depth) = (prompt, 0);
+                self.last = prompt;
+                self.depth = 0;
                 self.asks_for_factors = asks_for_factors(statement);
                 ";"
             }

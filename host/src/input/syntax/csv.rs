@@ -63,7 +63,8 @@ impl<'t> Parser<'t> {
         let mut first_empty = None;
         let is_first_row = margin.is_none();
         for (index, cell) in cells(&whole[line.clone()], separator).enumerate() {
-            let (start, end) = (line.start + cell.start, line.start + cell.end);
+            let start = line.start + cell.start;
+            let end = line.start + cell.end;
             let content = whole[start..end].trim();
             let unquoted = content.strip_prefix('"').and_then(|inside| inside.strip_suffix('"'));
             if unquoted.unwrap_or(content).trim().is_empty() {

@@ -2,9 +2,9 @@
 
 use super::lexer::{Kind, Token};
 use super::parser::Parser;
-use crate::blackbox::names::indices_len;
 use crate::input::fault::{Reading, refusal};
 use crate::input::vocabulary::{Function, Role, is_module};
+use crate::job::names::indices_len;
 
 /// Julia's macros that declare variables.
 const VARIABLE_MACROS: [&str; 5] = ["variables", "syms", "vars", "var", "polyvar"];

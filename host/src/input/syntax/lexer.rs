@@ -1,6 +1,6 @@
 //! Tokens of a stripped text.
 
-use crate::blackbox::names::{continues_name, starts_name};
+use crate::job::names::{continues_name, starts_name};
 
 pub(super) const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 

@@ -7,7 +7,7 @@ pub(super) mod csv;
 mod declaration;
 mod lexer;
 mod list;
-pub(super) mod names;
+pub(crate) mod names;
 pub(super) mod number;
 mod operand;
 mod parser;

@@ -8,9 +8,9 @@ use super::number::Exponent;
 use super::parser::Parser;
 use super::scalar::{Builder, Context};
 use super::tree::NodeKind;
-use crate::blackbox::names::indices_len;
 use crate::input::fault::{Reading, exponent_too_large, refusal};
 use crate::input::vocabulary::{Cause, Function, Role, is_called_letter, looks_like_variable};
+use crate::job::names::indices_len;
 
 const SHORT_FORM_DOUBT: &str = "this may be Singular's short form, with digits for exponents: \
     give the names by --vars or a ring line, or write * and ^";

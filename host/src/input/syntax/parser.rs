@@ -3,7 +3,7 @@
 use super::Expectations;
 use super::lexer::{self, Kind, Token};
 use super::names::Names;
-use super::tree::{Node, NodeKind, Tree};
+use super::tree::{NodeKind, SyntaxNode, Tree};
 use crate::input::fault::{Fault, Reading, limit, refusal};
 use crate::input::vocabulary::{Cause, Role, role_of};
 
@@ -131,7 +131,7 @@ impl<'t> Parser<'t> {
 
     #[inline]
     pub fn emit(&mut self, at: usize, kind: NodeKind) {
-        self.tree.nodes.push(Node { at: at as u32, kind });
+        self.tree.nodes.push(SyntaxNode { at: at as u32, kind });
     }
 
     pub fn warn(&mut self, warning: String) {

@@ -2,9 +2,9 @@
 
 use super::lexer::{Kind, Token};
 use super::parser::Parser;
-use crate::blackbox::names::indices_len;
 use crate::input::fault::{Fault, Reading, refusal};
 use crate::input::vocabulary::{Cause, Role, role_of};
+use crate::job::names::indices_len;
 
 /// What may be asked of a ring.
 const RING_METHODS: [&str; 8] =

@@ -155,7 +155,8 @@ impl Parser<'_> {
         let sign = if std::mem::take(&mut builder.frame.is_negative) { -1 } else { 1 };
         self.emit(builder.at, NodeKind::Term { coefficient: sign * builder.coefficient, len: builder.powers });
         builder.frame.factors += 1;
-        (builder.coefficient, builder.powers) = (1, 0);
+        builder.coefficient = 1;
+        builder.powers = 0;
     }
 
     #[inline]
@@ -198,7 +199,8 @@ impl Parser<'_> {
     /// Refuses an operand that follows another without an operator, unless only a product can be
     /// meant. It says whether the operand is glued to a number.
     fn implicit_product(&mut self, previous: Previous, refuses_lines: bool) -> Reading<bool> {
-        let (before, token) = (previous.token, self.token);
+        let before = previous.token;
+        let token = self.token;
         let is_glued = before.kind == Kind::Number && before.end == token.start;
         let word = self.spelling(&token);
         for neighbour in [before, token].into_iter().filter(|neighbour| neighbour.kind == Kind::Word) {

@@ -5,9 +5,9 @@ use super::names::NameId;
 use super::parser::Parser;
 use super::scalar::Context;
 use super::tree::{NodeKind, Statement};
-use crate::blackbox::names::indices_len;
 use crate::input::fault::{Reading, refusal};
 use crate::input::vocabulary::{Function, Role, role_of};
+use crate::job::names::indices_len;
 
 /// The left side of a definition.
 struct Head {
@@ -41,7 +41,9 @@ impl Parser<'_> {
     fn statement(&mut self) -> Reading<()> {
         let at = self.token.start;
         let first_node = self.tree.nodes.len();
-        (self.signed_line, self.entries, self.longest_side) = (None, 0, 0);
+        self.signed_line = None;
+        self.entries = 0;
+        self.longest_side = 0;
         let target = match self.head() {
             Some(head) => Some(self.definition(&head)?),
             None if self.tree.statements.is_empty() && self.table()? => None,

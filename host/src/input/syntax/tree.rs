@@ -10,7 +10,7 @@ use crate::input::vocabulary::Function;
 
 pub(in crate::input) struct Tree<'t> {
     pub statements: Vec<Statement>,
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<SyntaxNode>,
     /// The names and exponents that the terms take, one after another.
     pub powers: Vec<(NameId, u32)>,
     pub names: Names<'t>,
@@ -31,7 +31,7 @@ pub(in crate::input) struct Statement {
     pub is_unterminated: bool,
 }
 
-pub(in crate::input) struct Node {
+pub(in crate::input) struct SyntaxNode {
     pub at: u32,
     pub kind: NodeKind,
 }

@@ -7,27 +7,25 @@
 mod arithmetic;
 mod elimination;
 mod program;
-#[cfg(test)]
-mod tests;
 mod trace;
 mod walk;
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use arithmetic::Residues;
-pub(super) use elimination::{MAX_FILL, too_much_fill};
 use henselbox_kernel::lanes::WIDTH;
 use henselbox_kernel::{Field, Residue, prime};
 use program::Machine;
-pub(super) use program::Program;
 use trace::Tracer;
 
-use super::Formula;
 use super::expression::Expression;
 use super::graph::Graph;
-use crate::blackbox::{DECLINED, Evaluator, LastField, check_batch};
+use crate::blackbox::evaluator::{DECLINED, Evaluator, LastField, check_batch};
 use crate::error::Error;
-use crate::job::Dice;
+use crate::job::dice::Dice;
+
+pub(super) use elimination::{MAX_FILL, too_much_fill};
+pub(super) use program::Program;
 
 /// A formula that has no value at so many random points, each modulo its own prime, has none at all.
 const SAMPLE_TRIALS: usize = 4;
@@ -65,44 +63,54 @@ fn random_field(dice: &mut Dice) -> Result<Field, Error> {
     prime::random(&mut dice.rng, 63).map_err(|error| Error::Limit(error.to_string()))
 }
 
-/// The formula's program, unless it would be too long.
-fn compile(formula: &Formula) -> Option<Program> {
+/// What is evaluated: some expressions in a graph.
+#[derive(Clone, Copy)]
+pub(crate) struct Circuit<'a> {
+    pub variables: usize,
+    pub graph: &'a Graph,
+    pub roots: &'a [Arc<Expression>],
+    /// It is compiled once, for all threads.
+    pub program: &'a OnceLock<Option<Program>>,
+}
+
+/// The circuit's program, unless it would be too long.
+fn compile(circuit: Circuit) -> Option<Program> {
     let mut dice = Dice::from_entropy().ok()?;
     let field = random_field(&mut dice).ok()?;
     let mut tracer = Tracer::new(field);
-    let inputs = tracer.inputs(&dice.point(&field, formula.variables.len()));
-    let outputs = walk::evaluate(&mut tracer, &formula.graph, [&formula.root].into_iter(), &inputs).ok()?;
+    let inputs = tracer.inputs(&dice.point(&field, circuit.variables));
+    let outputs = walk::evaluate(&mut tracer, circuit.graph, circuit.roots.iter(), &inputs).ok()?;
     Program::new(tracer.finish()?, &outputs)
 }
 
-pub(super) struct FormulaEvaluator<'a> {
-    formula: &'a Formula,
+pub(crate) struct FormulaEvaluator<'a> {
+    circuit: Circuit<'a>,
     field: LastField,
     machine: Option<Machine<'a>>,
 }
 
 impl<'a> FormulaEvaluator<'a> {
-    pub fn new(formula: &'a Formula) -> Self {
-        Self { formula, field: LastField::default(), machine: None }
+    pub fn new(circuit: Circuit<'a>) -> Self {
+        Self { circuit, field: LastField::default(), machine: None }
     }
 
     /// Evaluates a block of points by the program, and returns a bit for each that it cannot do.
     fn run_program(&mut self, field: &Field, points: &[u64], values: &mut [u64]) -> u32 {
-        let formula = self.formula;
-        let Some(program) = formula.program.get_or_init(|| compile(formula)) else { return u32::MAX };
+        let circuit = self.circuit;
+        let Some(program) = circuit.program.get_or_init(|| compile(circuit)) else { return u32::MAX };
         self.machine.get_or_insert_with(|| Machine::new(program)).run(field, points, values)
     }
 
     fn plain_value(&self, field: Field, point: &[u64]) -> Result<u64, Error> {
         let point: Vec<_> = point.iter().map(|&coordinate| field.residue(coordinate)).collect();
-        let values = values_at(&self.formula.graph, [&self.formula.root].into_iter(), field, &point)?;
+        let values = values_at(self.circuit.graph, self.circuit.roots.iter(), field, &point)?;
         Ok(values.map_or(DECLINED, |values| field.value(values[0])))
     }
 }
 
 impl Evaluator for FormulaEvaluator<'_> {
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
-        let len = self.formula.variables.len();
+        let len = self.circuit.variables;
         check_batch(points, values.len(), len)?;
         let field = self.field.of(prime).map_err(|error| Error::Input(error.to_string()))?;
         let is_single = values.len() == 1;

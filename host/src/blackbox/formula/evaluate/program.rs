@@ -10,7 +10,7 @@ use henselbox_kernel::Field;
 use henselbox_kernel::lanes::{Block, Constant, Lanes};
 
 use super::arithmetic::Residues;
-use super::trace::{Step, StepId, Trace, Traced};
+use super::trace::{StepId, Trace, TraceStep, Traced};
 use crate::blackbox::formula::expression::Coefficient;
 
 /// A program with more registers, 64 MiB for each thread, would wait for memory.
@@ -76,7 +76,7 @@ impl Program {
 }
 
 /// How often each step is read by an output, or by a step that one needs.
-fn count_uses(steps: &[Step], outputs: &[Traced]) -> Vec<u32> {
+fn count_uses(steps: &[TraceStep], outputs: &[Traced]) -> Vec<u32> {
     let mut uses = vec![0; steps.len()];
     for output in outputs {
         uses[output.step as usize] += 1;
@@ -84,9 +84,9 @@ fn count_uses(steps: &[Step], outputs: &[Traced]) -> Vec<u32> {
     for (index, step) in steps.iter().enumerate().rev() {
         let operands = match *step {
             _ if uses[index] == 0 => continue,
-            Step::AddProduct { sum, a, b } => &[sum, a, b][..],
-            Step::AddMultiple { sum, a, .. } => &[sum, a],
-            Step::Invert { a } => &[a],
+            TraceStep::AddProduct { sum, a, b } => &[sum, a, b][..],
+            TraceStep::AddMultiple { sum, a, .. } => &[sum, a],
+            TraceStep::Invert { a } => &[a],
             _ => &[],
         };
         for &operand in operands {
@@ -97,10 +97,10 @@ fn count_uses(steps: &[Step], outputs: &[Traced]) -> Vec<u32> {
 }
 
 /// Which steps are only the first part of a longer sum of the same kind.
-fn fused_steps(steps: &[Step], uses: &[u32]) -> Vec<bool> {
+fn fused_steps(steps: &[TraceStep], uses: &[u32]) -> Vec<bool> {
     let mut is_fused = vec![false; steps.len()];
     for (step, _) in steps.iter().zip(uses).filter(|(_, uses)| **uses > 0) {
-        if let Step::AddProduct { sum, .. } | Step::AddMultiple { sum, .. } = *step {
+        if let TraceStep::AddProduct { sum, .. } | TraceStep::AddMultiple { sum, .. } = *step {
             let is_alike = std::mem::discriminant(step) == std::mem::discriminant(&steps[sum as usize]);
             is_fused[sum as usize] = is_alike && uses[sum as usize] == 1;
         }
@@ -110,7 +110,7 @@ fn fused_steps(steps: &[Step], uses: &[u32]) -> Vec<bool> {
 
 struct Compiler<'a> {
     program: Program,
-    steps: &'a [Step],
+    steps: &'a [TraceStep],
     is_fused: &'a [bool],
     /// For each step, the reads that are still to come, and its register.
     uses: Vec<u32>,
@@ -121,15 +121,15 @@ struct Compiler<'a> {
 impl Compiler<'_> {
     fn emit(&mut self, step: usize) {
         let operation = match self.steps[step] {
-            Step::Zero => Operation::Integer(0),
-            Step::One => Operation::Integer(1),
-            Step::Input { variable } => Operation::Input { variable: variable as usize },
-            Step::Invert { a } => Operation::Invert(self.read(a)),
-            Step::AddProduct { .. } => {
+            TraceStep::Zero => Operation::Integer(0),
+            TraceStep::One => Operation::Integer(1),
+            TraceStep::Input { variable } => Operation::Input { variable: variable as usize },
+            TraceStep::Invert { a } => Operation::Invert(self.read(a)),
+            TraceStep::AddProduct { .. } => {
                 let (sum, operands) = self.read_chain(step);
                 Operation::AddProducts { sum, operands }
             }
-            Step::AddMultiple { .. } => {
+            TraceStep::AddMultiple { .. } => {
                 let (sum, operands) = self.read_chain(step);
                 Operation::AddMultiples { sum, operands }
             }
@@ -147,8 +147,8 @@ impl Compiler<'_> {
         let start = self.program.operands.len() as u32;
         loop {
             let (sum, operands) = match self.steps[step] {
-                Step::AddProduct { sum, a, b } => (sum, [self.read(a), self.read(b)]),
-                Step::AddMultiple { sum, constant, a } => (sum, [constant, self.read(a)]),
+                TraceStep::AddProduct { sum, a, b } => (sum, [self.read(a), self.read(b)]),
+                TraceStep::AddMultiple { sum, constant, a } => (sum, [constant, self.read(a)]),
                 _ => unreachable!("only additions are fused"),
             };
             self.program.operands.push(operands);

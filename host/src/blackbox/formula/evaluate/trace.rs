@@ -21,7 +21,7 @@ pub(super) const ZERO: StepId = 0;
 const ONE: StepId = 1;
 
 #[derive(Clone, Copy)]
-pub(super) enum Step {
+pub(super) enum TraceStep {
     Zero,
     One,
     Input { variable: u32 },
@@ -31,7 +31,7 @@ pub(super) enum Step {
 }
 
 pub(super) struct Trace {
-    pub steps: Vec<Step>,
+    pub steps: Vec<TraceStep>,
     pub constants: Vec<RBig>,
 }
 
@@ -53,7 +53,7 @@ pub(super) struct Traced {
 impl Tracer {
     pub fn new(field: Field) -> Self {
         Self {
-            trace: Trace { steps: vec![Step::Zero, Step::One], constants: Vec::new() },
+            trace: Trace { steps: vec![TraceStep::Zero, TraceStep::One], constants: Vec::new() },
             sample: Residues::new(field),
             settled: FxHashMap::from_iter([(Residue::ZERO, ZERO), (field.one(), ONE)]),
             constants: FxHashMap::default(),
@@ -63,7 +63,7 @@ impl Tracer {
     /// The variables, whose values at the random point are `point`.
     pub fn inputs(&mut self, point: &[Residue]) -> Vec<Traced> {
         let input = |(variable, &sample)| {
-            let value = self.record(Step::Input { variable }, sample);
+            let value = self.record(TraceStep::Input { variable }, sample);
             self.settle(value)
         };
         (0..).zip(point).map(input).collect()
@@ -75,7 +75,7 @@ impl Tracer {
     }
 
     #[inline]
-    fn record(&mut self, step: Step, sample: Residue) -> Traced {
+    fn record(&mut self, step: TraceStep, sample: Residue) -> Traced {
         if sample.is_zero() {
             return self.zero();
         }
@@ -109,7 +109,7 @@ impl Arithmetic for Tracer {
             (ZERO, _, ONE) => a,
             _ => {
                 let sample = self.sample.add_product(sum.sample, a.sample, b.sample);
-                self.record(Step::AddProduct { sum: sum.step, a: a.step, b: b.step }, sample)
+                self.record(TraceStep::AddProduct { sum: sum.step, a: a.step, b: b.step }, sample)
             }
         }
     }
@@ -124,12 +124,12 @@ impl Arithmetic for Tracer {
             self.trace.constants.len() as u32 - 1
         });
         let sample = self.sample.add_product(sum.sample, residue, a.sample);
-        self.record(Step::AddMultiple { sum: sum.step, constant, a: a.step }, sample)
+        self.record(TraceStep::AddMultiple { sum: sum.step, constant, a: a.step }, sample)
     }
 
     fn invert(&mut self, a: Traced) -> Traced {
         let sample = self.sample.invert(a.sample);
-        let inverse = self.record(Step::Invert { a: a.step }, sample);
+        let inverse = self.record(TraceStep::Invert { a: a.step }, sample);
         self.settle(inverse)
     }
 

@@ -102,7 +102,8 @@ impl<A: Arithmetic> Walk<'_, A> {
                     let head_len = tail_symbol.map_or(0, |symbol| head_len(powers, symbol));
                     if powers[..head_len] != *head {
                         total = self.add_run(total, head, tails);
-                        (head, tails) = (&powers[..head_len], self.arithmetic.zero());
+                        head = &powers[..head_len];
+                        tails = self.arithmetic.zero();
                     }
                     let tail = self.monomial(&powers[head_len..]);
                     tails = self.arithmetic.add_multiple(tails, coefficient, tail);

@@ -1,0 +1,39 @@
+//! Evaluating a box on one thread.
+
+use henselbox_kernel::Field;
+
+use crate::error::Error;
+
+/// The value that means "cannot evaluate here". It is then found from other points.
+pub const DECLINED: u64 = u64::MAX;
+
+/// Evaluates a [`BlackBox`](crate::BlackBox) on one thread.
+pub trait Evaluator: Send {
+    /// Fills `values` with the polynomial modulo `prime`, which is odd and below 2^63.
+    ///
+    /// `points` holds one point for each value, one after another. Coordinates and values are in
+    /// `0..prime`; a value may also be [`DECLINED`].
+    ///
+    /// # Errors
+    /// Any error ends the job.
+    fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error>;
+}
+
+/// The field of the last batch. The next most often has the same prime, which then needs no test.
+#[derive(Default)]
+pub(crate) struct LastField(Option<Field>);
+
+impl LastField {
+    pub fn of(&mut self, prime: u64) -> Result<Field, henselbox_kernel::Error> {
+        let known = self.0.filter(|field| field.modulus() == prime);
+        Ok(*self.0.insert(known.map_or_else(|| Field::new(prime), Ok)?))
+    }
+}
+
+/// Fails unless `points` holds `count` points of `len` coordinates.
+pub(crate) fn check_batch(points: &[u64], count: usize, len: usize) -> Result<(), Error> {
+    if count.checked_mul(len) != Some(points.len()) {
+        return Err(Error::Input(format!("{} coordinates are not {count} points in {len} variables", points.len())));
+    }
+    Ok(())
+}

@@ -1,0 +1,9 @@
+//! CMBBSHL's outer loop (Chen's thesis, chapter 6): levels and content, and recovery over Z.
+
+pub(crate) mod level;
+pub(crate) mod records;
+mod recover;
+pub(crate) mod run;
+pub(crate) mod search;
+#[cfg(test)]
+mod walkthrough;

@@ -1,0 +1,173 @@
+//! From factors modulo primes to factors over Z.
+//!
+//! Each is scaled to agree with its primitive image at α. Its coefficients are then integers over
+//! one small denominator, which is most often 1.
+
+use henselbox_kernel::{Field, Residue};
+use rayon::prelude::*;
+
+use super::level::Level;
+use crate::error::{Attempt, Unlucky, ensure};
+use crate::integer::balanced;
+use crate::integer::reconstruct::Remainders;
+use crate::job::dice::Dice;
+use crate::job::meter::Phase;
+use crate::lift::lifting::Lifting;
+use crate::poly::Polynomial;
+use crate::poly::coefficients::Coefficients;
+use crate::poly::factor::Factor;
+use crate::poly::modular::Modular;
+use crate::sample::cofactor::{Cofactor, InputPolynomial};
+use crate::sample::image::{ImageFactor, is_multiple, point_modulo};
+use crate::sample::line::UnivariateFactors;
+use crate::system::threads::Parallel;
+
+/// The factors, if the primes so far determine them all. Each must match its image at α modulo a
+/// fresh prime, which costs no probe.
+pub(super) fn over_the_integers(level: &Level, cofactor: &Cofactor, dice: &mut Dice) -> Attempt<Option<Vec<Factor>>> {
+    cofactor.job.meter.enter(Phase::Recovery);
+    let check = dice.prime(&cofactor.job.meter);
+    let alpha = point_modulo(&check, &level.alpha);
+    let lifting = &level.lifting;
+    let reconstruct = |index: usize| -> Option<Coefficients> {
+        let factor = &lifting.factors[index];
+        let image = &level.images[index];
+        let matches = |coefficients: &Coefficients| {
+            let candidate = Modular { monomials: &factor.monomials, coefficients: coefficients.modulo(&check) };
+            is_multiple(&check, &image.coefficients, &candidate.on_axis(&check, &alpha, level.order.main))
+        };
+        let from_fractions =
+            |remainders: &Remainders| Some(remainders.fractions()?.0.into_iter().collect()).filter(matches);
+        if level.order.lifted.iter().all(|&variable| factor.monomials.bound(variable) == 0) {
+            let exponents = (0..factor.coefficients.len()).map(factor.monomials.exponent_of(level.order.main));
+            return Some(exponents.map(|exponent| image.coefficients[exponent].clone()).collect()).filter(matches);
+        }
+        if let Some(remainders) = level.remainders.get(index) {
+            let integers = remainders.integers().map(Coefficients::from_iter);
+            return integers.filter(matches).or_else(|| from_fractions(remainders));
+        }
+        let words = Coefficients::Small(factor.coefficients.iter().map(|&c| balanced(&lifting.field, c)).collect());
+        Some(words).filter(matches).or_else(|| from_fractions(&first_remainders(&lifting.field, factor).ok()?))
+    };
+    let Some(found) = (0..level.images.len()).into_par_iter().map(reconstruct).collect::<Option<Vec<_>>>() else {
+        return Ok(None);
+    };
+    let finish = |((coefficients, factor), image): ((Coefficients, &Modular), &ImageFactor)| {
+        let monomials = match level.order.dropped {
+            None => factor.monomials.map(0, |_| {}),
+            Some(dropped) => {
+                let degree =
+                    (0..coefficients.len()).map(|index| factor.monomials.total_degree(index)).max().unwrap_or(0);
+                factor
+                    .monomials
+                    .map(dropped + 1, |exponents| exponents[dropped] = degree as u32 - exponents.iter().sum::<u32>())
+            }
+        };
+        Factor { polynomial: Polynomial::sum(monomials, coefficients).normalized(), multiplicity: image.multiplicity }
+    };
+    Ok(Some(found.into_par_iter().zip(&lifting.factors).zip(&level.images).map(finish).collect()))
+}
+
+fn first_remainders(field: &Field, factor: &Modular) -> Attempt<Remainders> {
+    let mut remainders = Remainders::unknown(factor.coefficients.len());
+    remainders.include(field, &factor.coefficients)?;
+    Ok(remainders)
+}
+
+/// Finds the coefficients modulo one more prime, in the way that takes fewer probes.
+pub(super) fn add_prime(level: &mut Level, cofactor: &Cofactor, dice: &mut Dice) -> Attempt<()> {
+    let job = cofactor.job;
+    let first = &level.lifting;
+    if level.remainders.is_empty() {
+        level.remainders =
+            first.factors.iter().map(|factor| first_remainders(&first.field, factor)).collect::<Attempt<_>>()?;
+    }
+    let bits = level.remainders[0].bits();
+    ensure(bits < cofactor.max_bits(&level.alpha), Unlucky::LostSupport)?;
+    let terms: usize = first.factors.iter().map(|factor| factor.coefficients.len()).sum();
+    job.reserve(terms * (bits / 32 + 8), || format!("holding {terms} coefficients of over {bits} bits"))?;
+
+    let univariate = level.univariate(cofactor, dice.lifting_prime(&job.meter))?;
+    let columns: Vec<_> = first.factors.iter().map(|factor| columns(factor, univariate.main)).collect();
+    let lines = columns.iter().flatten().map(Vec::len).max().unwrap_or(0);
+    let total_degree =
+        |factor: &Modular| (0..factor.coefficients.len()).map(|index| factor.monomials.total_degree(index)).max();
+    let rows = 2 + first.factors.iter().filter_map(total_degree).sum::<u64>();
+    let by_lines = lines as u64 * rows * (u64::from(cofactor.degrees[univariate.main]) + 1);
+    let residues = if matches!(cofactor.input, InputPolynomial::Probes(_)) && by_lines <= first.probes {
+        on_known_support(level, &univariate, &columns, lines, dice)?
+    } else {
+        lift_again(level, &univariate, dice)?
+    };
+    for (remainders, residues) in level.remainders.iter_mut().zip(residues) {
+        remainders.include(univariate.cofactor.field(), &residues)?;
+    }
+    Ok(())
+}
+
+/// The terms of a factor, by their power of the main variable.
+fn columns(factor: &Modular, main: usize) -> Vec<Vec<usize>> {
+    let mut columns = vec![Vec::new(); factor.monomials.bound(main) as usize + 1];
+    let power = factor.monomials.exponent_of(main);
+    for index in 0..factor.coefficients.len() {
+        columns[power(index)].push(index);
+    }
+    columns
+}
+
+/// Evaluates the factors at powers of β, along lines from α, and solves once.
+fn on_known_support(
+    level: &Level,
+    univariate: &UnivariateFactors,
+    columns: &[Vec<Vec<usize>>],
+    lines: usize,
+    dice: &mut Dice,
+) -> Attempt<Vec<Vec<Residue>>> {
+    let ring = &univariate.cofactor.ring;
+    let field = univariate.cofactor.field();
+    let mut beta = dice.beta(field, univariate.alpha.len());
+    let axes = dice.axes(field);
+    beta[univariate.main] = field.one();
+    let at_power = |power: usize| {
+        let mut target = univariate.alpha.clone();
+        for &variable in level.order.lifted.iter() {
+            target[variable] = field.pow(beta[variable], power as u64);
+        }
+        univariate.factors_at(&target, axes)
+    };
+    let values: Vec<_> = (1..=lines).into_par_iter().map(at_power).collect();
+    let values = values.into_iter().collect::<Attempt<Vec<_>>>()?;
+    let solve = |(index, factor): (usize, &Modular)| {
+        let nodes = factor.monomials.values(field, &beta);
+        let mut coefficients = nodes.clone();
+        for (power, column) in columns[index].iter().enumerate().filter(|(_, column)| !column.is_empty()) {
+            let solver = ring.solver(&column.iter().map(|&term| nodes[term]).collect::<Vec<_>>(), &Parallel)?;
+            let mut solution: Vec<_> = values[..column.len()].iter().map(|factors| factors[index][power]).collect();
+            solver.solve(&mut solution, &mut solver.tree().scratch()?, &Parallel)?;
+            for (&term, coefficient) in column.iter().zip(solution) {
+                coefficients[term] = coefficient;
+            }
+        }
+        // If the first prime divided a coefficient, a term is missing, and α shows it.
+        let solved = Modular { monomials: &factor.monomials, coefficients };
+        ensure(
+            solved.on_axis(field, &univariate.alpha, univariate.main) == univariate.starts[index],
+            Unlucky::LostSupport,
+        )?;
+        Ok(solved.coefficients)
+    };
+    level.lifting.factors.iter().enumerate().map(solve).collect()
+}
+
+/// Lifts variable by variable once more. The same terms must appear.
+fn lift_again(level: &Level, univariate: &UnivariateFactors, dice: &mut Dice) -> Attempt<Vec<Vec<Residue>>> {
+    let mut lifting = Lifting::new(*univariate.cofactor.field(), univariate.main, &level.images);
+    lifting.total_degrees.clone_from(&level.lifting.total_degrees);
+    for _ in &level.order.lifted {
+        lifting.step(univariate, &level.order, dice)?;
+    }
+    let same_terms =
+        lifting.factors.iter().zip(&level.lifting.factors).all(|(new, old)| new.monomials == old.monomials);
+    ensure(same_terms, Unlucky::LostSupport)?;
+    Ok(lifting.factors.into_iter().map(|factor| factor.coefficients).collect())
+}

@@ -1,0 +1,47 @@
+//! What a checkpoint is to a job: a store of bytes for its searches, and a journal of its probes.
+
+use std::sync::Arc;
+
+use henselbox_kernel::{Field, Residue};
+use serde_bytes::ByteBuf;
+
+/// What a search is known by: its polynomial's value at the witness, whether that polynomial is
+/// expanded, and the job's attempt.
+pub(crate) type SearchKey = (u64, bool, u32);
+
+/// Bytes that a job and a save in progress can share.
+pub(crate) type Chunk = Arc<ByteBuf>;
+
+pub(crate) fn chunk(bytes: Vec<u8>) -> Chunk {
+    Arc::new(bytes.into())
+}
+
+pub(crate) fn pack(words: impl Iterator<Item = u64>) -> Vec<u8> {
+    words.map(u64::to_le_bytes).collect::<Vec<_>>().into_flattened()
+}
+
+pub(crate) fn words(bytes: &[u8]) -> impl Iterator<Item = u64> {
+    bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes)
+}
+
+pub(crate) trait Store: Sync {
+    /// A prime and a point at which polynomials are told apart.
+    fn witness(&self) -> (Field, Vec<Residue>);
+
+    /// The chunks of a search as it was last stored.
+    fn search(&self, key: SearchKey) -> Option<Vec<Chunk>>;
+
+    /// Takes the chunks of a search between two steps. What was recorded before is no longer needed.
+    fn save_search(&self, key: SearchKey, chunks: Vec<Chunk>);
+
+    /// If an earlier run probed any of the points, fills in their values and returns the indices of
+    /// the others.
+    fn recall_probes(&self, prime: u64, points: &[u64], values: &mut [u64]) -> Option<Vec<usize>>;
+
+    fn record_probes(&self, prime: u64, points: &[u64], values: &[u64]);
+
+    /// The result that an earlier run recorded under this name.
+    fn recall(&self, field: &Field, name: &[u64]) -> Option<Vec<Residue>>;
+
+    fn record(&self, field: &Field, name: &[u64], values: &[Residue]);
+}

@@ -1,0 +1,40 @@
+//! The ways from the input to the values of the unknown cells, one in each file.
+//!
+//! An expanded input gives whole images from its [`terms`]. For a box, [`probes`] takes the
+//! [`ImageMethod`](method::ImageMethod) that needs the fewest.
+
+#[cfg(test)]
+mod fixture;
+mod linear;
+mod method;
+pub(crate) mod probes;
+mod residual;
+mod rows;
+mod staircase;
+pub(crate) mod terms;
+
+use std::ops::Range;
+
+use henselbox_kernel::Residue;
+
+use self::probes::ProbedImages;
+use self::terms::TermImages;
+use super::stage::Stage;
+use crate::error::Attempt;
+use crate::job::dice::Dice;
+
+/// Where the images come from.
+pub(super) enum ImageSource<'a> {
+    Probed(ProbedImages<'a>),
+    TermImages(TermImages),
+}
+
+impl ImageSource<'_> {
+    /// The values of the stage's unknown cells, image by image, in batches.
+    pub fn fetch(&mut self, stage: &Stage, images: Range<usize>, dice: &mut Dice) -> Attempt<Vec<Vec<Residue>>> {
+        match self {
+            Self::TermImages(direct) => direct.images(stage, images),
+            Self::Probed(sampler) => sampler.images(stage, images, dice),
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Images from probes: the product of the active factors on a grid, and the cheapest way to use it.
+
+use std::ops::Range;
+
+use henselbox_kernel::{Residue, vector};
+
+use super::linear::LinearSystem;
+use super::method::{Grid, ImageMethod};
+use super::residual::Residual;
+use super::rows::MonicRows;
+use super::staircase::Staircase;
+use crate::error::{Attempt, Unlucky};
+use crate::job::dice::{Dice, plain};
+use crate::lift::sequence::TermSequence;
+use crate::lift::stage::Stage;
+use crate::lift::step::Step;
+use crate::lift::values::CellValues;
+use crate::poly::modular::Modular;
+use crate::poly::monomials::Monomials;
+use crate::sample::cofactor::divide;
+use crate::sample::prober::Prober;
+
+/// A batch of images has about this many probes.
+const BATCH_PROBES: usize = 1024;
+
+pub(crate) struct ProbedImages<'a> {
+    step: &'a Step<'a>,
+    prober: &'a Prober<'a>,
+    /// The factors of earlier levels that change from probe to probe, in powers of x and y.
+    divisors: Vec<(CellValues, u32)>,
+    /// The degree of the content in y.
+    content_degree: usize,
+    /// The inverse of the content at t = 0, if that is the same in every image.
+    scale: Option<Residue>,
+    /// Where the content is probed otherwise.
+    scale_point: [[Residue; 2]; 1],
+}
+
+impl<'a> ProbedImages<'a> {
+    pub fn new(
+        step: &'a Step<'a>,
+        prober: &'a Prober<'a>,
+        divisors: &[(Modular<&Monomials>, u32)],
+        factors: &[Modular],
+        cell_values: &[CellValues],
+        images: usize,
+        dice: &mut Dice,
+    ) -> Attempt<Self> {
+        let univariate = step.univariate;
+        let content_degree = |variable: usize, own: &dyn Fn(usize) -> usize| {
+            let primitive =
+                univariate.multiplicities.iter().enumerate().map(|(index, &times)| times as usize * own(index));
+            (univariate.cofactor.degrees[variable] as usize).checked_sub(primitive.sum()).ok_or(Unlucky::Mismatch)
+        };
+        let free = [&[univariate.main, step.variable], step.lifted].concat();
+        let moving = divisors.iter().filter(|(divisor, _)| divisor.monomials.bounds().any(|(v, _)| free.contains(&v)));
+        let cells = |divisor: &Modular<_>| {
+            TermSequence::all_values(
+                step,
+                &divisor.substitute(univariate.cofactor.field(), &univariate.alpha, &free),
+                images,
+            )
+        };
+        let mut sampler = Self {
+            step,
+            prober,
+            divisors: moving.map(|(divisor, times)| Ok((cells(divisor)?, *times))).collect::<Attempt<_>>()?,
+            content_degree: content_degree(step.variable, &|index| step.shapes[index].height() - 1)?,
+            scale: None,
+            scale_point: [[dice.residue(univariate.cofactor.field()), Residue::ZERO]],
+        };
+        if step.lifted.iter().all(|&v| content_degree(v, &|index| factors[index].monomials.bound(v) as usize) == Ok(0))
+        {
+            sampler.scale = Some(sampler.scales(cell_values, 0..1)?[0]);
+        }
+        Ok(sampler)
+    }
+
+    /// The unknown cells of these images, in batches.
+    pub fn images(&self, stage: &Stage, images: Range<usize>, dice: &mut Dice) -> Attempt<Vec<Vec<Residue>>> {
+        let method = self.cheapest(stage, images.start, dice)?;
+        self.images_by(&*method, stage, images)
+    }
+
+    pub(super) fn images_by(
+        &self,
+        method: &dyn ImageMethod,
+        stage: &Stage,
+        images: Range<usize>,
+    ) -> Attempt<Vec<Vec<Residue>>> {
+        let field = stage.field();
+        let is_passive = |index: &usize| stage.active.iter().all(|factor| factor.index != *index);
+        let passive: Vec<_> = (0..stage.cell_values.len()).filter(is_passive).collect();
+        let grids = self.grids(stage.cell_values, method.points());
+        let probes = method.points().len();
+        stage.in_batches(images, (BATCH_PROBES / probes).min(128), |batch| {
+            let mut values = self.sample(&grids, stage.cell_values, &passive, batch.clone())?;
+            if method.needs_scale() {
+                let scales = self.scales(stage.cell_values, batch.clone())?;
+                for (values, scale) in values.chunks_mut(probes).zip(scales) {
+                    vector::scale(field, values, scale);
+                }
+            }
+            method.solve(stage, &grids[0], batch, &mut values)
+        })
+    }
+
+    /// The method with the fewest probes for an image, among those that apply.
+    fn cheapest(&self, stage: &Stage, image: usize, dice: &mut Dice) -> Attempt<Box<dyn ImageMethod>> {
+        let levers = self.prober.job.levers;
+        let axes = dice.axes(stage.field());
+        let cost = |method: &dyn ImageMethod| {
+            method.points().len() + usize::from(method.needs_scale() && self.scale.is_none())
+        };
+        let mut best: Box<dyn ImageMethod> = Box::new(Staircase::new(stage, self.content_degree, axes));
+        let rows = levers.rows.then(|| MonicRows::new(stage, axes)).filter(|rows| cost(rows) < cost(&*best));
+        best = rows.map_or(best, |rows| Box::new(rows));
+        if self.content_degree == 0 {
+            let residual =
+                Residual::new(stage, axes).filter(|residual| levers.residual && cost(residual) <= cost(&*best));
+            best = residual.map_or(best, |residual| Box::new(residual));
+            let linear = if levers.linear { LinearSystem::new(stage, best.points().len(), image, dice) } else { None };
+            best = linear.map_or(best, |linear| Box::new(linear));
+        }
+        Ok(best)
+    }
+
+    /// The grids for cells in powers of t, and in powers of y.
+    fn grids<'p>(&self, cell_values: &[CellValues], points: &'p [[Residue; 2]]) -> [Grid<'p>; 2] {
+        let field = self.step.univariate.cofactor.field();
+        let heights = [
+            cell_values.iter().map(CellValues::height).max(),
+            self.divisors.iter().map(|(cells, _)| cells.height()).max(),
+        ];
+        [0, 1].map(|k| Grid::new(field, points, [Residue::ZERO, self.step.origin()][k], heights[k].unwrap_or(1)))
+    }
+
+    fn scales(&self, cell_values: &[CellValues], images: Range<usize>) -> Attempt<Vec<Residue>> {
+        let field = self.step.univariate.cofactor.field();
+        let mut scales = vec![self.scale.unwrap_or(field.one()); images.len()];
+        if self.scale.is_none() {
+            let all: Vec<_> = (0..cell_values.len()).collect();
+            divide(
+                field,
+                &mut scales,
+                self.sample(&self.grids(cell_values, &self.scale_point), cell_values, &all, images)?,
+            )?;
+        }
+        Ok(scales)
+    }
+
+    /// The box at every point of every image, over the divisors and the `passive` factors.
+    fn sample(
+        &self,
+        [in_t, in_y]: &[Grid; 2],
+        cell_values: &[CellValues],
+        passive: &[usize],
+        images: Range<usize>,
+    ) -> Attempt<Vec<Residue>> {
+        let step = self.step;
+        let univariate = self.step.univariate;
+        let field = &in_t.field;
+        let offsets: Vec<_> =
+            in_t.points.iter().map(|&[x, t]| [x, field.add(t, step.origin())].map(|c| field.value(c))).collect();
+        let count = images.len() * offsets.len();
+        let mut point = plain(field, &univariate.alpha);
+        let mut powers: Vec<_> =
+            step.lifted.iter().map(|&variable| field.pow(step.beta[variable], images.start as u64)).collect();
+        let mut points = Vec::with_capacity(count * point.len());
+        for _ in images.clone() {
+            for (power, &variable) in powers.iter_mut().zip(step.lifted) {
+                *power = field.mul(*power, step.beta[variable]);
+                point[variable] = field.value(*power);
+            }
+            for &[x, y] in &offsets {
+                (point[univariate.main], point[step.variable]) = (x, y);
+                points.extend_from_slice(&point);
+            }
+        }
+        let mut values = self.prober.probe(field, &points, count)?;
+        let own = passive.iter().map(|&index| (in_t, &cell_values[index], univariate.multiplicities[index]));
+        let mut product = None::<Vec<Residue>>;
+        for (grid, cells, times) in own.chain(self.divisors.iter().map(|(cells, times)| (in_y, cells, *times))) {
+            let product = product.get_or_insert_with(|| vec![field.one(); count]);
+            let powers = grid
+                .evaluate(cells, images.clone())
+                .into_iter()
+                .map(|value| if times == 1 { value } else { field.pow(value, times.into()) });
+            for (product, power) in product.iter_mut().zip(powers) {
+                *product = field.mul(*product, power);
+            }
+        }
+        if let Some(product) = product {
+            divide(field, &mut values, product)?;
+        }
+        Ok(values)
+    }
+}

@@ -1,0 +1,134 @@
+//! The image in Z\[x\] at α, and its factors.
+
+use dashu_int::IBig;
+use henselbox_kernel::owned::zeros;
+use henselbox_kernel::{Field, Residue, poly, vector};
+
+use super::cofactor::{Cofactor, InputPolynomial};
+use super::guess::Schedule;
+use crate::error::{Attempt, Unlucky, ensure};
+use crate::integer::reconstruct::Remainders;
+use crate::integer::reduce;
+use crate::job::dice::Dice;
+use crate::job::options::Method;
+use crate::poly::Polynomial;
+use crate::zx::{self, Zx};
+
+/// An irreducible factor of the image.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ImageFactor {
+    pub coefficients: Zx,
+    pub multiplicity: u32,
+}
+
+pub(crate) fn factor_at(cofactor: &Cofactor, alpha: &[u64], main: usize, dice: &mut Dice) -> Attempt<Vec<ImageFactor>> {
+    let parts = match cofactor.input {
+        InputPolynomial::Probes(_) => square_free_parts(cofactor, alpha, main, dice)?,
+        InputPolynomial::Terms(..) => exact_parts(cofactor, alpha, main, dice)?,
+    };
+    let mut images = Vec::new();
+    for (part, multiplicity) in parts {
+        let factors = zx::factor(&part, &mut dice.rng, &cofactor.job.options.cancel)?;
+        images.extend(factors.into_iter().map(|coefficients| ImageFactor { coefficients, multiplicity }));
+    }
+    Ok(images)
+}
+
+pub(crate) fn point_modulo(field: &Field, alpha: &[u64]) -> Vec<Residue> {
+    alpha.iter().map(|&coordinate| field.residue(coordinate)).collect()
+}
+
+/// The terms of an expanded polynomial give the image itself, at half the primes of a monic one.
+fn exact_parts(cofactor: &Cofactor, alpha: &[u64], main: usize, dice: &mut Dice) -> Attempt<Vec<(Zx, u32)>> {
+    let mut remainders = Remainders::unknown(cofactor.degrees[main] as usize + 1);
+    let mut guess = None::<Zx>;
+    loop {
+        cofactor.job.tick()?;
+        let field = dice.prime(&cofactor.job.meter);
+        let mut image = cofactor.modulo(field).on_axis(
+            &point_modulo(&field, alpha),
+            main,
+            &[field.one()],
+            dice.axes(&field)[0],
+            false,
+        )?;
+        if let Some(exact) = guess.filter(|guess| zx::modulo(&field, guess) == image) {
+            let exact = zx::primitive(exact);
+            let mut scratch = zeros(poly::square_free_scratch(image.len()))?;
+            if poly::square_free_part(&field, &mut image, &mut scratch)? == exact.len() {
+                return Ok(vec![(exact, 1)]);
+            }
+            let input = InputPolynomial::Terms(&Polynomial::univariate(main, &exact), Method::Cmshl);
+            return square_free_parts(&Cofactor { input, ..*cofactor }, alpha, main, dice);
+        }
+        remainders.include(&field, &image)?;
+        guess = remainders.integers();
+    }
+}
+
+/// One square-free part, known modulo some primes.
+struct SquareFreePart {
+    multiplicity: u32,
+    monic: Remainders,
+    /// Its reconstruction, and whether a further prime has agreed.
+    guess: Option<(Zx, bool)>,
+}
+
+/// The parts are combined over primes in monic form: their size, unlike the whole image's, does not
+/// grow with content and multiplicities.
+fn square_free_parts(cofactor: &Cofactor, alpha: &[u64], main: usize, dice: &mut Dice) -> Attempt<Vec<(Zx, u32)>> {
+    let mut parts = Vec::<SquareFreePart>::new();
+    let mut schedule = Schedule::default();
+    while parts.is_empty() || !parts.iter().all(|part| matches!(part.guess, Some((_, true)))) {
+        cofactor.job.tick()?;
+        let field = dice.prime(&cofactor.job.meter);
+        let point = point_modulo(&field, alpha);
+        let [axis, _] = dice.axes(&field);
+        let image = cofactor.modulo(field).on_axis(&point, main, &[field.one()], axis, parts.is_empty())?;
+        let mut found = Vec::new();
+        let mut scratch = zeros(poly::square_free_scratch(image.len()))?;
+        poly::square_free(&field, &image, &mut scratch, |part, multiplicity| {
+            found.push((part.to_vec(), multiplicity as u32))
+        })?;
+        if parts.is_empty() {
+            let unknown = |(part, multiplicity): &(Vec<_>, u32)| SquareFreePart {
+                multiplicity: *multiplicity,
+                monic: Remainders::unknown(part.len()),
+                guess: None,
+            };
+            parts = found.iter().map(unknown).collect();
+        }
+        let pattern = parts.iter().map(|part| (part.monic.values.len(), part.multiplicity));
+        ensure(
+            pattern.eq(found.iter().map(|(part, multiplicity)| (part.len(), *multiplicity))),
+            Unlucky::DegenerateImage,
+        )?;
+        let due = schedule.is_due();
+        for (part, (image, _)) in parts.iter_mut().zip(found) {
+            part.monic.include(&field, &image)?;
+            part.guess = match part.guess.take() {
+                Some((guess, _)) if is_multiple(&field, &guess, &image) => Some((guess, true)),
+                _ if due => part.monic.fractions().map(|(numerators, _)| (numerators, false)),
+                _ => None,
+            };
+        }
+        if parts.iter().any(|part| part.guess.is_none() && part.monic.bits() > cofactor.max_bits(alpha) * 5 / 4) {
+            return Err(match cofactor.input {
+                InputPolynomial::Probes(prober) => prober.inconsistent().into(),
+                InputPolynomial::Terms(..) => Unlucky::DegenerateImage.into(),
+            });
+        }
+    }
+    Ok(parts.into_iter().filter_map(|part| Some((zx::primitive(part.guess?.0), part.multiplicity))).collect())
+}
+
+/// Whether `f` is a nonzero multiple of `image` modulo p.
+pub(crate) fn is_multiple(field: &Field, f: &[IBig], image: &[Residue]) -> bool {
+    let (Some(f_leading), Some(&leading)) = (f.last(), image.last()) else { return false };
+    let f_leading = reduce(field, f_leading);
+    let mut f = zx::modulo(field, f);
+    let mut image = image.to_vec();
+    vector::scale(field, &mut f, leading);
+    vector::scale(field, &mut image, f_leading);
+    f == image && !leading.is_zero() && !f_leading.is_zero()
+}

@@ -1,0 +1,10 @@
+//! All that asks the box: single probes, degrees, and images along lines and planes.
+
+pub(crate) mod bivariate;
+pub(crate) mod cofactor;
+pub(crate) mod degrees;
+pub(crate) mod diagnosis;
+pub(crate) mod guess;
+pub(crate) mod image;
+pub(crate) mod line;
+pub(crate) mod prober;

@@ -1,0 +1,236 @@
+//! The one way to a black box: probes are counted, spread over threads, checked, and repaired.
+
+use std::hash::BuildHasher;
+use std::sync::Mutex;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::{Duration, Instant};
+
+use henselbox_kernel::{Field, Residue};
+use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
+
+use crate::blackbox::BlackBox;
+use crate::blackbox::evaluator::DECLINED;
+use crate::error::{Attempt, Error};
+use crate::job::Job;
+use crate::job::dice::{Dice, plain};
+use crate::system::threads::lock;
+
+/// The nanoseconds that a task, which is one call of the box, should take at least and at most.
+const TASK_NANOS: [u64; 2] = [400_000, 250_000_000];
+/// A box may have a fixed cost for a call, which its quickest call bounds. A task may take so many times that.
+const CALLS_PER_TASK: u64 = 8;
+/// So many tasks for each thread balance the load. More would only repeat a box's fixed cost for a call.
+const TASKS_PER_THREAD: usize = 4;
+/// The bits allowed in the coefficients of a box that states no bound of its own.
+const COEFFICIENT_BITS: usize = 1 << 17;
+/// The same for a formula, whose bound may be absurd.
+const FORMULA_BITS: usize = 1 << 20;
+/// A line is given up after so many declined points in a row.
+const MAX_DECLINES: usize = 64;
+
+/// Evaluates a batch on an idle evaluator, or a new one, and says how long that took.
+type Pool<'a> = dyn Fn(u64, &[u64], &mut [u64]) -> Result<Duration, Error> + Sync + 'a;
+
+pub(crate) struct Prober<'a> {
+    pub job: &'a Job<'a>,
+    pub source: &'a dyn BlackBox,
+    pool: Box<Pool<'a>>,
+    nanos_per_probe: AtomicU64,
+    quickest_call: AtomicU64,
+}
+
+impl<'a> Prober<'a> {
+    pub fn new(job: &'a Job<'a>, source: &'a dyn BlackBox) -> Self {
+        let evaluators = Mutex::new(Vec::new());
+        let pool = move |prime, points: &[u64], values: &mut [u64]| {
+            let waiting = lock(&evaluators).pop();
+            let mut evaluator = waiting.map_or_else(|| source.evaluator(), Ok)?;
+            let start = Instant::now();
+            evaluator.evaluate(prime, points, values)?;
+            lock(&evaluators).push(evaluator);
+            Ok(start.elapsed())
+        };
+        Self {
+            job,
+            source,
+            pool: Box::new(pool),
+            nanos_per_probe: AtomicU64::new(u64::MAX),
+            quickest_call: AtomicU64::new(u64::MAX),
+        }
+    }
+
+    pub fn variables(&self) -> usize {
+        self.source.variables().len()
+    }
+
+    /// A bound on the bits of any coefficient's numerator and denominator together.
+    pub fn height(&self) -> f64 {
+        self.source.formula().map_or(COEFFICIENT_BITS as f64, |formula| formula.coefficient_bits())
+    }
+
+    /// The bits of a coefficient that primes are added up to.
+    pub fn coefficient_bits(&self) -> usize {
+        (self.height() as usize).min(FORMULA_BITS)
+    }
+
+    /// The error for values that no coefficients within that bound explain.
+    pub fn inconsistent(&self) -> Error {
+        let bits = self.coefficient_bits();
+        if bits == FORMULA_BITS {
+            return Error::Limit(format!("a coefficient or the unit exceeds the limit of {bits} bits"));
+        }
+        Error::BlackBox(format!("the box differs between primes, or has coefficients of over {bits} bits"))
+    }
+
+    /// Whether the box vanishes at a random point.
+    pub fn is_zero(&self, dice: &mut Dice) -> Attempt<bool> {
+        let field = dice.prime(&self.job.meter);
+        Ok(self.probe_one(&field, &dice.point(&field, self.variables()))?.is_zero())
+    }
+
+    pub fn probe_one(&self, field: &Field, point: &[Residue]) -> Attempt<Residue> {
+        Ok(self.probe(field, &plain(field, point), 1)?[0])
+    }
+
+    /// The values at `base` with one variable moved to each of `coordinates`.
+    pub fn along(
+        &self,
+        field: &Field,
+        base: &[Residue],
+        variable: usize,
+        coordinates: impl ExactSizeIterator<Item = Residue>,
+    ) -> Attempt<Vec<Residue>> {
+        let count = coordinates.len();
+        let mut points = plain(field, base).repeat(count);
+        for (point, x) in points.chunks_exact_mut(base.len()).zip(coordinates) {
+            point[variable] = field.value(x);
+        }
+        self.probe(field, &points, count)
+    }
+
+    /// A probe that bypasses the checkpoint's journal, for what must not rest on that file.
+    pub fn probe_afresh(&self, field: &Field, point: &[Residue]) -> Attempt<Residue> {
+        let point = plain(field, point);
+        let mut value = [0];
+        self.ask_the_box(field, &point, &mut value)?;
+        if value == [DECLINED] { self.repair(field, &point) } else { Ok(field.residue(value[0])) }
+    }
+
+    /// The values at `count` points, whose coordinates are plain integers below p.
+    pub fn probe(&self, field: &Field, points: &[u64], count: usize) -> Attempt<Vec<Residue>> {
+        let len = self.variables();
+        let mut values = vec![0; count];
+        let task = self.task_len(count);
+        let run = |(index, values): (usize, &mut [u64])| {
+            self.evaluate(field, &points[index * task * len..][..values.len() * len], values)
+        };
+        if count <= task + task / 2 {
+            run((0, &mut values))?;
+        } else {
+            values.par_chunks_mut(task).enumerate().try_for_each(run)?;
+        }
+        let checked = |(index, value)| match value {
+            DECLINED => self.repair(field, &points[index * len..][..len]),
+            _ => Ok(field.residue(value)),
+        };
+        values.into_iter().enumerate().map(checked).collect()
+    }
+
+    /// How many of `count` probes one call of the box should get.
+    fn task_len(&self, count: usize) -> usize {
+        let probes_in = |nanos: u64| (nanos / self.nanos_per_probe.load(Relaxed)).max(1) as usize;
+        let [least, most] = TASK_NANOS.map(probes_in);
+        let worth_a_call = probes_in(self.quickest_call.load(Relaxed).saturating_mul(CALLS_PER_TASK));
+        let threads = rayon::current_num_threads();
+        let balanced = count.div_ceil(TASKS_PER_THREAD * threads).clamp(least, most);
+        balanced.max(worth_a_call.min(count.div_ceil(threads)))
+    }
+
+    fn evaluate(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
+        let Some(store) = self.job.store else { return self.ask_the_box(field, points, values) };
+        let Some(missing) = store.recall_probes(field.modulus(), points, values) else {
+            self.ask_the_box(field, points, values)?;
+            store.record_probes(field.modulus(), points, values);
+            return Ok(());
+        };
+        let len = self.variables();
+        missing
+            .into_iter()
+            .try_for_each(|index| self.evaluate(field, &points[index * len..][..len], &mut values[index..=index]))
+    }
+
+    fn ask_the_box(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
+        self.job.tick()?;
+        let time = (self.pool)(field.modulus(), points, values)?;
+        self.nanos_per_probe.store(time.as_nanos() as u64 / values.len().max(1) as u64 + 1, Relaxed);
+        self.quickest_call.fetch_min(time.as_nanos() as u64, Relaxed);
+        self.job.meter.count_probes(values.len());
+        match values.iter().find(|&&value| value >= field.modulus() && value != DECLINED) {
+            Some(value) => {
+                Err(Error::BlackBox(format!("the box gave {value}, out of range for the prime {}", field.modulus())))
+            }
+            None => Ok(()),
+        }
+    }
+
+    /// The value at a declined point, by interpolation along a line through it: one parallel to an
+    /// axis, where the degree is low, or failing that a general one.
+    fn repair(&self, field: &Field, point: &[u64]) -> Attempt<Residue> {
+        let hash = FxBuildHasher.hash_one((self.job.seed, point));
+        let mut dice = Dice::new(hash);
+        let general = dice.point(field, point.len());
+        let along_axis =
+            |variable| if variable as u64 == hash % point.len() as u64 { field.one() } else { Residue::ZERO };
+        for (direction, patience) in [((0..point.len()).map(along_axis).collect(), 3), (general, MAX_DECLINES)] {
+            if let Some(value) = self.extrapolate(field, point, &direction, patience, &mut dice)? {
+                return Ok(value);
+            }
+        }
+        Err(Error::BlackBox(format!("the box declined {MAX_DECLINES} random points in a row")).into())
+    }
+
+    /// Newton's interpolation, which ends when one more point adds nothing.
+    fn extrapolate(
+        &self,
+        field: &Field,
+        point: &[u64],
+        direction: &[Residue],
+        patience: usize,
+        dice: &mut Dice,
+    ) -> Attempt<Option<Residue>> {
+        let mut terms = Vec::new();
+        let mut declines = 0;
+        let value_and_basis = |terms: &[(Residue, Residue)], at| {
+            let next = |(sum, basis), &(node, c)| (field.mul_add(c, basis, sum), field.mul(basis, field.sub(at, node)));
+            terms.iter().fold((Residue::ZERO, field.one()), next)
+        };
+        while declines < patience {
+            if terms.len() > self.job.options.max_degree as usize + 1 {
+                let limit = self.job.options.max_degree;
+                return Err(Error::Limit(format!(
+                    "around a declined point the box is no polynomial within --max-degree {limit}"
+                ))
+                .into());
+            }
+            let node = dice.residue(field);
+            let mut value = [0];
+            let moved =
+                point.iter().zip(direction).map(|(&x, &d)| field.value(field.mul_add(d, node, field.residue(x))));
+            self.ask_the_box(field, &moved.collect::<Vec<_>>(), &mut value)?;
+            if value == [DECLINED] {
+                declines += 1;
+                continue;
+            }
+            let (predicted, basis) = value_and_basis(&terms, node);
+            let miss = field.sub(field.residue(value[0]), predicted);
+            if miss.is_zero() {
+                return Ok(Some(value_and_basis(&terms, Residue::ZERO).0));
+            }
+            terms.push((node, field.div(miss, basis)?));
+            declines = 0;
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,24 @@
+//! Other questions about a box, answered with the parts of the factorizer.
+
+pub(crate) mod factor_box;
+pub(crate) mod gradient;
+pub(crate) mod profile;
+
+use super::retry::with_retries;
+use crate::blackbox::BlackBox;
+use crate::error::{Attempt, Error};
+use crate::job::Job;
+use crate::job::dice::Dice;
+use crate::job::options::Options;
+use crate::sample::prober::Prober;
+
+/// Runs `work` as a job of its own, with retries.
+fn run<T: Send>(
+    source: &dyn BlackBox,
+    options: &Options,
+    work: impl Fn(&Prober, u32, &mut Dice) -> Attempt<T> + Sync,
+) -> Result<T, Error> {
+    let job = Job::new(source.variables(), options)?;
+    let prober = Prober::new(&job, source);
+    job.run(|| with_retries(&prober, &mut Dice::new(job.seed), |attempt, dice| work(&prober, attempt, dice)))
+}

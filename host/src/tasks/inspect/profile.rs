@@ -1,0 +1,56 @@
+//! The degrees of a box, and whether it behaves as a polynomial at all.
+
+use crate::blackbox::BlackBox;
+use crate::blackbox::sheared::Sheared;
+use crate::error::{Attempt, Error};
+use crate::job::Job;
+use crate::job::dice::Dice;
+use crate::job::options::Options;
+use crate::sample::degrees::Degrees;
+use crate::sample::diagnosis;
+use crate::sample::guess::exactly;
+use crate::sample::prober::Prober;
+
+/// What a few probes show of a nonzero polynomial.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Profile {
+    /// The degree in each variable.
+    pub degrees: Vec<u32>,
+    /// The highest sum of exponents in a term.
+    pub total_degree: u32,
+    /// Whether all terms have that sum.
+    pub homogeneous: bool,
+}
+
+/// The degrees of a box, or `None` if it is zero. On the way it checks that the box is
+/// deterministic, behaves as a polynomial, and agrees across primes.
+///
+/// Each finding is wrong only if a random point modulo a 63-bit prime is special.
+///
+/// # Errors
+/// If a check fails, or the total degree exceeds `max_degree`; otherwise as [`factor`](crate::factor).
+pub fn profile(source: &dyn BlackBox, options: &Options) -> Result<Option<Profile>, Error> {
+    super::run(source, options, |prober, _, dice| {
+        diagnosis::check_repeatable(prober, dice)?;
+        if prober.is_zero(dice)? {
+            return Ok(None);
+        }
+        let Degrees { highest, homogeneous, .. } = Degrees::discover(prober, dice)?;
+        let point = dice.alpha(highest.len(), 16)?;
+        let total_degree = total_degree(prober, dice)?;
+        exactly(prober, 16 * total_degree as usize, dice, |field, _| {
+            Ok(vec![prober.probe_one(field, &point.iter().map(|&x| field.residue(x)).collect::<Vec<_>>())?])
+        })?;
+        Ok(Some(Profile { degrees: highest, total_degree, homogeneous }))
+    })
+}
+
+/// The degree along a random line.
+fn total_degree(prober: &Prober, dice: &mut Dice) -> Attempt<u32> {
+    let sheared = Sheared::new(prober.source, dice.alpha(prober.variables(), 62)?);
+    let options = prober.job.options;
+    let job = Job::new(sheared.variables(), options)?;
+    let along_line = (0..=prober.variables()).map(|variable| variable == sheared.line()).collect();
+    Ok(Degrees::discover_some(&Prober::new(&job, &sheared), along_line, dice)?.highest[sheared.line()])
+}

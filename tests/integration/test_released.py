@@ -1,0 +1,25 @@
+"""What was written against the released interfaces still works. tests/released holds their files, unchanged."""
+
+RELEASE = "b09d1f7"
+
+
+def test_the_rust_api(sh):
+    crates = "-p henselbox -p henselbox-kernel -p henselbox-plugin"
+    features = "--default-features --features std"
+    sh(f"cd $ROOT && cargo semver-checks --baseline-rev {RELEASE} --release-type patch {crates} {features}")
+
+
+def test_the_c_header(sh):
+    """Every released declaration is still there, and the released example runs on today's library."""
+    sh("cargo build --release --manifest-path $ROOT/kernel/capi/Cargo.toml")
+    released, current = (f"$ROOT/{folder}/henselbox_kernel.h" for folder in ["tests/released", "kernel/capi/include"])
+    declarations = "cc -E -P -dD {} | tr -s ' \\n' ' ' | sed 's/#define/;/g' | tr ';,' '\\n' | sort -u"
+    assert sh(f"comm -23 <({declarations.format(released)}) <({declarations.format(current)})") == ""
+    sh(f"git -C $ROOT show {RELEASE}:kernel/capi/examples/c/example.c > example.c")
+    sh("cc -I $ROOT/tests/released example.c $ROOT/target/release/libhenselbox_c.a -lm -o example")
+    assert sh("./example") == "lift: ok\nsolve: ok"
+
+
+def test_a_plugin_of_abi_1(sh):
+    answer = sh("henselbox factor $ROOT/tests/released/toeplitz-abi-1.wasm --arg 3")
+    assert answer == sh("henselbox factor -e '[[x1, x2, x3], [x2, x1, x2], [x3, x2, x1]]'")
