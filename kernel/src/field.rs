@@ -100,6 +100,29 @@ impl Field {
         if value < 0 { self.neg(magnitude) } else { magnitude }
     }
 
+    /// The residue of a number in base 2^64, with its lowest word first. Costs one product for a word.
+    pub fn residue_of_words(&self, words: &[u64]) -> Residue {
+        const BLOCK: usize = 8;
+        if words.len() <= 2 {
+            let high = words.get(1).map_or(Residue::ZERO, |&word| self.residue(self.residue(word).0));
+            return self.add(self.residue(words.first().copied().unwrap_or(0)), high);
+        }
+        // Weight k turns a plain word into the residue of that word times 2^(64 k).
+        let mut weights = [Residue(self.r_squared); BLOCK];
+        for k in 1..words.len().min(BLOCK) {
+            weights[k] = self.residue(weights[k - 1].0);
+        }
+        let mut total = Residue::ZERO;
+        for block in words.chunks(BLOCK).rev() {
+            let mut sum = self.accumulate(Accumulator::default(), total, weights[BLOCK - 1]);
+            for (&word, &weight) in block.iter().zip(&weights) {
+                sum = self.accumulate(sum, Residue(word), weight);
+            }
+            total = self.reduce(sum);
+        }
+        total
+    }
+
     /// The residues of several signed words.
     pub fn array<const N: usize>(&self, values: [i64; N]) -> [Residue; N] {
         values.map(|value| self.signed(value))
@@ -197,6 +220,12 @@ impl Field {
     pub fn reduce(&self, sum: Accumulator) -> Residue {
         let quotient = (sum.0 as u64).wrapping_mul(self.p_inverse);
         self.sub(Residue((sum.0 >> 64) as u64), Residue((wide(quotient, self.p) >> 64) as u64))
+    }
+
+    /// A sum of products of residues, which is below p R, as a residue.
+    #[inline]
+    pub(crate) fn reduce_wide(&self, sum: u128) -> Residue {
+        self.reduce(Accumulator(sum))
     }
 
     /// Multiplication by a fixed `w`, with a shorter chain of dependent products.

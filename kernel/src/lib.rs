@@ -7,7 +7,8 @@
 //!   twin named `…_scratch` says how much.
 //! - The feature `alloc` adds the module `owned`: wrappers that allocate, and
 //!   report a failed allocation as an error.
-//! - The feature `std` adds only run-time detection of AVX2, for transforms.
+//! - The feature `std` adds only vector instructions, which are detected at run time.
+//!   They change no result.
 //!
 //! A bad argument gives an [`Error`]. Residues that belong to another field
 //! give a meaningless result. Nothing here runs in constant time.
@@ -30,8 +31,12 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+mod avx;
 pub mod bivariate;
+mod characteristic;
 mod convolution;
+mod dispatch;
 mod error;
 mod field;
 mod join;

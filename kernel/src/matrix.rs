@@ -1,5 +1,6 @@
 //! Determinants and linear systems. Matrices are row-major slices, and are overwritten.
 
+pub use crate::characteristic::{characteristic, characteristic_scratch};
 use crate::error::check_lengths;
 use crate::scratch::require;
 use crate::{Error, Field, Residue, vector};

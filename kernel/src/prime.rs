@@ -63,6 +63,23 @@ pub fn random_ntt_friendly(rng: &mut (impl Rng + ?Sized)) -> Field {
     first_prime(|| (rng.next_u64() | 1 << 63) >> 33 << 32 | 1)
 }
 
+/// A prime drawn uniformly from about 470,000 of 50 bits, of the form c 2^26 + 1. Modulo these,
+/// transforms, long loops and [`lanes`](crate::lanes) use vector instructions.
+///
+/// ```
+/// # use rand_core::SeedableRng;
+/// # let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+/// assert_eq!(henselbox_kernel::prime::random_for_lanes(&mut rng).modulus().ilog2(), 49);
+/// ```
+pub fn random_for_lanes(rng: &mut (impl Rng + ?Sized)) -> Field {
+    loop {
+        let field = first_prime(|| (rng.next_u64() | 1 << 63) >> 40 << 26 | 1);
+        if field.modulus() < crate::dispatch::LANE_PRIME_LIMIT {
+            return field;
+        }
+    }
+}
+
 fn first_prime(mut candidate: impl FnMut() -> u64) -> Field {
     loop {
         if let Ok(field) = Field::new(candidate()) {

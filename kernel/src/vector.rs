@@ -16,13 +16,23 @@
 //! # Ok::<(), henselbox_kernel::Error>(())
 //! ```
 
+use crate::dispatch::return_from_vectors;
 use crate::scratch::require;
 use crate::{Accumulator, Error, Field, Residue};
+
+/// Whether a loop of this length repays the start of vector instructions. The kernel benchmark's
+/// `cutoffs` table sets it.
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+#[inline]
+fn suits_vectors(field: &Field, len: usize) -> bool {
+    len >= 16 && field.modulus() < crate::dispatch::LANE_PRIME_LIMIT
+}
 
 /// The sum of `a[i] b[i]`, with one reduction in all.
 #[inline]
 pub fn dot(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
     let len = a.len().min(b.len());
+    return_from_vectors!(if suits_vectors(field, len), vector::dot_forward(field, &a[..len], &b[..len]));
     let (a_fours, a_rest) = a[..len].as_chunks();
     let (b_fours, b_rest) = b[..len].as_chunks();
     let mut sum = Accumulator::default();
@@ -44,6 +54,7 @@ pub fn dot(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
 #[inline]
 pub fn dot_reversed(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
     let len = a.len().min(b.len());
+    return_from_vectors!(if suits_vectors(field, len), vector::dot_reversed(field, &a[..len], &b[b.len() - len..]));
     let (a_pairs, a_last) = a[..len].as_chunks();
     let (b_last, b_pairs) = b[b.len() - len..].as_rchunks();
     let mut sum = Accumulator::default();
@@ -59,6 +70,7 @@ pub fn dot_reversed(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
 /// Multiplies each value by `factor`.
 #[inline]
 pub fn scale(field: &Field, values: &mut [Residue], factor: Residue) {
+    return_from_vectors!(if suits_vectors(field, values.len()), vector::scale(field, values, factor));
     let times = field.times(factor);
     for value in values {
         *value = times(*value);
@@ -68,6 +80,7 @@ pub fn scale(field: &Field, values: &mut [Residue], factor: Residue) {
 /// Adds `factor source[i]` to each `target[i]`.
 #[inline]
 pub fn add_multiple(field: &Field, target: &mut [Residue], factor: Residue, source: &[Residue]) {
+    return_from_vectors!(if suits_vectors(field, source.len()), vector::add_multiple(field, target, factor, source));
     let (field, times) = (*field, field.times(factor));
     for (target, &source) in target.iter_mut().zip(source) {
         *target = field.add(*target, times(source));

@@ -12,6 +12,9 @@ use rand_core::{Rng, SeedableRng};
 const PRIMES: [u64; 11] =
     [3, 5, 7, 101, 257, 65537, 1_000_003, (1 << 31) - 1, (1 << 62) - 57, (1 << 63) - 165, (1 << 63) - 25];
 
+/// The last primes for which vector lanes are used, with roots of unity and without.
+const LANE_PRIMES: [u64; 2] = [1_108_307_183_927_297, 1_108_307_720_798_153];
+
 /// The bytes decide the shape of a case. Its bulk comes from a generator that they seed.
 pub struct Source<'a> {
     bytes: Unstructured<'a>,
@@ -63,8 +66,10 @@ impl<'a> Source<'a> {
     }
 
     pub(crate) fn field(&mut self) -> Field {
-        match self.pick(0..=3) {
+        match self.pick(0..=5) {
             0 => prime::random_ntt_friendly(&mut self.rng),
+            4 => prime::random_for_lanes(&mut self.rng),
+            5 => Field::new(LANE_PRIMES[self.pick(0..=1)]).unwrap(),
             1 => {
                 let bits = self.pick(2..=63) as u32;
                 prime::random(&mut self.rng, bits).unwrap()
@@ -80,6 +85,7 @@ impl<'a> Source<'a> {
         let mut next = || match style {
             6 if !self.rng.next_u32().is_multiple_of(4) => Residue::ZERO,
             7 => largest,
+            5 => field.residue(field.modulus() / 2 + u64::from(self.rng.next_u32() % 2)),
             _ => field.residue(self.rng.next_u64()),
         };
         (0..len).map(|_| next()).collect()

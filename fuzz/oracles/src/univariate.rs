@@ -66,7 +66,7 @@ fn gcds(source: &mut Source, ring: &Ring) {
     let field = ring.field();
     let len = source.pick(1..=3);
     let common = source.polynomial(field, len);
-    let [a, b] = pair(source, field, [40, 40]).map(|part| model::mul(field, &part, &common));
+    let [a, b] = pair(source, field, [200, 200]).map(|part| model::mul(field, &part, &common));
     let expected = model::gcd(field, &a, &b);
     assert_eq!(ring.gcd(&a, &b).unwrap(), expected);
     if b.len() > 1 {

@@ -48,7 +48,7 @@ impl Level {
         let height = order.lifted.iter().map(|&variable| degrees[variable] as usize + 1).max().unwrap_or(1);
         job.reserve(4 * width * height, || format!("an image of degrees {} and {}", width - 1, height - 1))?;
         let images = image::factor_at(cofactor, &alpha, order.main, dice)?;
-        let lifting = Lifting::new(dice.lifting_prime(&job.meter), order.main, &images);
+        let lifting = Lifting::new(dice.lifting_prime(cofactor.lifting_prime_size(), &job.meter), order.main, &images);
         Ok(Self { order, alpha, images, lifting, remainders: Vec::new() })
     }
 
@@ -62,7 +62,7 @@ impl Level {
 
     pub fn lift_next_variable(&mut self, cofactor: &Cofactor, dice: &mut Dice) -> Attempt<()> {
         let univariate = self.univariate(cofactor, self.lifting.field)?;
-        self.lifting.step(&univariate, &self.order, dice)
+        self.lifting.step(&univariate, &self.order, None, dice)
     }
 }
 

@@ -3,6 +3,7 @@
 //! Each is scaled to agree with its primitive image at α. Its coefficients are then integers over
 //! one small denominator, which is most often 1.
 
+use dashu_base::BitTest;
 use henselbox_kernel::{Field, Residue};
 use rayon::prelude::*;
 
@@ -22,10 +23,15 @@ use crate::sample::image::{ImageFactor, is_multiple, point_modulo};
 use crate::sample::line::UnivariateFactors;
 use crate::system::threads::Parallel;
 
+const PRIME_BITS: usize = 63;
+
 /// The factors, if the primes so far determine them all. Each must match its image at α modulo a
 /// fresh prime, which costs no probe.
 pub(super) fn over_the_integers(level: &Level, cofactor: &Cofactor, dice: &mut Dice) -> Attempt<Option<Vec<Factor>>> {
     cofactor.job.meter.enter(Phase::Recovery);
+    if level.remainders.first().is_some_and(|remainders| remainders.bits() < least_bits(level)) {
+        return Ok(None);
+    }
     let check = dice.prime(&cofactor.job.meter);
     let alpha = point_modulo(&check, &level.alpha);
     let lifting = &level.lifting;
@@ -68,14 +74,27 @@ pub(super) fn over_the_integers(level: &Level, cofactor: &Cofactor, dice: &mut D
     Ok(Some(found.into_par_iter().zip(&lifting.factors).zip(&level.images).map(finish).collect()))
 }
 
+/// The bits that the longest coefficient must have, to make up the images at α.
+fn least_bits(level: &Level) -> usize {
+    let of_factor = |(factor, image): (&Modular, &ImageFactor)| {
+        let others = factor.monomials.bounds().filter(|bound| bound.0 != level.order.main);
+        let growth: usize = others
+            .map(|(variable, degree)| degree as usize * (level.alpha[variable].max(1).ilog2() as usize + 2))
+            .sum();
+        image.coefficients.iter().map(|coefficient| coefficient.bit_len()).max().unwrap_or(0).saturating_sub(growth)
+    };
+    level.lifting.factors.iter().zip(&level.images).map(of_factor).max().unwrap_or(0)
+}
+
 fn first_remainders(field: &Field, factor: &Modular) -> Attempt<Remainders> {
     let mut remainders = Remainders::unknown(factor.coefficients.len());
     remainders.include(field, &factor.coefficients)?;
     Ok(remainders)
 }
 
-/// Finds the coefficients modulo one more prime, in the way that takes fewer probes.
-pub(super) fn add_prime(level: &mut Level, cofactor: &Cofactor, dice: &mut Dice) -> Attempt<()> {
+/// Finds the coefficients modulo more primes: one, or a sixteenth of those so far. That bounds the
+/// attempts at reconstruction, whose cost is quadratic.
+pub(super) fn add_primes(level: &mut Level, cofactor: &Cofactor, dice: &mut Dice) -> Attempt<()> {
     let job = cofactor.job;
     let first = &level.lifting;
     if level.remainders.is_empty() {
@@ -87,20 +106,28 @@ pub(super) fn add_prime(level: &mut Level, cofactor: &Cofactor, dice: &mut Dice)
     let terms: usize = first.factors.iter().map(|factor| factor.coefficients.len()).sum();
     job.reserve(terms * (bits / 32 + 8), || format!("holding {terms} coefficients of over {bits} bits"))?;
 
-    let univariate = level.univariate(cofactor, dice.lifting_prime(&job.meter))?;
-    let columns: Vec<_> = first.factors.iter().map(|factor| columns(factor, univariate.main)).collect();
+    let columns: Vec<_> = first.factors.iter().map(|factor| columns(factor, level.order.main)).collect();
     let lines = columns.iter().flatten().map(Vec::len).max().unwrap_or(0);
     let total_degree =
         |factor: &Modular| (0..factor.coefficients.len()).map(|index| factor.monomials.total_degree(index)).max();
     let rows = 2 + first.factors.iter().filter_map(total_degree).sum::<u64>();
-    let by_lines = lines as u64 * rows * (u64::from(cofactor.degrees[univariate.main]) + 1);
-    let residues = if matches!(cofactor.input, InputPolynomial::Probes(_)) && by_lines <= first.probes {
-        on_known_support(level, &univariate, &columns, lines, dice)?
-    } else {
-        lift_again(level, &univariate, dice)?
-    };
-    for (remainders, residues) in level.remainders.iter_mut().zip(residues) {
-        remainders.include(univariate.cofactor.field(), &residues)?;
+    let by_lines = lines as u64 * rows * (u64::from(cofactor.degrees[level.order.main]) + 1);
+    let lines_are_cheaper = matches!(cofactor.input, InputPolynomial::Probes(_)) && by_lines <= first.probes;
+    for _ in 0..(bits / PRIME_BITS / 16).max(1) {
+        job.tick()?;
+        let field = dice.lifting_prime(cofactor.prime_size(), &job.meter);
+        if level.remainders[0].has(&field) {
+            continue;
+        }
+        let univariate = level.univariate(cofactor, field)?;
+        let residues = match lines_are_cheaper {
+            true => on_known_support(level, &univariate, &columns, lines, dice)?,
+            false => lift_again(level, &univariate, dice)?,
+        };
+        job.meter.enter(Phase::Recovery);
+        for (remainders, residues) in level.remainders.iter_mut().zip(residues) {
+            remainders.include(&field, &residues)?;
+        }
     }
     Ok(())
 }
@@ -164,7 +191,7 @@ fn lift_again(level: &Level, univariate: &UnivariateFactors, dice: &mut Dice) ->
     let mut lifting = Lifting::new(*univariate.cofactor.field(), univariate.main, &level.images);
     lifting.total_degrees.clone_from(&level.lifting.total_degrees);
     for _ in &level.order.lifted {
-        lifting.step(univariate, &level.order, dice)?;
+        lifting.step(univariate, &level.order, Some(&level.lifting), dice)?;
     }
     let same_terms =
         lifting.factors.iter().zip(&level.lifting.factors).all(|(new, old)| new.monomials == old.monomials);

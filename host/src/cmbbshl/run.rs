@@ -5,7 +5,7 @@ use super::search::{Problem, Search};
 use crate::error::{Attempt, Failure, Unlucky};
 use crate::job::dice::Dice;
 use crate::poly::factor::Factor;
-use crate::sample::cofactor::InputPolynomial;
+use crate::sample::cofactor::{Given, InputPolynomial};
 use crate::sample::degrees::Degrees;
 use crate::sample::prober::Prober;
 
@@ -18,7 +18,7 @@ pub(crate) fn factor_box(prober: &Prober, attempt: u32, dice: Dice) -> Attempt<V
     job.meter.note_method("cmbbshl");
     let main = job.partial_in();
     let order = if job.order.is_empty() { main.as_slice() } else { &job.order };
-    let problem = Problem { job, input: InputPolynomial::Probes(prober), order, attempt };
+    let problem = Problem { job, input: InputPolynomial::Probes(prober), given: Given::default(), order, attempt };
     let mut search = Search::resume_or_start(&problem, dice, |dice| Degrees::discover(prober, dice))?;
     search.run(&problem, |search| match main {
         Some(main) => search.remaining[main] == 0,
@@ -34,8 +34,8 @@ impl Search {
         mut dice: Dice,
         degrees: impl FnOnce(&mut Dice) -> Attempt<Degrees>,
     ) -> Attempt<Self> {
-        let Problem { job, input, attempt, .. } = *problem;
-        let key = job.store.map(|store| input.key(store, attempt)).transpose()?;
+        let Problem { job, input, given, attempt, .. } = *problem;
+        let key = job.store.map(|store| input.key(given, store, attempt)).transpose()?;
         let chunks = job.store.zip(key).and_then(|(store, key)| store.search(key));
         let search = match chunks.and_then(|chunks| records::decode(&chunks, job.variables.len())) {
             Some(search) => search,

@@ -8,7 +8,7 @@ use crate::job::Job;
 use crate::job::dice::Dice;
 use crate::job::store::SearchKey;
 use crate::poly::factor::Factor;
-use crate::sample::cofactor::{Cofactor, InputPolynomial};
+use crate::sample::cofactor::{Cofactor, Given, InputPolynomial};
 use crate::sample::degrees::Degrees;
 
 /// A search between two of its steps. It is plain data.
@@ -30,6 +30,7 @@ pub(crate) struct Search {
 pub(crate) struct Problem<'a> {
     pub job: &'a Job<'a>,
     pub input: InputPolynomial<'a>,
+    pub given: Given<'a>,
     /// Each level takes the first of these variables that is left, or another.
     pub order: &'a [usize],
     /// How often the whole job has failed.
@@ -54,8 +55,8 @@ impl Search {
 
     /// Takes one step.
     pub(super) fn advance(&mut self, problem: &Problem) -> Attempt<()> {
-        let Problem { job, input, order, .. } = *problem;
-        let cofactor = Cofactor { job, input, known: &self.known, degrees: &self.remaining };
+        let Problem { job, input, given, order, .. } = *problem;
+        let cofactor = Cofactor { job, input, given, known: &self.known, degrees: &self.remaining };
         let dice = &mut self.dice;
         match &mut self.level {
             None => {
@@ -63,7 +64,7 @@ impl Search {
             }
             Some(level) if !level.is_lifted() => level.lift_next_variable(&cofactor, dice)?,
             Some(level) => match recover::over_the_integers(level, &cofactor, dice)? {
-                None => recover::add_prime(level, &cofactor, dice)?,
+                None => recover::add_primes(level, &cofactor, dice)?,
                 Some(factors) => self.divide_out(factors)?,
             },
         }

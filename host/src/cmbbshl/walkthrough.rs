@@ -11,7 +11,7 @@ use crate::job::Job;
 use crate::job::dice::{Dice, Script};
 use crate::job::options::Options;
 use crate::poly::modular::Modular;
-use crate::sample::cofactor::{Cofactor, InputPolynomial};
+use crate::sample::cofactor::{Cofactor, Given, InputPolynomial};
 use crate::sample::degrees::Degrees;
 use crate::sample::prober::Prober;
 
@@ -49,7 +49,7 @@ fn the_manual_has_the_numbers_of_each_stage() {
     quoted(&format!("{:?}", degrees.highest));
 
     let input = InputPolynomial::Probes(&prober);
-    let cofactor = Cofactor { job: &job, input, known: &[], degrees: &degrees.highest };
+    let cofactor = Cofactor { job: &job, input, given: Given::default(), known: &[], degrees: &degrees.highest };
     let mut level = Level::start(&cofactor, &[0, 1, 2], degrees.homogeneous, 0, &mut dice).unwrap();
     let field = level.lifting.field;
     quoted(&format!("p = {}", field.modulus()));

@@ -10,6 +10,7 @@ use crate::error::Attempt;
 use crate::job::Job;
 use crate::job::dice::Dice;
 use crate::poly::Polynomial;
+use crate::zx;
 use crate::zx::local::{DegreeSet, LocalFactors};
 
 /// From this sum of degrees on, an image over Z costs more than the test.
@@ -19,11 +20,18 @@ const PATIENCE: usize = 5;
 
 /// Whether a polynomial that no integer or variable divides is shown to be irreducible.
 pub(super) fn is_proven(job: &Job, polynomial: &Polynomial, dice: &mut Dice) -> Attempt<bool> {
-    let bounds: Vec<_> = polynomial.monomials.bounds().collect();
-    let Some(&(x, degree)) = bounds.iter().min_by_key(|&&(_, degree)| degree) else { return Ok(false) };
-    if degree > 1 && super::polygon::is_irreducible(polynomial) {
-        return Ok(true);
+    match polynomial.monomials.bounds().find(|&(_, degree)| degree == 1) {
+        Some((x, _)) => is_primitive(job, polynomial, x, dice),
+        None => Ok(super::polygon::is_irreducible(polynomial)),
     }
+}
+
+/// The same by the degrees of the factors of univariate images, which costs more.
+pub(super) fn is_proven_by_degrees(job: &Job, polynomial: &Polynomial, dice: &mut Dice) -> Attempt<bool> {
+    let bounds: Vec<_> = polynomial.monomials.bounds().collect();
+    let Some(&(x, degree)) = bounds.iter().min_by_key(|&&(_, degree)| degree).filter(|bound| bound.1 > 1) else {
+        return Ok(false);
+    };
     // The factorizer of the image in Z[x] makes the same test, so it is made here only where that
     // image would have very long coefficients.
     let others: u64 = bounds.iter().filter(|bound| bound.0 != x).map(|&(_, degree)| u64::from(degree)).sum();
@@ -33,7 +41,7 @@ pub(super) fn is_proven(job: &Job, polynomial: &Polynomial, dice: &mut Dice) -> 
         if idle == PATIENCE {
             return Ok(false);
         }
-        let ring = Ring::new(prime::random(&mut dice.rng, degree.ilog2() + 8)?);
+        let ring = Ring::new(prime::random(&mut dice.rng, zx::prime_bits(degree as usize).max(12))?);
         let field = ring.field();
         let before = possible.len();
         let image = polynomial.modulo(field).on_axis(field, &dice.point(field, job.variables.len()), x);
@@ -51,14 +59,17 @@ pub(super) fn is_proven(job: &Job, polynomial: &Polynomial, dice: &mut Dice) -> 
 pub(super) fn is_primitive(job: &Job, polynomial: &Polynomial, x: usize, dice: &mut Dice) -> Attempt<bool> {
     let monomials = &polynomial.monomials;
     let width = polynomial.degree(x) as usize + 1;
-    if polynomial.terms_by_power(x).contains(&1) {
+    let counts = polynomial.terms_by_power(x);
+    if counts.contains(&1) {
         return Ok(true);
     }
+    let sparsest = (0..counts.len()).filter(|&power| counts[power] > 0).min_by_key(|&power| counts[power]).unwrap_or(0);
+    let coefficient = polynomial.coefficient_of(x, sparsest as u32);
     // A factor in y keeps its degree in an image that keeps the whole's, and is content there.
     let field = dice.prime(&job.meter);
     let terms = polynomial.modulo(&field);
     let point = dice.point(&field, job.variables.len());
-    for (y, degree) in monomials.bounds().filter(|&(y, _)| y != x) {
+    for (y, degree) in monomials.bounds().filter(|&(y, _)| coefficient.degree(y) > 0) {
         job.reserve(width * (degree as usize + 1), || format!("an image of degrees {} and {degree}", width - 1))?;
         let mut table = terms.on_plane(&field, &point, [x, y]);
         let mut scratch = zeros(bivariate::primitive_part_scratch(degree as usize + 1))?;
@@ -82,7 +93,8 @@ mod tests {
     fn proves(text: &str) -> bool {
         let variables = names();
         let options = Options::default();
-        is_proven(&Job::new(&variables, &options).unwrap(), &terms(text), &mut Dice::new(1)).unwrap()
+        let job = Job::new(&variables, &options).unwrap();
+        [is_proven, is_proven_by_degrees].iter().any(|test| test(&job, &terms(text), &mut Dice::new(1)).unwrap())
     }
 
     #[test]

@@ -10,6 +10,8 @@ use crate::sample::degrees::Degrees;
 const MAX_ENTRY: i64 = 1 << 24;
 /// A lattice of full rank must be at least so many times coarser to repay factoring twice.
 const MIN_INDEX: i64 = 4;
+/// The basis costs the fourth power of the variables.
+const MAX_VARIABLES: usize = 64;
 /// Terms are visited in steps of this prime, since neighbours span little.
 const STRIDE: usize = 1_000_003;
 
@@ -36,6 +38,9 @@ impl ExponentLattice {
         let len = degrees.highest.len();
         let terms = polynomial.len();
         let mut columns: Vec<_> = polynomial.monomials.bounds().map(|(variable, _)| variable).collect();
+        if columns.len() > MAX_VARIABLES {
+            return None;
+        }
         columns.sort_by_key(|&variable| degrees.highest[variable]);
         let origin = exponents(polynomial, 0, len);
         let mut rows = vec![None::<Vec<i64>>; columns.len()];

@@ -12,9 +12,13 @@ pub use number::Number;
 /// An integer modulo p.
 pub(crate) fn reduce(field: &Field, integer: &IBig) -> Residue {
     let (sign, words) = integer.as_sign_words();
-    let base = field.add(field.residue(dashu_int::Word::MAX as _), field.one());
-    let magnitude =
-        words.iter().rev().fold(Residue::ZERO, |high, &word| field.mul_add(high, base, field.residue(word as _)));
+    #[cfg(target_pointer_width = "64")]
+    let magnitude = field.residue_of_words(words);
+    #[cfg(not(target_pointer_width = "64"))]
+    let magnitude = {
+        let base = field.residue(1 << dashu_int::Word::BITS);
+        words.iter().rev().fold(Residue::ZERO, |high, &word| field.mul_add(high, base, field.residue(word.into())))
+    };
     if sign == Sign::Negative { field.neg(magnitude) } else { magnitude }
 }
 

@@ -23,12 +23,19 @@ impl Remainders {
         self.modulus.bit_len()
     }
 
+    /// Whether this prime is among them already.
+    pub fn has(&self, field: &Field) -> bool {
+        reduce(field, self.modulus.as_ibig()).is_zero()
+    }
+
     /// Adds the vector's image modulo a new prime.
     pub fn include(&mut self, field: &Field, residues: &[Residue]) -> Result<(), Error> {
         let inverse = field.inverse(reduce(field, self.modulus.as_ibig()))?;
         for (value, &residue) in self.values.iter_mut().zip(residues) {
             let digit = field.mul(field.sub(residue, reduce(field, value.as_ibig())), inverse);
-            *value += &self.modulus * field.value(digit);
+            if !digit.is_zero() {
+                *value += &self.modulus * field.value(digit);
+            }
         }
         self.modulus *= field.modulus();
         Ok(())

@@ -7,6 +7,14 @@ use rand_core::{Rng, SeedableRng};
 
 use super::meter::Meter;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum PrimeSize {
+    /// 63 bits, so that long coefficients take the fewest primes, and so the fewest probes.
+    Word,
+    /// 50 bits, which vector lanes multiply several times faster.
+    Lane,
+}
+
 pub(crate) struct Dice {
     pub rng: ChaCha8Rng,
     #[cfg(test)]
@@ -56,13 +64,24 @@ impl Dice {
         prime::random_ntt_friendly(&mut self.rng)
     }
 
+    /// A prime of this size with fast transforms.
+    pub fn prime_of(&mut self, size: PrimeSize, meter: &Meter) -> Field {
+        match size {
+            PrimeSize::Word => self.prime(meter),
+            PrimeSize::Lane => {
+                meter.count_prime();
+                prime::random_for_lanes(&mut self.rng)
+            }
+        }
+    }
+
     /// A prime to lift modulo.
-    pub fn lifting_prime(&mut self, meter: &Meter) -> Field {
+    pub fn lifting_prime(&mut self, size: PrimeSize, meter: &Meter) -> Field {
         #[cfg(test)]
         if let Some(p) = self.script.primes.pop() {
             return Field::new(p).unwrap();
         }
-        self.prime(meter)
+        self.prime_of(size, meter)
     }
 
     /// A prime drawn from all 63-bit ones.

@@ -33,15 +33,27 @@ impl Lifting {
         Self { field, steps: 0, factors: factors.collect(), total_degrees: None, probes: 0, images: 0 }
     }
 
-    /// Lifts the factors in the next variable of `order`.
-    pub fn step(&mut self, whole: &UnivariateFactors, order: &Order, dice: &mut Dice) -> Attempt<()> {
+    /// Lifts the factors in the next variable of `order`. A `model` is the same lifting modulo another prime.
+    pub fn step(
+        &mut self,
+        whole: &UnivariateFactors,
+        order: &Order,
+        model: Option<&Self>,
+        dice: &mut Dice,
+    ) -> Attempt<()> {
         let job = whole.cofactor.job;
         let lifted = &order.lifted[..self.steps];
         let variable = order.lifted[self.steps];
+        let degree =
+            model.map(|model| model.factors.iter().map(|factor| factor.monomials.bound(variable) as usize).sum());
+        if degree == Some(0) || whole.cofactor.degrees[variable] == 0 {
+            self.steps += 1;
+            return Ok(());
+        }
         job.meter.enter(Phase::Shapes);
         let probes_before = job.meter.probes();
         whole.restricted(&[&[order.main, variable], lifted].concat(), |univariate| {
-            let shapes = univariate.shapes(variable, dice.axes(&self.field))?;
+            let shapes = univariate.shapes(variable, degree, dice.axes(&self.field))?;
             if shapes.iter().all(|shape| shape.height() == 1) {
                 return Ok(());
             }
@@ -85,7 +97,7 @@ fn total_degrees(univariate: &UnivariateFactors, order: &Order, dice: &mut Dice)
     for &variable in order.lifted.iter() {
         direction[variable] = dice.residue(field);
     }
-    let tables = univariate.along(&direction, dice.axes(field))?;
+    let tables = univariate.along(&direction, None, dice.axes(field))?;
     Ok(tables
         .iter()
         .map(|table| (0..table.width).map(|column| table.column_degree(column).unwrap_or(0)).collect())

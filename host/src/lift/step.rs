@@ -38,7 +38,8 @@ impl Step<'_> {
         let (field, Some(store)) = (self.univariate.cofactor.field(), self.univariate.cofactor.job.store) else {
             return work();
         };
-        let name = [plain(field, &self.beta), part.map(|index| index as u64).into()].concat();
+        let mut name = [plain(field, &self.beta), part.map(|index| index as u64).into()].concat();
+        name.extend(Some(self.univariate.cofactor.tag()).filter(|&tag| tag > 0));
         match store.recall(field, &name) {
             Some(values) if values.len() == len => Ok(values),
             _ => work().inspect(|values| store.record(field, &name, values)),

@@ -1,4 +1,7 @@
-//! Coefficients with respect to one variable, and exact division.
+//! Exact division, by Johnson's method ("Sparse polynomial arithmetic", 1974).
+//!
+//! A heap holds, for each term of the quotient, its next product with a term of the divisor. With
+//! q and d terms that costs O(q d log q). A division that is not exact mostly fails at once.
 
 use std::collections::BinaryHeap;
 
@@ -7,94 +10,55 @@ use dashu_int::IBig;
 
 use super::{Coefficients, Monomials, Polynomial};
 
+/// A packed monomial: its first word, and the others, which mostly do not exist.
+type Packed = (u64, Box<[u64]>);
+
+fn packed(words: &[u64]) -> Packed {
+    (words[0], words[1..].into())
+}
+
+fn product(a: &[u64], b: &[u64]) -> Packed {
+    (a[0] + b[0], a[1..].iter().zip(&b[1..]).map(|(a, b)| a + b).collect())
+}
+
 impl Polynomial {
-    /// The coefficient of one power of `variable`.
-    pub(crate) fn coefficient_of(&self, variable: usize, power: u32) -> Self {
-        let exponent = self.monomials.exponent_of(variable);
-        let terms: Vec<_> =
-            (0..self.len() as u32).filter(|&index| exponent(index as usize) == power as usize).collect();
-        let monomials = self.monomials.select(&terms).map(variable + 1, |exponents| exponents[variable] = 0);
-        Self { monomials, coefficients: self.coefficients.select(&terms) }
-    }
-
-    /// How many terms have each power of `variable`.
-    pub(crate) fn terms_by_power(&self, variable: usize) -> Vec<usize> {
-        let mut counts = vec![0; self.degree(variable) as usize + 1];
-        for power in (0..self.len()).map(self.monomials.exponent_of(variable)) {
-            counts[power] += 1;
-        }
-        counts
-    }
-
-    /// The polynomial with each exponent vector, of `len` variables, changed.
-    pub(crate) fn map_exponents(&self, len: usize, change: impl Fn(&mut [u32])) -> Self {
-        Self::sum(self.monomials.map(len, change), self.coefficients.clone())
-    }
-
     /// The quotient by a nonzero divisor, if it is exact over Z.
-    ///
-    /// Johnson's method: a heap holds, for each term of the quotient, its next product with a term
-    /// of the divisor.
     pub(crate) fn exact_quotient(&self, divisor: &Self) -> Option<Self> {
-        let len = self
-            .monomials
-            .bounds()
-            .chain(divisor.monomials.bounds())
-            .map(|(variable, _)| variable + 1)
-            .max()
-            .unwrap_or(0);
-        let room: Vec<_> = (0..len)
-            .map(|variable| self.degree(variable).checked_sub(divisor.degree(variable)))
-            .collect::<Option<_>>()?;
-        let dense = |monomials: &Monomials, index| {
-            let mut exponents = vec![0; len];
-            for (variable, exponent) in monomials.powers(index) {
-                exponents[variable] = exponent;
-            }
-            exponents
-        };
-        let factors: Vec<_> = (0..divisor.len()).map(|index| dense(&divisor.monomials, index)).collect();
-        let mut monomials = Monomials::new(room.iter().copied().enumerate());
-        let mut coefficients = Coefficients::default();
-        let mut heap = BinaryHeap::<(Vec<u32>, usize, usize)>::new();
-        let mut next = 0;
-        let advance = |heap: &mut BinaryHeap<_>, mut product: Vec<u32>, term, factor: usize| {
-            if let Some(following) = factors.get(factor + 1) {
-                for (e, (new, old)) in product.iter_mut().zip(following.iter().zip(&factors[factor])) {
-                    *e = *e - old + new;
-                }
-                heap.push((product, term, factor + 1));
-            }
-        };
-        loop {
-            let own = (next < self.len()).then(|| dense(&self.monomials, next));
-            let Some(highest) = own.as_ref().max(heap.peek().map(|entry| &entry.0)).cloned() else {
-                return Some(Self { monomials: monomials.map(0, |_| {}), coefficients });
-            };
-            let mut rest = IBig::ZERO;
-            if own.as_ref() == Some(&highest) {
-                rest = self.coefficients.get(next);
-                next = next + 1;
-            }
-            while heap.peek().is_some_and(|entry| entry.0 == highest) {
-                let (product, term, factor) = heap.pop()?;
-                rest -= coefficients.get(term) * divisor.coefficients.get(factor);
-                advance(&mut heap, product, term, factor);
-            }
-            if !rest.is_zero() {
-                let (coefficient, remainder) = rest.div_rem(divisor.coefficients.get(0));
-                let fits = |variable: usize| {
-                    highest[variable]
-                        .checked_sub(factors[0][variable])
-                        .is_some_and(|exponent| exponent <= room[variable])
-                };
-                if !remainder.is_zero() || !(0..len).all(fits) {
-                    return None;
-                }
-                monomials.push(|variable| highest[variable] - factors[0][variable]);
-                coefficients.push(coefficient);
-                advance(&mut heap, highest, monomials.len() - 1, 0);
-            }
+        if divisor.monomials.bounds().any(|(variable, degree)| degree > self.degree(variable)) {
+            return None;
         }
+        let factors = divisor.monomials.repacked(&self.monomials);
+        let mut quotient = Self { monomials: self.monomials.select(&[]), coefficients: Coefficients::default() };
+        let mut heap = BinaryHeap::<(Packed, usize, usize)>::new();
+        let mut own = (0..self.len()).map(|index| (packed(self.monomials.words(index)), index)).peekable();
+        let advance = |heap: &mut BinaryHeap<_>, terms: &Monomials, term: usize, factor: usize| {
+            if factor < factors.len() {
+                heap.push((product(terms.words(term), factors.words(factor)), term, factor));
+            }
+        };
+        while let Some(highest) = own.peek().map(|entry| &entry.0).max(heap.peek().map(|entry| &entry.0)).cloned() {
+            let mut rest =
+                own.next_if(|entry| entry.0 == highest).map_or(IBig::ZERO, |entry| self.coefficients.get(entry.1));
+            while heap.peek().is_some_and(|entry| entry.0 == highest) {
+                let (_, term, factor) = heap.pop()?;
+                rest -= quotient.coefficients.get(term) * divisor.coefficients.get(factor);
+                advance(&mut heap, &quotient.monomials, term, factor + 1);
+            }
+            if rest.is_zero() {
+                continue;
+            }
+            let (coefficient, remainder) = rest.div_rem(divisor.coefficients.get(0));
+            let words = std::iter::once(&highest.0).chain(&highest.1).zip(factors.words(0));
+            quotient.monomials.push_words(words.map(|(word, lead)| word.wrapping_sub(*lead)));
+            quotient.coefficients.push(coefficient);
+            // An exponent that borrowed from its neighbour is too high here, so no product overflows.
+            let term = quotient.len() - 1;
+            let fits = |(variable, exponent)| exponent <= self.degree(variable) - divisor.degree(variable);
+            if !remainder.is_zero() || !quotient.monomials.powers(term).all(fits) {
+                return None;
+            }
+            advance(&mut heap, &quotient.monomials, term, 1);
+        }
+        Some(Self { monomials: quotient.monomials.map(0, |_| {}), ..quotient })
     }
 }

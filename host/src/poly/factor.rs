@@ -11,3 +11,16 @@ pub struct Factor {
     /// The power to which it divides the input.
     pub multiplicity: u32,
 }
+
+/// An irreducible factor of a rational function. In the denominator its exponent is negative.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Power {
+    pub base: Polynomial,
+    pub exponent: i64,
+}
+
+impl From<Factor> for Power {
+    fn from(Factor { polynomial, multiplicity }: Factor) -> Self {
+        Self { base: polynomial, exponent: multiplicity.into() }
+    }
+}

@@ -2,6 +2,7 @@
 
 pub(crate) mod coefficients;
 mod divide;
+mod exponents;
 pub(crate) mod factor;
 pub(crate) mod modular;
 pub(crate) mod monomials;
@@ -89,6 +90,19 @@ impl Polynomial {
         }
         let monomials = monomials.select(&kept);
         Self { monomials: if cancelled { monomials.map(0, |_| {}) } else { monomials }, coefficients: sums }
+    }
+
+    /// The sum of terms whose exponents may be negative, over its lowest power of each variable.
+    pub(crate) fn from_laurent(exponents: Vec<Vec<i64>>, coefficients: Coefficients) -> Self {
+        let len = exponents.first().map_or(0, Vec::len);
+        let column = |variable: usize| exponents.iter().map(move |term| term[variable]);
+        let lowest: Vec<_> = (0..len).map(|variable| column(variable).min().unwrap_or(0)).collect();
+        let range = |variable| (column(variable).max().unwrap_or(0) - lowest[variable]) as u32;
+        let mut monomials = Monomials::new((0..len).map(range).enumerate());
+        for term in &exponents {
+            monomials.push(|variable| (term[variable] - lowest[variable]) as u32);
+        }
+        Self::sum(monomials, coefficients)
     }
 
     /// A polynomial in one variable, from its coefficients with the constant first.

@@ -26,6 +26,8 @@ impl ExponentSlot {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Monomials {
     slots: Vec<ExponentSlot>,
+    /// For each variable, the position of its slot if it has one.
+    positions: Vec<Option<u32>>,
     stride: usize,
     data: Vec<u64>,
 }
@@ -41,7 +43,15 @@ impl Monomials {
             (word, shift) = if bits > shift { (word + 1, u64::BITS - bits) } else { (word, shift - bits) };
             slots.push(ExponentSlot { variable, bound, word, shift, bits });
         }
-        Self { slots, stride: word + 1, data: Vec::new() }
+        Self::with_slots(slots, word + 1, Vec::new())
+    }
+
+    fn with_slots(slots: Vec<ExponentSlot>, stride: usize, data: Vec<u64>) -> Self {
+        let mut positions = vec![None; slots.iter().map(|slot| slot.variable + 1).max().unwrap_or(0)];
+        for (slot, position) in slots.iter().zip(0..) {
+            positions[slot.variable] = Some(position);
+        }
+        Self { slots, positions, stride, data }
     }
 
     /// The list whose [`Monomials::packed`] words these are, if they are within the bounds.
@@ -80,7 +90,7 @@ impl Monomials {
     }
 
     fn slot(&self, variable: usize) -> Option<ExponentSlot> {
-        self.slots.iter().copied().find(|slot| slot.variable == variable)
+        self.positions.get(variable)?.map(|position| self.slots[position as usize])
     }
 
     #[inline]
@@ -97,7 +107,24 @@ impl Monomials {
     /// The nonzero exponents of a monomial, with their variables.
     pub fn powers(&self, index: usize) -> impl Iterator<Item = (usize, u32)> {
         let words = self.words(index);
-        self.slots.iter().map(|slot| (slot.variable, slot.read(words))).filter(|&(_, exponent)| exponent > 0)
+        let slots =
+            (0..words.len()).filter(|&word| words[word] != 0).flat_map(|word| self.filled_slots(word, words[word]));
+        slots.map(|slot| (slot.variable, slot.read(words)))
+    }
+
+    /// The slots of one word that have any of `bits`. Among many variables a term has few, so it skips ahead.
+    fn filled_slots(&self, word: usize, mut bits: u64) -> impl Iterator<Item = &ExponentSlot> {
+        let mut rest = &self.slots[..];
+        std::iter::from_fn(move || {
+            let highest = bits.checked_ilog2()?;
+            let is_before = |slot: &ExponentSlot| slot.word < word || (slot.word == word && slot.shift > highest);
+            if is_before(rest.first()?) {
+                rest = &rest[rest.partition_point(is_before)..];
+            }
+            let slot = rest.split_off_first()?;
+            bits &= (1 << slot.shift) - 1;
+            Some(slot)
+        })
     }
 
     /// A function from a monomial's index to its exponent of `variable`.
@@ -110,7 +137,10 @@ impl Monomials {
     }
 
     pub fn total_degree(&self, index: usize) -> u64 {
-        self.exponents(index).map(u64::from).sum()
+        match self.stride {
+            1 | 2 => self.exponents(index).map(u64::from).sum(),
+            _ => self.powers(index).map(|(_, exponent)| u64::from(exponent)).sum(),
+        }
     }
 
     /// Appends the monomial with these exponents, by variable.
@@ -138,6 +168,24 @@ impl Monomials {
         }
     }
 
+    /// The same monomials, in the layout of a list whose bounds are no lower.
+    pub fn repacked(&self, layout: &Self) -> Self {
+        let mut data = vec![0; self.len() * layout.stride];
+        for (index, words) in data.chunks_exact_mut(layout.stride).enumerate() {
+            for (slot, exponent) in
+                self.powers(index).filter_map(|(variable, exponent)| Some((layout.slot(variable)?, exponent)))
+            {
+                words[slot.word] |= u64::from(exponent) << slot.shift;
+            }
+        }
+        Self::with_slots(layout.slots.clone(), layout.stride, data)
+    }
+
+    /// Appends a monomial that is packed in this layout.
+    pub fn push_words(&mut self, words: impl IntoIterator<Item = u64>) {
+        self.data.extend(words);
+    }
+
     /// An empty list with one more variable, which must have a positive bound.
     pub fn extended(&self, variable: usize, bound: u32) -> Self {
         Self::new(self.bounds().chain([(variable, bound)]))
@@ -163,7 +211,7 @@ impl Monomials {
         for &index in indices.iter() {
             data.extend_from_slice(self.words(index as usize));
         }
-        Self { slots: self.slots.clone(), stride: self.stride, data }
+        Self::with_slots(self.slots.clone(), self.stride, data)
     }
 
     /// Applies `change` to each exponent vector, of at least `len` variables. The result has the
@@ -219,7 +267,8 @@ impl Monomials {
         let stride = self.stride;
         let power = self.exponent_of(kept[0]);
         let mut mask = vec![0; self.stride];
-        let slots: Vec<_> = self.slots.iter().copied().filter(|slot| kept.contains(&slot.variable)).collect();
+        let mut slots: Vec<_> = kept.iter().filter_map(|&variable| self.slot(variable)).collect();
+        slots.sort_unstable_by_key(|slot| self.positions[slot.variable]);
         for slot in slots.iter() {
             mask[slot.word] |= ((1 << slot.bits) - 1) << slot.shift;
         }
@@ -238,7 +287,7 @@ impl Monomials {
             place(index, *last);
         }
         data.truncate(len * stride);
-        Self { slots, stride, data }
+        Self::with_slots(slots, stride, data)
     }
 
     /// Whether each monomial is higher than the next.

@@ -32,6 +32,14 @@ impl ProductTable {
 impl Monomials {
     /// Multiplies each of `values` by its monomial at `point`.
     pub fn weigh(&self, field: &Field, point: &[Residue], values: &mut [Residue]) {
+        if self.is_sparse() {
+            for (index, value) in values.iter_mut().enumerate() {
+                for (variable, exponent) in self.powers(index) {
+                    *value = field.mul(*value, field.pow(point[variable], exponent.into()));
+                }
+            }
+            return;
+        }
         let tables = self.tables(field, point);
         let stride = self.stride();
         let task = |(values, words): (&mut [Residue], &[u64])| {
@@ -53,6 +61,12 @@ impl Monomials {
         let mut values = vec![field.one(); self.len()];
         self.weigh(field, point, &mut values);
         values
+    }
+
+    /// Whether the monomials have so few of their many bits that reading each beats the tables.
+    fn is_sparse(&self) -> bool {
+        let words = self.packed();
+        self.stride() > 2 && words.iter().map(|word| word.count_ones() as usize).sum::<usize>() < words.len()
     }
 
     /// Tables for the variables that are not 1. Each costs far less to make than to apply.

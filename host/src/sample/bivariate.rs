@@ -4,6 +4,7 @@ use henselbox_kernel::bivariate::{self, Axis};
 use henselbox_kernel::owned::{Ring, zeros};
 use henselbox_kernel::{Field, Residue, poly, vector};
 
+use super::fraction::{Nodes, RationalFunction};
 use crate::error::{Attempt, Unlucky, ensure};
 
 /// A polynomial in x and t. Row l is the coefficient of t^l, and the last row is not zero.
@@ -87,10 +88,15 @@ impl Bivariate {
         degree: Option<usize>,
     ) -> Attempt<Option<Self>> {
         let field = ring.field();
-        let values: Vec<_> = rows.chunks(width).map(|row| poly::evaluate(field, row, x)).collect();
-        let mut scratch = zeros(bivariate::interpolate_scratch(width, values.len()))?;
+        let mut values: Vec<_> = rows.chunks(width).map(|row| poly::evaluate(field, row, x)).collect();
+        let mut scratch = zeros(bivariate::interpolate_scratch(width.max(values.len()), values.len()))?;
         if degree.is_none_or(|degree| degree + 1 < values.len()) {
-            let Some(leading) = denominator(ring, values, axis, degree)? else { return Ok(None) };
+            let count = values.len();
+            bivariate::interpolate_rows(field, &mut values, count, axis, &mut scratch)?;
+            let nodes = Nodes::new(ring, (0..count).map(|index| axis.point(field, index)));
+            let Some(RationalFunction { denominator: leading, .. }) = nodes.fit(&values, degree)? else {
+                return Ok(None);
+            };
             for (index, row) in rows.chunks_mut(width).enumerate() {
                 vector::scale(field, row, poly::evaluate(field, &leading, axis.point(field, index)));
             }
@@ -99,36 +105,6 @@ impl Bivariate {
         bivariate::interpolate_columns(field, &mut rows, width, axis, &mut scratch)?;
         Ok(Some(Self::new(width, rows)))
     }
-}
-
-/// The denominator of the rational function with these values on `axis`, by Euclid's algorithm.
-/// It stops at the numerator's `degree`, or else where a quotient shows a value to spare.
-pub(crate) fn denominator(
-    ring: &Ring,
-    mut values: Vec<Residue>,
-    axis: Axis,
-    degree: Option<usize>,
-) -> Attempt<Option<Vec<Residue>>> {
-    let field = ring.field();
-    let len = values.len();
-    bivariate::interpolate_rows(field, &mut values, len, axis, &mut zeros(bivariate::interpolate_scratch(len, 1))?)?;
-    let times_linear = |product: Vec<_>, index| ring.mul(&product, &[field.neg(axis.point(field, index)), field.one()]);
-    let mut remainders = [(0..len).try_fold(vec![field.one()], times_linear)?, poly::trim(&values).to_vec()];
-    let mut cofactors = [Vec::new(), vec![field.one()]];
-    while !remainders[1].is_empty() {
-        let [r0, r1] = remainders;
-        let [t0, t1] = cofactors;
-        if degree.map_or(r1.len() + 1 < r0.len(), |degree| r1.len() <= degree + 1) {
-            return Ok(Some(t1));
-        }
-        let (quotient, remainder) = ring.div_rem(&r0, &r1)?;
-        // The sign alternates, which does not matter for a denominator.
-        let mut next = ring.mul(&quotient, &t1)?;
-        vector::add_multiple(field, &mut next, field.one(), &t0);
-        remainders = [r1, remainder];
-        cofactors = [t1, next];
-    }
-    Ok(None)
 }
 
 /// Replaces a nonzero row by its monic square-free part, which must have `width` coefficients.

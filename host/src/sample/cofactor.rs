@@ -2,17 +2,22 @@
 
 use henselbox_kernel::bivariate::{self, Axis};
 use henselbox_kernel::owned::{Ring, zeros};
-use henselbox_kernel::{Field, Residue, poly, vector};
+use henselbox_kernel::{Field, Residue, poly};
 
+use super::divisor::Divisor;
+use super::fraction::Nodes;
 use super::prober::Prober;
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::job::Job;
+use crate::job::dice::PrimeSize;
 use crate::job::options::Method;
 use crate::job::store::{SearchKey, Store};
 use crate::poly::Polynomial;
-use crate::poly::factor::Factor;
+use crate::poly::factor::{Factor, Power};
 use crate::poly::modular::Modular;
 use crate::poly::monomials::Monomials;
+
+const MANY_VARIABLES: usize = 10;
 
 #[derive(Clone, Copy)]
 pub(crate) enum InputPolynomial<'a> {
@@ -21,22 +26,47 @@ pub(crate) enum InputPolynomial<'a> {
     Terms(&'a Polynomial, Method),
 }
 
+/// What is known of a box that is a rational function, before a search starts.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Given<'a> {
+    /// They are taken out of every probe.
+    pub factors: &'a [Power],
+    /// If set, the search is for the denominator of what is left, and these are the degrees of its numerator.
+    pub numerator_degrees: Option<&'a [u32]>,
+}
+
 impl InputPolynomial<'_> {
-    pub fn key(self, store: &dyn Store, attempt: u32) -> Attempt<SearchKey> {
+    pub fn key(self, given: Given, store: &dyn Store, attempt: u32) -> Attempt<SearchKey> {
         let (field, point) = store.witness();
-        Ok(match self {
-            Self::Probes(prober) => (field.value(prober.probe_afresh(&field, &point)?), false, attempt),
-            Self::Terms(polynomial, _) => {
-                (field.value(polynomial.modulo(&field).evaluate(&field, &point)), true, attempt)
+        let prober = match self {
+            Self::Probes(prober) => prober,
+            Self::Terms(terms, _) => {
+                return Ok((field.value(terms.modulo(&field).evaluate(&field, &point)), true, attempt));
             }
-        })
+        };
+        let value = field.div(prober.probe_afresh(&field, &point)?, product_at(given.factors, &field, &point)?)?;
+        // The top bit, which no residue has, marks a denominator.
+        Ok((field.value(value) | u64::from(given.numerator_degrees.is_some()) << 63, false, attempt))
     }
+}
+
+/// The value of a product of powers, unless one of them vanishes.
+pub(crate) fn product_at(factors: &[Power], field: &Field, point: &[Residue]) -> Attempt<Residue> {
+    let mut divisor = Divisor::new(field, 1);
+    for Power { base, exponent } in factors {
+        divisor.include([base.modulo(field).evaluate(field, point)], -exponent);
+    }
+    let mut product = [field.one()];
+    divisor.divide(&mut product)?;
+    ensure(!product[0].is_zero(), Unlucky::ZeroDivisor)?;
+    Ok(product[0])
 }
 
 /// The polynomial that is left, over Z.
 pub(crate) struct Cofactor<'a> {
     pub job: &'a Job<'a>,
     pub input: InputPolynomial<'a>,
+    pub given: Given<'a>,
     pub known: &'a [Factor],
     pub degrees: &'a [u32],
 }
@@ -46,11 +76,13 @@ pub(crate) struct CofactorModP<'a> {
     pub job: &'a Job<'a>,
     pub ring: Ring,
     pub degrees: &'a [u32],
+    /// As [`Given::numerator_degrees`].
+    pub numerator_degrees: Option<&'a [u32]>,
     pub input: InputModP<'a>,
 }
 
 pub(crate) enum InputModP<'a> {
-    Probes { prober: &'a Prober<'a>, divisors: Vec<(Modular<&'a Monomials>, u32)> },
+    Probes { prober: &'a Prober<'a>, divisors: Vec<(Modular<&'a Monomials>, i64)> },
     Terms(Modular<&'a Monomials>, Method),
 }
 
@@ -59,11 +91,37 @@ impl<'a> Cofactor<'a> {
         let input = match self.input {
             InputPolynomial::Terms(polynomial, method) => InputModP::Terms(polynomial.modulo(&field), method),
             InputPolynomial::Probes(prober) => {
-                let divisors = self.known.iter().map(|factor| (factor.polynomial.modulo(&field), factor.multiplicity));
-                InputModP::Probes { prober, divisors: divisors.collect() }
+                let sign = if self.given.numerator_degrees.is_some() { -1 } else { 1 };
+                let known = self.known.iter().map(|factor| (&factor.polynomial, sign * i64::from(factor.multiplicity)));
+                let all = known.chain(self.given.factors.iter().map(|power| (&power.base, power.exponent)));
+                InputModP::Probes {
+                    prober,
+                    divisors: all.map(|(base, exponent)| (base.modulo(&field), exponent)).collect(),
+                }
             }
         };
-        CofactorModP { job: self.job, ring: Ring::new(field), degrees: self.degrees, input }
+        CofactorModP {
+            job: self.job,
+            ring: Ring::new(field),
+            degrees: self.degrees,
+            numerator_degrees: self.given.numerator_degrees,
+            input,
+        }
+    }
+
+    /// Text is evaluated in vector lanes. For any other box, probes count most.
+    pub fn prime_size(&self) -> PrimeSize {
+        match self.input {
+            InputPolynomial::Probes(prober) => prober.prime_size(),
+            InputPolynomial::Terms(..) => PrimeSize::Lane,
+        }
+    }
+
+    /// The size of the first prime to lift modulo. In many variables the host's own arithmetic weighs
+    /// as much as the probes, and coefficients are mostly short.
+    pub fn lifting_prime_size(&self) -> PrimeSize {
+        let variables = self.degrees.iter().filter(|&&degree| degree > 0).count();
+        if variables >= MANY_VARIABLES { PrimeSize::Lane } else { self.prime_size() }
     }
 
     /// A bound on the bits of the fractions that any factor, or any monic image at α, is made of.
@@ -83,38 +141,52 @@ impl CofactorModP<'_> {
         self.ring.field()
     }
 
-    /// The polynomial in `x` with the other variables at `point`, over `divisor`, a factor of it.
+    pub fn is_denominator(&self) -> bool {
+        self.numerator_degrees.is_some()
+    }
+
+    /// The further probes that a row in `x` takes, because a numerator is in the way.
+    pub fn numerator_degree(&self, x: usize) -> Option<usize> {
+        self.numerator_degrees.map(|degrees| degrees[x] as usize)
+    }
+
+    /// Tells apart, in a checkpoint's journal, the searches that make the same random choices.
+    pub fn tag(&self) -> u64 {
+        match self.input {
+            InputModP::Probes { prober, .. } => 2 * prober.tag + u64::from(self.is_denominator()),
+            InputModP::Terms(..) => 0,
+        }
+    }
+
+    /// A multiple of the polynomial in `x` with the other variables at `point`, over `part`, a factor of it.
     /// With `confirm`, one more probe checks that it is a polynomial of the expected degree.
     pub fn on_axis(
         &self,
         point: &[Residue],
         x: usize,
-        divisor: &[Residue],
+        part: &[Residue],
         axis: Axis,
         confirm: bool,
     ) -> Attempt<Vec<Residue>> {
         let field = self.field();
-        let len = self.degrees[x] as usize + 2 - divisor.len();
+        let len = self.degrees[x] as usize + 2 - part.len();
         let mut row = match &self.input {
-            InputModP::Terms(terms, _) => self.ring.div_rem(&terms.on_axis(field, point, x), divisor)?.0,
-            InputModP::Probes { prober, divisors } => {
-                let nodes: Vec<_> = (0..len + usize::from(confirm)).map(|index| axis.point(field, index)).collect();
-                let mut values = prober.along(field, point, x, nodes.iter().copied())?;
-                let mut known: Vec<_> = nodes.iter().map(|&node| poly::evaluate(field, divisor, node)).collect();
-                // A divisor without x only scales the row, which no caller minds.
-                for (factor, multiplicity) in divisors.iter().filter(|(factor, _)| factor.monomials.bound(x) > 0) {
-                    let factor = factor.on_axis(field, point, x);
-                    let powers = nodes
-                        .iter()
-                        .map(|&node| field.pow(poly::evaluate(field, &factor, node), (*multiplicity).into()));
-                    for (product, power) in known.iter_mut().zip(powers) {
-                        *product = field.mul(*product, power);
-                    }
+            InputModP::Terms(terms, _) => self.ring.div_rem(&terms.on_axis(field, point, x), part)?.0,
+            InputModP::Probes { .. } => {
+                let count = len + self.numerator_degree(x).unwrap_or(0) + usize::from(confirm);
+                let nodes: Vec<_> = (0..count).map(|index| axis.point(field, index)).collect();
+                let mut values = self.values_on_axis(point, x, part, &nodes)?;
+                bivariate::interpolate_rows(
+                    field,
+                    &mut values,
+                    count,
+                    axis,
+                    &mut zeros(bivariate::interpolate_scratch(count, 1))?,
+                )?;
+                match self.numerator_degree(x) {
+                    Some(degree) => Nodes::new(&self.ring, nodes).denominator(&values, degree)?,
+                    None => values,
                 }
-                divide(field, &mut values, known)?;
-                let mut scratch = zeros(bivariate::interpolate_scratch(nodes.len(), 1))?;
-                bivariate::interpolate_rows(field, &mut values, nodes.len(), axis, &mut scratch)?;
-                values
             }
         };
         let found = poly::trim(&row).len();
@@ -123,13 +195,53 @@ impl CofactorModP<'_> {
         row.truncate(len);
         Ok(row)
     }
-}
 
-/// Divides each value by its divisor, with one inversion.
-pub(crate) fn divide(field: &Field, values: &mut [Residue], mut divisors: Vec<Residue>) -> Attempt<()> {
-    vector::invert_all(field, &mut divisors, &mut zeros(values.len())?).map_err(|_| Unlucky::ZeroDivisor)?;
-    for (value, inverse) in values.iter_mut().zip(divisors) {
-        *value = field.mul(*value, inverse);
+    /// One value of the row that [`CofactorModP::on_axis`] gives for a numerator, with no part left out.
+    pub fn value_on_axis(&self, point: &[Residue], x: usize, at: Residue) -> Attempt<Residue> {
+        Ok(self.values_on_axis(point, x, &[self.field().one()], &[at])?[0])
     }
-    Ok(())
+
+    fn values_on_axis(
+        &self,
+        point: &[Residue],
+        x: usize,
+        part: &[Residue],
+        nodes: &[Residue],
+    ) -> Attempt<Vec<Residue>> {
+        let field = self.field();
+        let at_nodes = |row: &[Residue]| nodes.iter().map(|&node| poly::evaluate(field, row, node)).collect::<Vec<_>>();
+        let mut divisor = Divisor::new(field, nodes.len());
+        if part != [field.one()] {
+            divisor.include(at_nodes(part), if self.is_denominator() { -1 } else { 1 });
+        }
+        let mut values = match &self.input {
+            InputModP::Terms(terms, _) => at_nodes(&terms.on_axis(field, point, x)),
+            InputModP::Probes { prober, divisors } => {
+                // A divisor without x only scales the row, which few callers mind.
+                for (factor, exponent) in divisors.iter().filter(|(factor, _)| factor.monomials.bound(x) > 0) {
+                    divisor.include(at_nodes(&factor.on_axis(field, point, x)), *exponent);
+                }
+                prober.along(field, point, x, nodes.iter().copied())?
+            }
+        };
+        divisor.divide(&mut values)?;
+        Ok(values)
+    }
+
+    /// What to multiply a row in `x` by, so that all rows along `direction` have one scale.
+    pub fn scale_of_row(&self, point: &[Residue], x: usize, direction: &[Residue]) -> Attempt<Residue> {
+        let field = self.field();
+        let mut divisor = Divisor::new(field, 1);
+        if let InputModP::Probes { divisors, .. } = &self.input {
+            let moves = |factor: &Modular<&Monomials>| factor.monomials.bounds().any(|(v, _)| !direction[v].is_zero());
+            for (factor, exponent) in
+                divisors.iter().filter(|(factor, _)| factor.monomials.bound(x) == 0 && moves(factor))
+            {
+                divisor.include([factor.evaluate(field, point)], *exponent);
+            }
+        }
+        let mut scale = [field.one()];
+        divisor.divide(&mut scale)?;
+        Ok(scale[0])
+    }
 }

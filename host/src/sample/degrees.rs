@@ -50,7 +50,6 @@ impl Degrees {
         while let Some(&(first, _)) = open.first() {
             if samples == SUSPICIOUS_SAMPLES || samples == limit {
                 diagnosis::check_repeatable(prober, dice)?;
-                diagnosis::check_not_rational(prober, first, samples, dice)?;
             }
             if samples == limit {
                 return Err(too_high(&job.variables[first], job.options.max_degree).into());

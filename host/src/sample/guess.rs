@@ -53,7 +53,9 @@ impl<'a> FractionGuess<'a> {
         if remainders.bits() > (self.prober.coefficient_bits() + self.growth + 128) * 5 / 4 {
             return Err(self.prober.inconsistent().into());
         }
-        remainders.include(field, residues)?;
+        if !remainders.has(field) {
+            remainders.include(field, residues)?;
+        }
         let found = self.schedule.is_due().then(|| remainders.fractions_within(self.denominator_bits)).flatten();
         self.fractions = found
             .map(|(numerators, common)| numerators.into_iter().map(|n| RBig::from_parts(n, common.clone())).collect());

@@ -9,10 +9,14 @@ use super::guess::Schedule;
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::integer::reconstruct::Remainders;
 use crate::integer::reduce;
-use crate::job::dice::Dice;
+use crate::job::Job;
+use crate::job::dice::{Dice, PrimeSize};
 use crate::job::options::Method;
 use crate::poly::Polynomial;
 use crate::zx::{self, Zx};
+
+/// From so many bits on, an image is cheaper over Z than modulo one prime after another.
+const LONG_COEFFICIENTS: usize = 500;
 
 /// An irreducible factor of the image.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,7 +28,7 @@ pub(crate) struct ImageFactor {
 pub(crate) fn factor_at(cofactor: &Cofactor, alpha: &[u64], main: usize, dice: &mut Dice) -> Attempt<Vec<ImageFactor>> {
     let parts = match cofactor.input {
         InputPolynomial::Probes(_) => square_free_parts(cofactor, alpha, main, dice)?,
-        InputPolynomial::Terms(..) => exact_parts(cofactor, alpha, main, dice)?,
+        InputPolynomial::Terms(terms, _) => exact_parts(cofactor, terms, alpha, main, dice)?,
     };
     let mut images = Vec::new();
     for (part, multiplicity) in parts {
@@ -39,27 +43,52 @@ pub(crate) fn point_modulo(field: &Field, alpha: &[u64]) -> Vec<Residue> {
 }
 
 /// The terms of an expanded polynomial give the image itself, at half the primes of a monic one.
-fn exact_parts(cofactor: &Cofactor, alpha: &[u64], main: usize, dice: &mut Dice) -> Attempt<Vec<(Zx, u32)>> {
-    let mut remainders = Remainders::unknown(cofactor.degrees[main] as usize + 1);
+fn exact_parts(
+    cofactor: &Cofactor,
+    terms: &Polynomial,
+    alpha: &[u64],
+    main: usize,
+    dice: &mut Dice,
+) -> Attempt<Vec<(Zx, u32)>> {
+    let image = match terms.coefficients.norm_bits() {
+        LONG_COEFFICIENTS.. => image_over_the_integers(terms, alpha, main),
+        _ => image_from_primes(cofactor.job, terms, alpha, main, dice)?,
+    };
+    ensure(image.last().is_some_and(|leading| !leading.is_zero()), Unlucky::DegenerateImage)?;
+    let image = zx::primitive(image);
+    let field = dice.prime_of(PrimeSize::Lane, &cofactor.job.meter);
+    let mut scratch = zeros(poly::square_free_scratch(image.len()))?;
+    if poly::square_free_part(&field, &mut zx::modulo(&field, &image), &mut scratch)? == image.len() {
+        return Ok(vec![(image, 1)]);
+    }
+    let input = InputPolynomial::Terms(&Polynomial::univariate(main, &image), Method::Cmshl);
+    square_free_parts(&Cofactor { input, ..*cofactor }, alpha, main, dice)
+}
+
+fn image_over_the_integers(terms: &Polynomial, alpha: &[u64], main: usize) -> Zx {
+    let mut image = vec![IBig::ZERO; terms.degree(main) as usize + 1];
+    let column = terms.monomials.exponent_of(main);
+    for (index, coefficient) in terms.coefficients.iter().enumerate() {
+        let others = terms.monomials.powers(index).filter(|power| power.0 != main);
+        let monomial: IBig =
+            others.map(|(variable, exponent)| IBig::from(alpha[variable]).pow(exponent as usize)).product();
+        image[column(index)] += coefficient * monomial;
+    }
+    image
+}
+
+fn image_from_primes(job: &Job, terms: &Polynomial, alpha: &[u64], main: usize, dice: &mut Dice) -> Attempt<Zx> {
+    let mut remainders = Remainders::unknown(terms.degree(main) as usize + 1);
     let mut guess = None::<Zx>;
     loop {
-        cofactor.job.tick()?;
-        let field = dice.prime(&cofactor.job.meter);
-        let mut image = cofactor.modulo(field).on_axis(
-            &point_modulo(&field, alpha),
-            main,
-            &[field.one()],
-            dice.axes(&field)[0],
-            false,
-        )?;
+        job.tick()?;
+        let field = dice.prime(&job.meter);
+        if remainders.has(&field) {
+            continue;
+        }
+        let image = terms.modulo(&field).on_axis(&field, &point_modulo(&field, alpha), main);
         if let Some(exact) = guess.filter(|guess| zx::modulo(&field, guess) == image) {
-            let exact = zx::primitive(exact);
-            let mut scratch = zeros(poly::square_free_scratch(image.len()))?;
-            if poly::square_free_part(&field, &mut image, &mut scratch)? == exact.len() {
-                return Ok(vec![(exact, 1)]);
-            }
-            let input = InputPolynomial::Terms(&Polynomial::univariate(main, &exact), Method::Cmshl);
-            return square_free_parts(&Cofactor { input, ..*cofactor }, alpha, main, dice);
+            return Ok(exact);
         }
         remainders.include(&field, &image)?;
         guess = remainders.integers();
@@ -81,7 +110,10 @@ fn square_free_parts(cofactor: &Cofactor, alpha: &[u64], main: usize, dice: &mut
     let mut schedule = Schedule::default();
     while parts.is_empty() || !parts.iter().all(|part| matches!(part.guess, Some((_, true)))) {
         cofactor.job.tick()?;
-        let field = dice.prime(&cofactor.job.meter);
+        let field = dice.prime_of(cofactor.prime_size(), &cofactor.job.meter);
+        if parts.first().is_some_and(|part| part.monic.has(&field)) {
+            continue;
+        }
         let point = point_modulo(&field, alpha);
         let [axis, _] = dice.axes(&field);
         let image = cofactor.modulo(field).on_axis(&point, main, &[field.one()], axis, parts.is_empty())?;

@@ -2,12 +2,13 @@
 //!
 //! This is Kaltofen and Trager's way to evaluate factors ("Computing with polynomials given by black
 //! boxes for their evaluations", 1990), at O(d^2) probes for degrees d.
-//! Rows are added until they determine the
-//! square-free primitive part, so content and multiplicities cost no further rows.
+//! Rows are added until they determine the square-free primitive part, so content and multiplicities
+//! cost no further rows.
 
 use henselbox_kernel::bivariate::{self, Axis};
-use henselbox_kernel::owned::Ring;
-use henselbox_kernel::{Residue, poly};
+use henselbox_kernel::owned::{Ring, zeros};
+use henselbox_kernel::{Residue, poly, vector};
+use rayon::prelude::*;
 
 use super::bivariate::{Bivariate, monic_row, product};
 use super::cofactor::{CofactorModP, InputModP};
@@ -51,8 +52,9 @@ impl<'a> UnivariateFactors<'a> {
         })
     }
 
-    /// The factors in the main variable and t, where `variable` is its α plus t.
-    pub fn shapes(&self, variable: usize, axes: [Axis; 2]) -> Attempt<Vec<Bivariate>> {
+    /// The factors in the main variable and t, where `variable` is its α plus t. The sum of their
+    /// degrees in t may be known.
+    pub fn shapes(&self, variable: usize, degree: Option<usize>, axes: [Axis; 2]) -> Attempt<Vec<Bivariate>> {
         let field = self.cofactor.field();
         if let InputModP::Terms(terms, _) = &self.cofactor.input {
             let cells = terms.on_plane(field, &self.alpha, [self.main, variable]);
@@ -60,7 +62,7 @@ impl<'a> UnivariateFactors<'a> {
         }
         let mut direction = vec![Residue::ZERO; self.alpha.len()];
         direction[variable] = field.one();
-        self.along(&direction, axes)
+        self.along(&direction, degree, axes)
     }
 
     /// The factors of a whole image in the main variable and `variable`.
@@ -90,58 +92,120 @@ impl<'a> UnivariateFactors<'a> {
             bivariate::evaluate_row(field, &table.cells, field.one(), &mut row)?;
             Ok(row)
         };
-        self.along(&direction, axes)?.into_iter().map(at_end).collect()
+        self.along(&direction, None, axes)?.into_iter().map(at_end).collect()
     }
 
     /// The factors in the main variable and t, where the other variables are α + t `direction`.
-    pub fn along(&self, direction: &[Residue], [x_axis, t_axis]: [Axis; 2]) -> Attempt<Vec<Bivariate>> {
-        let cofactor = &self.cofactor;
+    pub fn along(&self, direction: &[Residue], degree: Option<usize>, axes: [Axis; 2]) -> Attempt<Vec<Bivariate>> {
         let ring = &self.cofactor.ring;
         let field = self.cofactor.field();
-        let row = |index, divisor: &[Residue]| {
-            let t = t_axis.point(field, index);
-            let point: Vec<_> = self.alpha.iter().zip(direction).map(|(&a, &d)| field.mul_add(d, t, a)).collect();
-            cofactor.on_axis(&point, self.main, divisor, x_axis, false)
-        };
+        let mut line = Line { factors: self, direction, axes, constant: vec![field.one()] };
         // A factor that still divides row 1 is constant along the line, and is divided out.
-        let first = row(1, &[field.one()])?;
-        let mut divisor = vec![field.one()];
+        let first = line.row(1)?;
         let mut moving = Vec::new();
         for (index, start) in self.starts.iter().enumerate() {
             if ring.div_rem(&first, start)?.1.is_empty() {
-                divisor =
-                    product(ring, std::iter::repeat_n(start, self.multiplicities[index] as usize).chain([&divisor]))?;
+                let repeated = std::iter::repeat_n(start, self.multiplicities[index] as usize);
+                line.constant = product(ring, repeated.chain([&line.constant]))?;
             } else {
                 moving.push(index);
             }
         }
-        let (mut first, remainder) = ring.div_rem(&first, &divisor)?;
+        let (first, remainder) = ring.div_rem(&first, &line.constant)?;
         ensure(remainder.is_empty(), Unlucky::NoLift)?;
         let mut tables: Vec<_> = self.starts.iter().map(|start| Bivariate::new(start.len(), start.clone())).collect();
         if moving.is_empty() {
             return Ok(tables);
         }
-
         let starts: Vec<_> = moving.iter().map(|&index| self.starts[index].clone()).collect();
-        let mut rows = product(ring, &starts)?;
-        let width = poly::make_monic(field, &mut rows)?;
-        rows.extend(monic_row(field, &mut first, width)?);
-        let moved = cofactor.degrees.iter().zip(direction).filter(|(_, step)| !step.is_zero());
-        let most_rows = 2 * moved.map(|(&degree, _)| degree as usize).sum::<usize>() + 2;
-        let image = loop {
-            let count = rows.len() / width;
-            ensure(count < most_rows, Unlucky::NoLift)?;
-            cofactor.job.reserve(width * 8 * (count + width), || format!("an image of degrees {width} and {count}"))?;
-            for index in count..most_rows.min(count + 1 + count / 8) {
-                rows.extend(monic_row(field, &mut row(index, &divisor)?, width)?);
-            }
-            if let Some(image) = Bivariate::from_monic_rows(ring, rows.clone(), width, t_axis, x_axis.step, None)? {
-                break image;
-            }
-        };
+        let image = line.square_free_image(product(ring, &starts)?, first, degree)?;
         for (index, table) in moving.into_iter().zip(image.lift(field, &starts)?) {
             tables[index] = table;
         }
         Ok(tables)
+    }
+}
+
+/// The cofactor along a line, one row for each value of t.
+struct Line<'a> {
+    factors: &'a UnivariateFactors<'a>,
+    direction: &'a [Residue],
+    axes: [Axis; 2],
+    /// The part that is the same in every row, which they leave out.
+    constant: Vec<Residue>,
+}
+
+impl Line<'_> {
+    fn point(&self, index: usize) -> Vec<Residue> {
+        let field = self.factors.cofactor.field();
+        let t = self.axes[1].point(field, index);
+        self.factors.alpha.iter().zip(self.direction).map(|(&start, &step)| field.mul_add(step, t, start)).collect()
+    }
+
+    fn row(&self, index: usize) -> Attempt<Vec<Residue>> {
+        self.factors.cofactor.on_axis(&self.point(index), self.factors.main, &self.constant, self.axes[0], false)
+    }
+
+    /// The image without repeated factors, given its square-free row 0, its row 1, and perhaps its degree in t.
+    fn square_free_image(
+        &self,
+        start: Vec<Residue>,
+        second: Vec<Residue>,
+        degree: Option<usize>,
+    ) -> Attempt<Bivariate> {
+        let cofactor = &self.factors.cofactor;
+        let width = start.len();
+        let moved = cofactor.degrees.iter().zip(self.direction).filter(|(_, step)| !step.is_zero());
+        let bound: usize = moved.map(|(&degree, _)| degree as usize).sum();
+        // Monic rows can take twice the degree. Rows that keep their scale never take more than the bound.
+        let keeps_scale = second.len() == width && !cofactor.is_denominator();
+        let most_rows = if keeps_scale { bound + 1 } else { 2 * bound + 2 };
+        let mut rows = vec![start, second];
+        loop {
+            let count = rows.len();
+            if keeps_scale && count >= most_rows {
+                return self.interpolate(rows);
+            }
+            ensure(count < most_rows, Unlucky::NoLift)?;
+            let wanted = most_rows.min((count + 1 + count / 8).max(degree.map_or(0, |degree| degree + 2)));
+            cofactor
+                .job
+                .reserve(width * 8 * (wanted + width), || format!("an image of degrees {width} and {wanted}"))?;
+            let more: Vec<_> = (count..wanted).into_par_iter().map(|index| self.row(index)).collect();
+            rows.extend(more.into_iter().collect::<Attempt<Vec<_>>>()?);
+            if !(keeps_scale && wanted == most_rows)
+                && let Some(image) = self.fit_monic(&rows)?
+            {
+                return Ok(image);
+            }
+        }
+    }
+
+    fn fit_monic(&self, rows: &[Vec<Residue>]) -> Attempt<Option<Bivariate>> {
+        let ring = &self.factors.cofactor.ring;
+        let width = rows[0].len();
+        let mut monic = Vec::with_capacity(rows.len() * width);
+        for row in rows {
+            monic.extend(monic_row(ring.field(), &mut row.clone(), width)?);
+        }
+        Bivariate::from_monic_rows(ring, monic, width, self.axes[1], self.axes[0].step, None)
+    }
+
+    /// The image with its content, from as many rows as the degree can need. Row 0 gets its scale from one probe.
+    fn interpolate(&self, mut rows: Vec<Vec<Residue>>) -> Attempt<Bivariate> {
+        let UnivariateFactors { cofactor, main, .. } = self.factors;
+        let field = cofactor.field();
+        let width = rows[0].len();
+        let x = self.axes[0].start;
+        let known = field.mul(poly::evaluate(field, &rows[0], x), poly::evaluate(field, &self.constant, x));
+        let scale = field.div(cofactor.value_on_axis(&self.point(0), *main, x)?, known)?;
+        vector::scale(field, &mut rows[0], scale);
+        for (index, row) in rows.iter_mut().enumerate() {
+            vector::scale(field, row, cofactor.scale_of_row(&self.point(index), *main, self.direction)?);
+        }
+        let mut cells = rows.concat();
+        let mut scratch = zeros(bivariate::interpolate_scratch(width, rows.len()))?;
+        bivariate::interpolate_columns(field, &mut cells, width, self.axes[1], &mut scratch)?;
+        Ok(Bivariate::new(width, cells))
     }
 }

@@ -1,20 +1,22 @@
 //! The one way to a black box: probes are counted, spread over threads, checked, and repaired.
 
 use std::hash::BuildHasher;
-use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-use henselbox_kernel::{Field, Residue};
+use henselbox_kernel::{Field, Residue, poly};
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
 use crate::blackbox::BlackBox;
 use crate::blackbox::evaluator::DECLINED;
+use crate::blackbox::formula::Formula;
+use crate::blackbox::formula::pencil::LinePlan;
 use crate::error::{Attempt, Error};
 use crate::job::Job;
-use crate::job::dice::{Dice, plain};
+use crate::job::dice::{Dice, PrimeSize, plain};
 use crate::system::threads::lock;
 
 /// The nanoseconds that a task, which is one call of the box, should take at least and at most.
@@ -27,6 +29,8 @@ const TASKS_PER_THREAD: usize = 4;
 const COEFFICIENT_BITS: usize = 1 << 17;
 /// The same for a formula, whose bound may be absurd.
 const FORMULA_BITS: usize = 1 << 20;
+/// Fewer points are always probed one by one.
+const MIN_LINE: usize = 8;
 /// A line is given up after so many declined points in a row.
 const MAX_DECLINES: usize = 64;
 
@@ -36,6 +40,10 @@ type Pool<'a> = dyn Fn(u64, &[u64], &mut [u64]) -> Result<Duration, Error> + Syn
 pub(crate) struct Prober<'a> {
     pub job: &'a Job<'a>,
     pub source: &'a dyn BlackBox,
+    /// Which output of its box this is, if that has several.
+    pub tag: u64,
+    /// For each variable, how the box gives a whole line, if it can.
+    line_plans: Vec<OnceLock<Option<LinePlan>>>,
     pool: Box<Pool<'a>>,
     nanos_per_probe: AtomicU64,
     quickest_call: AtomicU64,
@@ -55,6 +63,8 @@ impl<'a> Prober<'a> {
         Self {
             job,
             source,
+            tag: 0,
+            line_plans: source.variables().iter().map(|_| OnceLock::new()).collect(),
             pool: Box::new(pool),
             nanos_per_probe: AtomicU64::new(u64::MAX),
             quickest_call: AtomicU64::new(u64::MAX),
@@ -63,6 +73,15 @@ impl<'a> Prober<'a> {
 
     pub fn variables(&self) -> usize {
         self.source.variables().len()
+    }
+
+    /// The formula behind the box, unless the job is to ignore it.
+    pub fn formula(&self) -> Option<&'a Formula> {
+        self.source.formula().filter(|_| !self.job.options.opaque)
+    }
+
+    pub fn prime_size(&self) -> PrimeSize {
+        if self.formula().is_some() { PrimeSize::Lane } else { PrimeSize::Word }
     }
 
     /// A bound on the bits of any coefficient's numerator and denominator together.
@@ -120,6 +139,45 @@ impl<'a> Prober<'a> {
 
     /// The values at `count` points, whose coordinates are plain integers below p.
     pub fn probe(&self, field: &Field, points: &[u64], count: usize) -> Attempt<Vec<Residue>> {
+        let Some((plan, runs)) = self.cheaper_lines(points, count) else {
+            return self.probe_each(field, points, count);
+        };
+        let values: Vec<_> = runs.par_iter().map(|run| self.probe_line(field, plan, run)).collect();
+        Ok(values.into_iter().collect::<Attempt<Vec<_>>>()?.concat())
+    }
+
+    /// The points in runs along one axis, if a line for each run takes less time than its probes have taken.
+    /// The values, and their count, are the same either way.
+    fn cheaper_lines<'p>(&self, points: &'p [u64], count: usize) -> Option<(LinePlan, Vec<&'p [u64]>)> {
+        let len = self.variables();
+        let formula = self.formula().filter(|_| count >= MIN_LINE)?;
+        let variable = (0..len).find(|&variable| points[variable] != points[len + variable])?;
+        let plan = self.line_plans[variable].get_or_init(|| formula.line_plan(variable)).as_ref().copied()?;
+        let mut runs = Vec::new();
+        let mut rest = points;
+        while !rest.is_empty() {
+            let is_on_line = |point: &&[u64]| (0..len).all(|other| other == variable || point[other] == rest[other]);
+            let run = rest.chunks(len).take_while(is_on_line).count();
+            runs.push(rest.split_off(..len * run)?);
+        }
+        let probing = self.nanos_per_probe.load(Relaxed).saturating_mul(count as u64);
+        (plan.nanos.saturating_mul(runs.len() as u64) < probing).then_some((plan, runs))
+    }
+
+    fn probe_line(&self, field: &Field, plan: LinePlan, points: &[u64]) -> Attempt<Vec<Residue>> {
+        self.job.tick()?;
+        let len = self.variables();
+        let start: Vec<_> = points[..len].iter().map(|&coordinate| field.residue(coordinate)).collect();
+        let Some(line) = self.formula().map_or(Ok(None), |formula| formula.line(plan, field, &start))? else {
+            return self.probe_each(field, points, points.len() / len);
+        };
+        self.job.meter.count_probes(points.len() / len);
+        let offsets =
+            points.chunks(len).map(|point| field.sub(field.residue(point[plan.variable]), start[plan.variable]));
+        Ok(offsets.map(|offset| poly::evaluate(field, &line, offset)).collect())
+    }
+
+    fn probe_each(&self, field: &Field, points: &[u64], count: usize) -> Attempt<Vec<Residue>> {
         let len = self.variables();
         let mut values = vec![0; count];
         let task = self.task_len(count);
@@ -150,9 +208,9 @@ impl<'a> Prober<'a> {
 
     fn evaluate(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         let Some(store) = self.job.store else { return self.ask_the_box(field, points, values) };
-        let Some(missing) = store.recall_probes(field.modulus(), points, values) else {
+        let Some(missing) = store.recall_probes(field.modulus() ^ self.tag << 1, points, values) else {
             self.ask_the_box(field, points, values)?;
-            store.record_probes(field.modulus(), points, values);
+            store.record_probes(field.modulus() ^ self.tag << 1, points, values);
             return Ok(());
         };
         let len = self.variables();

@@ -3,7 +3,7 @@
 use crate::blackbox::formula::Formula;
 use crate::cmbbshl::run::factor_box;
 use crate::error::{Attempt, Error};
-use crate::expanded;
+use crate::expanded::outline::factor_terms;
 use crate::job::dice::Dice;
 use crate::job::meter::Phase;
 use crate::job::options::Method;
@@ -24,7 +24,7 @@ pub(super) fn find_factors(prober: &Prober, attempt: u32, dice: &mut Dice) -> At
     }
     let terms = |formula: &Formula| (job.options.method != Method::Cmbbshl).then(|| formula.expanded()).flatten();
     if let Some(polynomial) = formula.filter(|formula| formula.is_sum()).and_then(terms) {
-        return expanded::factor(job, polynomial, attempt, dice);
+        return factor_terms(job, polynomial, attempt, dice);
     }
     if prober.is_zero(dice)? {
         return Ok(Vec::new());
@@ -35,11 +35,12 @@ pub(super) fn find_factors(prober: &Prober, attempt: u32, dice: &mut Dice) -> At
     let mut factors = Vec::new();
     for (piece, power) in formula.pieces()? {
         job.meter.enter(Phase::Structure);
-        let found = match terms(&piece) {
-            Some(polynomial) => expanded::factor(job, polynomial, attempt, dice)?,
-            None if needs_terms => return Err(not_expanded().into()),
-            None => factor_box(&Prober::new(job, &piece), attempt, dice.fork())?,
-        };
+        let found =
+            match terms(&piece).or_else(|| (job.options.method == Method::Auto).then(|| piece.multiplied_out())?) {
+                Some(polynomial) => factor_terms(job, polynomial, attempt, dice)?,
+                None if needs_terms => return Err(not_expanded().into()),
+                None => factor_box(&Prober::new(job, &piece), attempt, dice.fork())?,
+            };
         for Factor { polynomial, multiplicity } in found {
             factors.push(Factor { polynomial, multiplicity: multiplicity.checked_mul(power).ok_or_else(too_many)? });
         }

@@ -5,7 +5,7 @@ use dashu_int::fast_div::ConstDivisor;
 use dashu_int::{IBig, UBig};
 use henselbox_kernel::{Field, Residue};
 
-use super::Zx;
+use super::{Zx, kronecker};
 use crate::integer::{balance, content, reduce};
 
 /// With an operand shorter than this, packing into one integer does not pay.
@@ -59,12 +59,7 @@ pub(crate) fn product(a: &[UBig], b: &[UBig], len: usize) -> Reduced {
     if a.len().min(b.len()) < KRONECKER_CUTOFF {
         return (0..len).map(|k| coefficient_of_product(a, b, k)).collect();
     }
-    let bits = |f: &[UBig]| f.iter().map(UBig::bit_len).max().unwrap_or(0);
-    let spacing = bits(a) + bits(b) + a.len().min(b.len()).bit_len();
-    let packed = UBig::from_chunks(a.iter(), spacing) * UBig::from_chunks(b.iter(), spacing);
-    let mut coefficients = packed.to_chunks(spacing).into_vec();
-    coefficients.resize(len, UBig::ZERO);
-    coefficients
+    kronecker::product(a, b, len)
 }
 
 fn coefficient_of_product(a: &[UBig], b: &[UBig], k: usize) -> UBig {

@@ -13,6 +13,8 @@ use rand_core::Rng;
 use crate::error::Attempt;
 use crate::job::cancel::Cancel;
 
+const GIANT_STEPS_PER_GCD: usize = 4;
+
 type Poly = Vec<Residue>;
 
 /// The degrees that a factor over Z can have.
@@ -75,27 +77,27 @@ impl LocalFactors {
         let mut reached = 0;
         let mut leap = None;
         while 2 * (reached + 1) < f.len() {
-            cancel.check()?;
-            if reached > 0 {
-                let leap = match &leap {
-                    Some(leap) => leap,
-                    None => leap.insert(Composer::new(&modulus, field, &giant, len - 1, stride)?),
-                };
-                giant = leap.apply(&giant)?;
+            // Several giant steps share one long gcd.
+            let mut intervals = Vec::new();
+            let mut product = vec![field.one()];
+            while intervals.len() < GIANT_STEPS_PER_GCD && 2 * (reached + 1) < f.len() {
+                cancel.check()?;
+                if reached > 0 {
+                    let leap = match &leap {
+                        Some(leap) => leap,
+                        None => leap.insert(Composer::new(&modulus, field, &giant, len - 1, stride)?),
+                    };
+                    giant = leap.apply(&giant)?;
+                }
+                reached += stride;
+                let interval = Interval::new(field, &modulus, &giant, &babies, reached)?;
+                product = modulus.mul(&product, &interval.product)?;
+                intervals.push(interval);
             }
-            reached += stride;
-            let differences: Vec<_> =
-                babies.iter().map(|baby| sum(field, &giant, field.neg(field.one()), baby)).collect();
-            let product =
-                differences[1..].iter().try_fold(differences[0].clone(), |product, d| modulus.mul(&product, d))?;
             let mut found = ring.gcd(&product, &f)?;
             f = ring.div_rem(&f, &found)?.0;
-            for (i, difference) in differences.iter().enumerate().rev() {
-                let group = if found.len() > reached - i { ring.gcd(difference, &found)? } else { continue };
-                if group.len() > 1 {
-                    found = ring.div_rem(&found, &group)?.0;
-                    groups.push((reached - i, group));
-                }
+            for interval in intervals {
+                found = interval.take_groups(ring, found, &mut groups)?;
             }
         }
         if f.len() > 1 {
@@ -140,6 +142,67 @@ impl LocalFactors {
         }
         Ok(factors)
     }
+}
+
+/// The degrees of one giant step. A factor of degree `end - i` divides difference i.
+struct Interval {
+    end: usize,
+    differences: Vec<Poly>,
+    product: Poly,
+}
+
+impl Interval {
+    fn new(field: &Field, modulus: &Modulus, giant: &[Residue], babies: &[Poly], end: usize) -> Attempt<Self> {
+        let differences: Vec<_> = babies.iter().map(|baby| sum(field, giant, field.neg(field.one()), baby)).collect();
+        let product =
+            differences[1..].iter().try_fold(differences[0].clone(), |product, d| modulus.mul(&product, d))?;
+        Ok(Self { end, differences, product })
+    }
+
+    /// Moves the factors of these degrees from f, which has none of lower ones, to `groups`. It returns the rest.
+    fn take_groups(&self, ring: &Ring, f: Poly, groups: &mut Vec<(usize, Poly)>) -> Attempt<Poly> {
+        let gcd = |long: &[Residue], short: &[Residue]| ring.gcd(&ring.div_rem(long, short)?.1, short);
+        let mut found = gcd(&self.product, &f)?;
+        let rest = ring.div_rem(&f, &found)?.0;
+        for (i, difference) in self.differences.iter().enumerate().rev() {
+            let degree = self.end - i;
+            let group = match (found.len() - 1) / degree {
+                0 => break,
+                1 => {
+                    groups.push((found.len() - 1, found));
+                    break;
+                }
+                _ => gcd(difference, &found)?,
+            };
+            if group.len() > 1 {
+                found = ring.div_rem(&found, &group)?.0;
+                groups.push((degree, group));
+            }
+        }
+        Ok(rest)
+    }
+}
+
+/// The roots of a monic polynomial, if it is a product of distinct linear factors.
+pub(crate) fn roots(ring: &Ring, f: &[Residue], rng: &mut impl Rng) -> Attempt<Option<Vec<Residue>>> {
+    let field = ring.field();
+    let x = [Residue::ZERO, field.one()];
+    if f.len() > 2 && Modulus::new(ring, f)?.pow(&x, field.modulus())? != x {
+        return Ok(None);
+    }
+    let mut roots = Vec::new();
+    let mut pieces = vec![f.to_vec()];
+    while let Some(piece) = pieces.pop() {
+        match piece[..] {
+            [_] => {}
+            [constant, _] => roots.push(field.neg(constant)),
+            _ => match split_by_squares(ring, &piece, &[field.random(rng), field.one()])? {
+                Some((a, b)) => pieces.extend([a, b]),
+                None => pieces.push(piece),
+            },
+        }
+    }
+    Ok(Some(roots))
 }
 
 /// Separates the factors of f modulo which `a` is a square, unless they are all or none.
@@ -205,13 +268,17 @@ impl<'a> Composer<'a> {
     }
 
     fn apply(&self, outer: &[Residue]) -> Attempt<Poly> {
-        let mut result = Vec::new();
-        for chunk in outer.chunks(self.block).rev() {
-            result = self.modulus.mul(&result, &self.next_power)?;
-            result.resize(self.powers.len() / self.block, Residue::ZERO);
-            for (slot, row) in result.iter_mut().zip(self.powers.chunks_exact(self.block)) {
-                *slot = self.field.add(*slot, vector::dot(self.field, row, chunk));
+        // The table is far larger than the cache, so it is read once for all chunks.
+        let degree = self.powers.len() / self.block;
+        let mut parts = vec![vec![Residue::ZERO; degree]; outer.len().div_ceil(self.block)];
+        for (index, row) in self.powers.chunks_exact(self.block).enumerate() {
+            for (part, chunk) in parts.iter_mut().zip(outer.chunks(self.block)) {
+                part[index] = vector::dot(self.field, row, chunk);
             }
+        }
+        let mut result = parts.pop().unwrap_or_default();
+        for part in parts.iter().rev() {
+            result = sum(self.field, part, self.field.one(), &self.modulus.mul(&result, &self.next_power)?);
         }
         Ok(result)
     }

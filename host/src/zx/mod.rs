@@ -8,6 +8,7 @@ mod arithmetic;
 mod cyclotomic;
 mod hensel;
 mod knapsack;
+mod kronecker;
 mod lll;
 pub(crate) mod local;
 mod recombine;
@@ -23,7 +24,7 @@ use rand_core::Rng;
 
 use crate::error::{Attempt, Unlucky};
 use crate::job::cancel::Cancel;
-pub(crate) use local::{DegreeSet, LocalFactors};
+pub(crate) use local::{DegreeSet, LocalFactors, roots};
 
 pub(crate) type Zx = Vec<IBig>;
 
@@ -60,7 +61,15 @@ pub(crate) fn factor(f: &[IBig], rng: &mut impl Rng, cancel: &Cancel) -> Attempt
 /// Another prime may prove irreducibility, or give fewer local factors. The search ends after so
 /// many that did neither.
 const PATIENCE: usize = 2;
+/// From this degree on, another prime costs more than the lattice takes for so few factors.
+const COSTLY_DEGREE: usize = 100;
+const FEW_FACTORS: usize = 30;
 const MAX_PRIMES: usize = 200;
+
+/// The bits of a prime to factor modulo. With at most 14, products take a single transform.
+pub(crate) fn prime_bits(degree: usize) -> u32 {
+    (degree.ilog2() + 7).min(14)
+}
 
 fn factor_dense(f: Zx, rng: &mut impl Rng, cancel: &Cancel) -> Attempt<Vec<Zx>> {
     let degree = f.len() - 1;
@@ -68,11 +77,13 @@ fn factor_dense(f: Zx, rng: &mut impl Rng, cancel: &Cancel) -> Attempt<Vec<Zx>> 
     let mut best = None::<(Ring, LocalFactors)>;
     let mut idle = 0;
     for tries in 0..MAX_PRIMES as u32 {
-        if possible.is_trivial() || idle == PATIENCE {
+        let is_good_enough =
+            degree >= COSTLY_DEGREE && best.as_ref().is_some_and(|(_, local)| local.count() <= FEW_FACTORS);
+        if possible.is_trivial() || idle == PATIENCE || is_good_enough {
             break;
         }
         // Small primes factor faster. They grow in case the discriminant has very many of them.
-        let ring = Ring::new(prime::random(rng, (degree.ilog2() + 7 + tries / 4).min(63))?);
+        let ring = Ring::new(prime::random(rng, (prime_bits(degree) + tries / 4).min(63))?);
         let image = modulo(ring.field(), &f);
         if poly::trim(&image).len() == f.len()
             && let Some(local) = LocalFactors::new(&ring, image, cancel)?

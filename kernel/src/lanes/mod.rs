@@ -1,7 +1,8 @@
 //! One computation at many points at once.
 //!
 //! A [`Block`] holds one residue for each of up to [`WIDTH`] points, its *lanes*. Every operation
-//! acts on all lanes, so they share its bookkeeping, and an inversion.
+//! acts on all lanes, so they share its bookkeeping, and an inversion. Modulo a prime from
+//! [`random_for_lanes`](crate::prime::random_for_lanes) they use vector instructions, where the processor has them.
 //!
 //! ```
 //! use henselbox_kernel::Field;
@@ -17,6 +18,7 @@
 
 mod scalar;
 
+use crate::dispatch::{is_vectorized, return_from_vectors};
 use crate::{Field, Residue};
 
 /// The lanes of a block.
@@ -25,7 +27,7 @@ pub const WIDTH: usize = 32;
 /// A residue in each lane, in a form that only the [`Lanes`] that made it can read.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-pub struct Block([u64; WIDTH]);
+pub struct Block(pub(crate) [u64; WIDTH]);
 
 impl Block {
     /// Zero in every lane, in every field.
@@ -34,7 +36,7 @@ impl Block {
 
 /// One residue for all lanes, from [`Lanes::constant`].
 #[derive(Clone, Copy, Debug)]
-pub struct Constant(u64);
+pub struct Constant(pub(crate) u64);
 
 /// Arithmetic on the first lanes of blocks. What the other lanes hold is unspecified.
 #[derive(Clone, Copy, Debug)]
@@ -55,8 +57,15 @@ impl Lanes {
         Self { len: len.min(WIDTH), ..self }
     }
 
+    /// Whether this arithmetic uses vector instructions.
+    #[inline]
+    pub fn is_vectorized(&self) -> bool {
+        is_vectorized(&self.field)
+    }
+
     /// A residue, ready to multiply blocks by.
     pub fn constant(&self, residue: Residue) -> Constant {
+        return_from_vectors!(if self.is_vectorized(), lanes::constant(&self.field, residue));
         Constant(residue.0)
     }
 
@@ -65,13 +74,15 @@ impl Lanes {
     pub fn load(&self, values: impl IntoIterator<Item = u64>) -> Block {
         let mut block = Block::ZERO;
         for (lane, value) in block.0.iter_mut().zip(values) {
-            *lane = self.field.residue(value).0;
+            *lane = value;
         }
-        block
+        return_from_vectors!(if self.is_vectorized(), lanes::from_integers(&self.field, block));
+        Block(block.0.map(|value| self.field.residue(value).0))
     }
 
     /// The integer in `0..p` that each lane stands for.
     pub fn values(&self, block: &Block) -> [u64; WIDTH] {
+        return_from_vectors!(if self.is_vectorized(), lanes::to_integers(&self.field, block));
         block.0.map(|word| self.field.value(Residue(word)))
     }
 
@@ -81,6 +92,7 @@ impl Lanes {
     where
         I: IntoIterator<Item = (&'a Block, &'a Block), IntoIter: Clone>,
     {
+        return_from_vectors!(if self.is_vectorized(), lanes::add_products(&self.field, self.len, sum, pairs.into_iter()));
         scalar::add_products(&self.field, self.len, sum, pairs.into_iter())
     }
 
@@ -90,11 +102,13 @@ impl Lanes {
     where
         I: IntoIterator<Item = (Constant, &'a Block), IntoIter: Clone>,
     {
+        return_from_vectors!(if self.is_vectorized(), lanes::add_multiples(&self.field, self.len, sum, terms.into_iter()));
         scalar::add_multiples(&self.field, self.len, sum, terms.into_iter())
     }
 
     /// The inverse in each lane, and a bit for each lane that is zero and so has none.
     pub fn invert(&self, block: &Block) -> (Block, u32) {
+        return_from_vectors!(if self.is_vectorized(), lanes::invert(&self.field, self.len, block));
         scalar::invert(&self.field, self.len, block)
     }
 }

@@ -4,24 +4,18 @@
 //! x^m - w and x^m + w. Block k of every round has the same w, `roots[k]`, so one table serves all
 //! lengths. The order of the values is unspecified, and no permutation is needed.
 
-#[cfg(all(feature = "std", target_arch = "x86_64"))]
-mod avx2;
 mod scalar;
 
+use crate::dispatch::return_from_vectors;
 use crate::{Field, Residue};
 
 /// Blocks up to this length stay in the first-level cache, and are finished round by round.
-const IN_CACHE: usize = 1024;
+pub(crate) const IN_CACHE: usize = 1024;
 
-/// Calls the vector routine where it applies. It is about three times faster.
+/// Modulo primes c 2^32 + 1, the vector routines are about three times faster.
 macro_rules! dispatch {
     ($routine:ident($field:ident, $data:ident, $other:ident)) => {{
-        #[cfg(all(feature = "std", target_arch = "x86_64"))]
-        if avx2::applies(&$field, $data.len()) {
-            #[allow(unsafe_code)]
-            // SAFETY: `applies` has detected AVX2, which is all that the routine requires.
-            return unsafe { avx2::$routine($field, $data, $other) };
-        }
+        return_from_vectors!(if $data.len() >= 8 && $field.modulus() as u32 == 1, montgomery::$routine($field, $data, $other));
         scalar::$routine($field, $data, $other)
     }};
 }
@@ -67,7 +61,7 @@ pub(crate) fn fill_roots(field: &Field, roots: &mut [Residue]) {
 
 /// -1/`roots[k]`, which is in the table too, mirrored between the powers of two around k.
 #[inline]
-fn minus_inverse(field: &Field, roots: &[Residue], k: usize) -> Residue {
+pub(crate) fn minus_inverse(field: &Field, roots: &[Residue], k: usize) -> Residue {
     match k.checked_ilog2() {
         Some(bits) => roots[k ^ ((1 << bits) - 1)],
         None => field.neg(field.one()),

@@ -7,6 +7,9 @@ use crate::error::check_lengths;
 use crate::scratch::{assign, require, take};
 use crate::{Error, Field, Residue, vector};
 
+/// From this length on, a step repays an inversion, which halves its products.
+const INVERSION_CUTOFF: usize = 128;
+
 /// The monic gcd, or nothing if both are zero. It overwrites its arguments, and lies in one of
 /// them. Costs O(len(a) len(b)).
 ///
@@ -28,10 +31,16 @@ pub fn gcd<'a>(field: &Field, a: &'a mut [Residue], b: &'a mut [Residue]) -> Res
             div_rem_classical(field, a, b)?;
             a = trimmed(&mut a[..b.len() - 1]);
         }
+        let inverse = if b.len() >= INVERSION_CUTOFF { field.inverse(b[b.len() - 1])? } else { Residue::ZERO };
         while a.len() >= b.len() {
             let offset = a.len() - b.len();
             let last = a.len() - 1;
-            eliminate(field, a, b, offset, [b[b.len() - 1], a[last]]);
+            if b.len() >= INVERSION_CUTOFF {
+                let factor = field.neg(field.mul(a[last], inverse));
+                vector::add_multiple(field, &mut a[offset..], factor, b);
+            } else {
+                eliminate(field, a, b, offset, [b[b.len() - 1], a[last]]);
+            }
             a = trimmed(&mut a[..last]);
         }
         swap(&mut a, &mut b);

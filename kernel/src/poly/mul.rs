@@ -59,7 +59,12 @@ pub fn mul(
     require(scratch, mul_scratch(convolver, len))?;
     let [left, right] = [(); 2].map(|()| take(&mut scratch, convolver.spectrum_len(len)));
     convolver.forward(a, left);
-    convolver.prepare(b, right);
+    if core::ptr::eq(a, b) {
+        right.copy_from_slice(left);
+        convolver.mark_as_fixed(right);
+    } else {
+        convolver.prepare(b, right);
+    }
     convolver.multiply(left, right);
     assign(out, &convolver.backward(left)[..len.min(out.len())]);
     Ok(())

@@ -130,6 +130,21 @@ impl Expression {
         product
     }
 
+    /// The sum of some terms, each given by its coefficient and its powers.
+    pub fn sum_of_terms<P: AsRef<[Power]>>(terms: impl IntoIterator<Item = (RBig, P)>) -> Self {
+        let mut sum = Self::default();
+        for (coefficient, powers) in terms {
+            sum.ops.push(Op::term(coefficient, powers.as_ref().len() as u32));
+            sum.powers.extend_from_slice(powers.as_ref());
+        }
+        match sum.ops.len() {
+            0 => return Self::number(RBig::ZERO),
+            1 => {}
+            count => sum.ops.push(Op::Sum(count as u32)),
+        }
+        sum
+    }
+
     /// Appends another expression, as one more operand.
     pub fn push(&mut self, operand: &Self) {
         self.ops.extend_from_slice(&operand.ops);

@@ -1,12 +1,15 @@
 //! Expressions and determinants as black boxes.
 
 mod blocks;
+pub(crate) mod degree;
 pub(crate) mod evaluate;
+pub(crate) mod expansion;
 pub(crate) mod expression;
 pub(crate) mod graph;
 mod matching;
 pub(crate) mod matrix;
 pub(crate) mod minor;
+pub(crate) mod pencil;
 mod pieces;
 mod size;
 pub(crate) mod sparse;
@@ -22,9 +25,12 @@ use graph::Graph;
 use size::Size;
 
 use self::evaluate::Circuit;
+use self::expansion::Expander;
 use crate::error::Error;
 use crate::poly::Polynomial;
 
+/// The products of terms that are spent on an attempt to expand some text: about a millisecond.
+const SMALL_EXPANSION: usize = 5000;
 /// Beyond these, no check modulo a 63-bit prime would mean much.
 const MAX_DEGREE: f64 = (1u64 << 40) as f64;
 const MAX_BITS: f64 = (1u64 << 40) as f64;
@@ -113,5 +119,12 @@ impl Formula {
     /// A constant multiple of the polynomial, if it is written as a sum of terms.
     pub(crate) fn expanded(&self) -> Option<Polynomial> {
         self.graph.nodes.is_empty().then(|| terms::polynomial(&self.root, self.variables.len()))?
+    }
+
+    /// The same for any text that takes little work to multiply out.
+    pub(crate) fn multiplied_out(&self) -> Option<Polynomial> {
+        let length: usize = self.graph.expressions().chain([&self.root]).map(|expression| expression.ops.len()).sum();
+        let mut expander = Expander::new(&self.graph, SMALL_EXPANSION + 2 * length);
+        terms::polynomial(&expander.expand(&self.root)?.to_expression(), self.variables.len())
     }
 }

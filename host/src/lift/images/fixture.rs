@@ -17,7 +17,7 @@ use crate::lift::order::Order;
 use crate::lift::stage::Stage;
 use crate::lift::step::Step;
 use crate::lift::support::Support;
-use crate::sample::cofactor::{Cofactor, InputPolynomial};
+use crate::sample::cofactor::{Cofactor, Given, InputPolynomial};
 use crate::sample::degrees::Degrees;
 use crate::sample::image;
 use crate::sample::line::UnivariateFactors;
@@ -59,7 +59,13 @@ pub(super) fn with_step(text: &str, test: impl FnOnce(&Fixture)) {
     let prober = Prober::new(&job, &formula);
     let mut dice = Dice::new(1);
     let degrees = Degrees::discover(&prober, &mut dice).unwrap().highest;
-    let cofactor = Cofactor { job: &job, input: InputPolynomial::Probes(&prober), known: &[], degrees: &degrees };
+    let cofactor = Cofactor {
+        job: &job,
+        input: InputPolynomial::Probes(&prober),
+        given: Given::default(),
+        known: &[],
+        degrees: &degrees,
+    };
     let alpha = [0, 3, 5];
     let mut images = image::factor_at(&cofactor, &alpha, 0, &mut dice).unwrap();
     images.sort_by(|a, b| a.coefficients.cmp(&b.coefficients));
@@ -67,9 +73,9 @@ pub(super) fn with_step(text: &str, test: impl FnOnce(&Fixture)) {
     let field = dice.prime(&job.meter);
     let univariate = UnivariateFactors::new(cofactor.modulo(field), 0, &alpha, &images).unwrap();
     let mut lifting = Lifting::new(field, 0, &images);
-    lifting.step(&univariate, &Order { main: 0, lifted: vec![1, 2], dropped: None }, &mut dice).unwrap();
+    lifting.step(&univariate, &Order { main: 0, lifted: vec![1, 2], dropped: None }, None, &mut dice).unwrap();
 
-    let shapes = univariate.shapes(2, dice.axes(&field)).unwrap();
+    let shapes = univariate.shapes(2, None, dice.axes(&field)).unwrap();
     let beta = [1, 2, 1].map(|coordinate| field.residue(coordinate)).into();
     let step = Step {
         univariate: &univariate,

@@ -17,7 +17,7 @@ use crate::lift::step::Step;
 use crate::lift::values::CellValues;
 use crate::poly::modular::Modular;
 use crate::poly::monomials::Monomials;
-use crate::sample::cofactor::divide;
+use crate::sample::divisor::Divisor;
 use crate::sample::prober::Prober;
 
 /// A batch of images has about this many probes.
@@ -27,7 +27,7 @@ pub(crate) struct ProbedImages<'a> {
     step: &'a Step<'a>,
     prober: &'a Prober<'a>,
     /// The factors of earlier levels that change from probe to probe, in powers of x and y.
-    divisors: Vec<(CellValues, u32)>,
+    divisors: Vec<(CellValues, i64)>,
     /// The degree of the content in y.
     content_degree: usize,
     /// The inverse of the content at t = 0, if that is the same in every image.
@@ -40,7 +40,7 @@ impl<'a> ProbedImages<'a> {
     pub fn new(
         step: &'a Step<'a>,
         prober: &'a Prober<'a>,
-        divisors: &[(Modular<&Monomials>, u32)],
+        divisors: &[(Modular<&Monomials>, i64)],
         factors: &[Modular],
         cell_values: &[CellValues],
         images: usize,
@@ -53,7 +53,11 @@ impl<'a> ProbedImages<'a> {
             (univariate.cofactor.degrees[variable] as usize).checked_sub(primitive.sum()).ok_or(Unlucky::Mismatch)
         };
         let free = [&[univariate.main, step.variable], step.lifted].concat();
-        let moving = divisors.iter().filter(|(divisor, _)| divisor.monomials.bounds().any(|(v, _)| free.contains(&v)));
+        let mut is_free = vec![false; univariate.alpha.len()];
+        for &variable in &free {
+            is_free[variable] = true;
+        }
+        let moving = divisors.iter().filter(|(divisor, _)| divisor.monomials.bounds().any(|(v, _)| is_free[v]));
         let cells = |divisor: &Modular<_>| {
             TermSequence::all_values(
                 step,
@@ -69,8 +73,9 @@ impl<'a> ProbedImages<'a> {
             scale: None,
             scale_point: [[dice.residue(univariate.cofactor.field()), Residue::ZERO]],
         };
-        if step.lifted.iter().all(|&v| content_degree(v, &|index| factors[index].monomials.bound(v) as usize) == Ok(0))
-        {
+        let has_no_content =
+            |&v: &usize| content_degree(v, &|index| factors[index].monomials.bound(v) as usize) == Ok(0);
+        if !univariate.cofactor.is_denominator() && step.lifted.iter().all(has_no_content) {
             sampler.scale = Some(sampler.scales(cell_values, 0..1)?[0]);
         }
         Ok(sampler)
@@ -109,6 +114,9 @@ impl<'a> ProbedImages<'a> {
     fn cheapest(&self, stage: &Stage, image: usize, dice: &mut Dice) -> Attempt<Box<dyn ImageMethod>> {
         let levers = self.prober.job.levers;
         let axes = dice.axes(stage.field());
+        if self.step.univariate.cofactor.is_denominator() {
+            return Ok(Box::new(MonicRows::new(stage, axes)));
+        }
         let cost = |method: &dyn ImageMethod| {
             method.points().len() + usize::from(method.needs_scale() && self.scale.is_none())
         };
@@ -140,11 +148,9 @@ impl<'a> ProbedImages<'a> {
         let mut scales = vec![self.scale.unwrap_or(field.one()); images.len()];
         if self.scale.is_none() {
             let all: Vec<_> = (0..cell_values.len()).collect();
-            divide(
-                field,
-                &mut scales,
-                self.sample(&self.grids(cell_values, &self.scale_point), cell_values, &all, images)?,
-            )?;
+            let mut contents = Divisor::new(field, images.len());
+            contents.include(self.sample(&self.grids(cell_values, &self.scale_point), cell_values, &all, images)?, 1);
+            contents.divide(&mut scales)?;
         }
         Ok(scales)
     }
@@ -178,21 +184,18 @@ impl<'a> ProbedImages<'a> {
             }
         }
         let mut values = self.prober.probe(field, &points, count)?;
-        let own = passive.iter().map(|&index| (in_t, &cell_values[index], univariate.multiplicities[index]));
-        let mut product = None::<Vec<Residue>>;
-        for (grid, cells, times) in own.chain(self.divisors.iter().map(|(cells, times)| (in_y, cells, *times))) {
-            let product = product.get_or_insert_with(|| vec![field.one(); count]);
-            let powers = grid
-                .evaluate(cells, images.clone())
-                .into_iter()
-                .map(|value| if times == 1 { value } else { field.pow(value, times.into()) });
-            for (product, power) in product.iter_mut().zip(powers) {
-                *product = field.mul(*product, power);
-            }
+        let mut divisor = Divisor::new(field, count);
+        let sign = if univariate.cofactor.is_denominator() { -1 } else { 1 };
+        for &index in passive {
+            divisor.include(
+                in_t.evaluate(&cell_values[index], images.clone()),
+                sign * i64::from(univariate.multiplicities[index]),
+            );
         }
-        if let Some(product) = product {
-            divide(field, &mut values, product)?;
+        for (cells, exponent) in &self.divisors {
+            divisor.include(in_y.evaluate(cells, images.clone()), *exponent);
         }
+        divisor.divide(&mut values)?;
         Ok(values)
     }
 }

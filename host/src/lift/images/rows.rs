@@ -1,5 +1,6 @@
 //! An image from few rows. Made monic and square-free, a row is rational in t, and of the degree of
 //! the square-free primitive part. So content and multiplicities cost no rows.
+//! This is also the one way to a denominator, whose rows come from rational interpolation.
 
 use std::ops::Range;
 
@@ -11,8 +12,8 @@ use super::method::{Grid, ImageMethod};
 use super::staircase::StaircaseGrid;
 use crate::error::{Attempt, Unlucky};
 use crate::lift::stage::Stage;
-use crate::sample::bivariate::product;
-use crate::sample::bivariate::{Bivariate, monic_row};
+use crate::sample::bivariate::{Bivariate, monic_row, product};
+use crate::sample::fraction::Nodes;
 
 pub(super) struct MonicRows {
     steps: StaircaseGrid,
@@ -22,7 +23,8 @@ pub(super) struct MonicRows {
 
 impl MonicRows {
     pub fn new(stage: &Stage, axes: [Axis; 2]) -> Self {
-        let mut x_degree = 0;
+        let univariate = stage.step.univariate;
+        let mut x_degree = univariate.cofactor.numerator_degree(univariate.main).unwrap_or(0);
         let mut degree = 0;
         let mut leading_degree = 0;
         for factor in &stage.active {
@@ -56,12 +58,18 @@ impl ImageMethod for MonicRows {
             x_axis,
             &mut zeros(bivariate::interpolate_scratch(len, values.len() / len))?,
         )?;
+        let univariate = stage.step.univariate;
+        let numerator_degree = univariate.cofactor.numerator_degree(univariate.main);
+        let nodes = Nodes::new(ring, self.steps.points[..len].iter().map(|&[x, _]| x));
         for (image, probed) in images.zip(values.chunks_mut(self.steps.points.len())) {
             let mut rows =
                 product(ring, &stage.active.iter().map(|factor| factor.cells.start(image)).collect::<Vec<_>>())?;
             let width = poly::make_monic(field, &mut rows)?;
             for row in probed.chunks_mut(len) {
-                rows.extend(monic_row(field, row, width)?);
+                match numerator_degree {
+                    Some(degree) => rows.extend(monic_row(field, &mut nodes.denominator(row, degree)?, width)?),
+                    None => rows.extend(monic_row(field, row, width)?),
+                }
             }
             let primitive = Bivariate::from_monic_rows(ring, rows, width, t_axis, x_axis.step, Some(self.degree))?;
             stage.lift(primitive.ok_or(Unlucky::NoLift)?, image, &mut out)?;

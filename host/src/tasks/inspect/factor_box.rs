@@ -15,7 +15,7 @@ use crate::error::{Attempt, Error, Failure, Unlucky, ensure};
 use crate::job::Job;
 use crate::job::dice::Dice;
 use crate::job::options::Options;
-use crate::sample::cofactor::{Cofactor, InputPolynomial};
+use crate::sample::cofactor::{Cofactor, Given, InputPolynomial};
 use crate::sample::degrees::Degrees;
 use crate::sample::image::{self, ImageFactor};
 use crate::sample::line::UnivariateFactors;
@@ -100,12 +100,12 @@ fn factor_degrees(univariate: &UnivariateFactors, dice: &mut Dice) -> Attempt<Ve
     let len = univariate.main;
     let direction = [dice.point(field, len), vec![Residue::ZERO]].concat();
     let mut degrees: Vec<_> = univariate
-        .along(&direction, dice.axes(field))?
+        .along(&direction, None, dice.axes(field))?
         .iter()
         .map(|table| (table.height() as u32 - 1, Vec::new()))
         .collect();
     for variable in 0..len {
-        let shapes = univariate.shapes(variable, dice.axes(field))?;
+        let shapes = univariate.shapes(variable, None, dice.axes(field))?;
         for ((_, degrees), shape) in degrees.iter_mut().zip(shapes) {
             degrees.push(shape.height() as u32 - 1);
         }
@@ -126,7 +126,13 @@ impl ShearedImage<'_> {
         let job = Job::new(self.sheared.variables(), &self.options)?;
         let prober = Prober::new(&job, &self.sheared);
         work(
-            &Cofactor { job: &job, input: InputPolynomial::Probes(&prober), known: &[], degrees: &self.degrees },
+            &Cofactor {
+                job: &job,
+                input: InputPolynomial::Probes(&prober),
+                given: Given::default(),
+                known: &[],
+                degrees: &self.degrees,
+            },
             &prober,
         )
     }

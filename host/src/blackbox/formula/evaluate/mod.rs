@@ -31,7 +31,7 @@ pub(super) use program::Program;
 const SAMPLE_TRIALS: usize = 4;
 
 /// The values of `roots` at a point, unless the formula has none there.
-fn values_at<'a>(
+pub(super) fn values_at<'a>(
     graph: &Graph,
     roots: impl Iterator<Item = &'a Arc<Expression>>,
     field: Field,

@@ -9,27 +9,23 @@ use core::arch::x86_64::{
     _mm256_srli_epi64, _mm256_sub_epi64 as sub, _mm256_unpackhi_epi64, _mm256_unpacklo_epi64,
 };
 
-use super::{IN_CACHE, minus_inverse};
+use crate::ntt::{IN_CACHE, minus_inverse};
 use crate::{Field, Residue};
 
 type Four = [Residue; 4];
 
-pub(super) fn applies(field: &Field, len: usize) -> bool {
-    len >= 8 && field.modulus() as u32 == 1 && std::arch::is_x86_feature_detected!("avx2")
-}
-
 #[target_feature(enable = "avx2")]
-pub(super) fn forward(field: Field, data: &mut [Residue], roots: &[Residue]) {
+pub(crate) fn forward(field: Field, data: &mut [Residue], roots: &[Residue]) {
     forward_block(Lanes::new(field), roots, data.as_chunks_mut().0, 0);
 }
 
 #[target_feature(enable = "avx2")]
-pub(super) fn backward(field: Field, data: &mut [Residue], roots: &[Residue]) {
+pub(crate) fn backward(field: Field, data: &mut [Residue], roots: &[Residue]) {
     backward_block(&field, roots, data.as_chunks_mut().0, 0);
 }
 
 #[target_feature(enable = "avx2")]
-pub(super) fn multiply(field: Field, data: &mut [Residue], other: &[Residue]) {
+pub(crate) fn multiply(field: Field, data: &mut [Residue], other: &[Residue]) {
     let lanes = Lanes::new(field);
     for (a, &b) in data.as_chunks_mut().0.iter_mut().zip(other.as_chunks().0) {
         *a = store(lanes.mul(load(*a), load(b)));
@@ -37,7 +33,7 @@ pub(super) fn multiply(field: Field, data: &mut [Residue], other: &[Residue]) {
 }
 
 #[target_feature(enable = "avx2")]
-pub(super) fn scale(field: Field, data: &mut [Residue], factor: Residue) {
+pub(crate) fn scale(field: Field, data: &mut [Residue], factor: Residue) {
     let lanes = Lanes::new(field);
     for a in data.as_chunks_mut().0 {
         *a = store(lanes.mul(load(*a), load([factor; 4])));

@@ -1,0 +1,35 @@
+//! Choosing vector instructions at run time. The code after each choice is the portable way, and its oracle.
+
+use crate::Field;
+
+/// Vector lanes multiply modulo primes below this, in doubles. It leaves room for rounding errors below 2^50.
+pub(crate) const LANE_PRIME_LIMIT: u64 = (1 << 50) - (1 << 44);
+
+/// Whether the processor has AVX2 and FMA.
+#[inline]
+pub(crate) fn has_vectors() -> bool {
+    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    return std::arch::is_x86_feature_detected!("avx2") && std::arch::is_x86_feature_detected!("fma");
+    #[cfg(not(all(feature = "std", target_arch = "x86_64")))]
+    false
+}
+
+/// Whether arithmetic in this field runs in vector lanes.
+#[inline]
+pub(crate) fn is_vectorized(field: &Field) -> bool {
+    field.modulus() < LANE_PRIME_LIMIT && has_vectors()
+}
+
+/// Returns the result of a routine of `avx`, if the condition holds and the processor can run it.
+macro_rules! return_from_vectors {
+    (if $condition:expr, $module:ident::$routine:ident($($argument:expr),*)) => {
+        #[cfg(all(feature = "std", target_arch = "x86_64"))]
+        if $condition && $crate::dispatch::has_vectors() {
+            #[allow(unsafe_code, clippy::macro_metavars_in_unsafe)]
+            // SAFETY: AVX2 and FMA have been detected, which is all that these routines require.
+            return unsafe { $crate::avx::$module::$routine($($argument),*) };
+        }
+    };
+}
+
+pub(crate) use return_from_vectors;
