@@ -31,6 +31,8 @@ pub struct Expansion {
     pub polynomial: Polynomial,
     /// The least positive integer that makes the coefficients integers.
     pub denominator: Number,
+    /// For a rational function, the polynomial that the box is also divided by. `denominator` is then 1.
+    pub divisor: Option<Polynomial>,
     /// What it cost.
     pub stats: Stats,
 }
@@ -40,8 +42,16 @@ pub struct Expansion {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Fraction {
-    /// Its statistics are those of the determinant that it came from.
+    /// Its statistics are those of the whole job.
     pub numerator: Factorization,
-    /// Its statistics are those of the system's determinant, which all unknowns share.
+    /// Its statistics are the same.
     pub denominator: Factorization,
+}
+
+impl Fraction {
+    /// The same with a rational unit, if the denominator is a number.
+    pub(crate) fn into_polynomial(self) -> Option<Factorization> {
+        let unit = Number(&self.numerator.unit.0 / &self.denominator.unit.0);
+        self.denominator.factors.is_empty().then_some(Factorization { unit, ..self.numerator })
+    }
 }

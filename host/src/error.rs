@@ -23,6 +23,19 @@ pub enum Error {
     Interrupted,
 }
 
+impl Error {
+    /// The same error, saying which output it concerns.
+    pub(crate) fn about(self, output: Option<&String>) -> Self {
+        let named = |message: String| output.map_or(message.clone(), |name| format!("{name}: {message}"));
+        match self {
+            Self::BlackBox(message) => Self::BlackBox(named(message)),
+            Self::Limit(message) => Self::Limit(named(message)),
+            Self::Unverified(message) => Self::Unverified(named(message)),
+            other => other,
+        }
+    }
+}
+
 /// A random choice that turned out to be special. Fresh choices cure it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Unlucky {

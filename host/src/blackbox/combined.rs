@@ -1,10 +1,10 @@
 //! Boxes made of other boxes.
 
-use super::BlackBox;
-use super::evaluator::{DECLINED, Evaluator, LastField, check_batch};
+use super::evaluator::{DECLINED, Evaluator, LastField, count_points};
+use super::{BlackBox, output_count};
 use crate::error::Error;
 
-/// A product or an exact quotient of boxes, or a box under other names.
+/// A product or a quotient of boxes, or a box under other names.
 ///
 /// ```
 /// use henselbox::{Combined, Formula};
@@ -40,7 +40,7 @@ impl<'a> Combined<'a> {
         Self::new(Vec::new(), &[(a, Combination::Times), (b, Combination::Times)])
     }
 
-    /// a/b, with variables as for a product. If b does not divide a, factoring says so.
+    /// a/b, with variables as for a product. If b does not divide a, it is for [`factor_fraction`](crate::factor_fraction).
     pub fn quotient(a: &'a dyn BlackBox, b: &'a dyn BlackBox) -> Self {
         Self::new(Vec::new(), &[(a, Combination::Times), (b, Combination::Over)])
     }
@@ -91,6 +91,13 @@ impl BlackBox for Combined<'_> {
         let inner = self.parts.iter().map(|part| part.source.evaluator()).collect::<Result<_, _>>()?;
         Ok(Box::new(CombinedEvaluator { whole: self, inner, field: LastField::default() }))
     }
+
+    fn outputs(&self) -> &[String] {
+        match &self.parts[..] {
+            [only] => only.source.outputs(),
+            _ => &[],
+        }
+    }
 }
 
 struct CombinedEvaluator<'a> {
@@ -102,7 +109,7 @@ struct CombinedEvaluator<'a> {
 impl Evaluator for CombinedEvaluator<'_> {
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         let len = self.whole.names.len();
-        check_batch(points, values.len(), len)?;
+        count_points(points, values, len, output_count(self.whole))?;
         let field = self.field.of(prime).map_err(|error| Error::Input(error.to_string()))?;
         let mut own = values.to_vec();
         values.fill(1);

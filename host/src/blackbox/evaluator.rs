@@ -4,7 +4,7 @@ use henselbox_kernel::Field;
 
 use crate::error::Error;
 
-/// The value that means "cannot evaluate here". It is then found from other points.
+/// The value that means "cannot evaluate here", as at a pole. It is then found from other points.
 pub const DECLINED: u64 = u64::MAX;
 
 /// Evaluates a [`BlackBox`](crate::BlackBox) on one thread.
@@ -12,7 +12,7 @@ pub trait Evaluator: Send {
     /// Fills `values` with the polynomial modulo `prime`, which is odd and below 2^63.
     ///
     /// `points` holds one point for each value, one after another. Coordinates and values are in
-    /// `0..prime`; a value may also be [`DECLINED`].
+    /// `0..prime`; a value may also be [`DECLINED`]. A box with m outputs gives m values in a row for each point.
     ///
     /// # Errors
     /// Any error ends the job.
@@ -28,6 +28,14 @@ impl LastField {
         let known = self.0.filter(|field| field.modulus() == prime);
         Ok(*self.0.insert(known.map_or_else(|| Field::new(prime), Ok)?))
     }
+}
+
+/// How many points a batch has, if it has `len` coordinates and `outputs` values for each.
+pub(crate) fn count_points(points: &[u64], values: &[u64], len: usize, outputs: usize) -> Result<usize, Error> {
+    if !values.len().is_multiple_of(outputs) {
+        return Err(Error::Input(format!("the box has {outputs} outputs, and {} values are asked for", values.len())));
+    }
+    check_batch(points, values.len() / outputs, len).map(|()| values.len() / outputs)
 }
 
 /// Fails unless `points` holds `count` points of `len` coordinates.

@@ -1,5 +1,6 @@
 //! The commands and their options.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -29,12 +30,15 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Find the irreducible factors over the integers
+    /// Find the irreducible factors of a polynomial or a rational function
     #[command(after_help = EXAMPLES)]
     Factor {
         /// Find only the factors that involve the main variable (by default the first)
         #[arg(long)]
         primitive_only: bool,
+        /// Factor every entry of a list or a matrix, or every definition of a file
+        #[arg(long, conflicts_with = "max_minor")]
+        each: bool,
         #[command(flatten)]
         input: Input,
         #[command(flatten)]
@@ -73,8 +77,11 @@ pub enum Command {
     Solve {
         /// A file with a square matrix
         matrix: PathBuf,
-        /// A file with the right-hand side, as a row or a column
+        /// A file with the right-hand side, as a row or a column, or with several as columns
         rhs: PathBuf,
+        /// Find only these unknowns, counted from 1
+        #[arg(long, value_name = "1,3", value_delimiter = ',')]
+        only: Option<Vec<NonZeroUsize>>,
         /// The variables, in the order of the answer
         #[arg(long, value_name = "A,B,C")]
         vars: Option<String>,
@@ -119,7 +126,7 @@ pub enum PluginCommand {
         #[arg(long, value_enum, default_value = "rust")]
         lang: Language,
     },
-    /// Check that a plugin follows the ABI and is one polynomial, and measure its speed
+    /// Check that a plugin follows the ABI and gives polynomials or fractions, and measure its speed
     #[command(after_help = "Example:\n  henselbox plugin check builtin:cyclic --arg 6")]
     Check {
         /// The highest total degree [default: 10000]

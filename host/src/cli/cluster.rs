@@ -12,6 +12,10 @@ use mpi::traits::{Communicator, Destination, Source};
 use serde::{Deserialize, Serialize};
 
 use super::report;
+use crate::blackbox::BlackBox;
+use crate::blackbox::evaluator::Evaluator;
+use crate::blackbox::wasm::{Plugin, Sandbox};
+use crate::error::Error;
 
 /// A launcher sets one of these.
 const LAUNCHED: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"];
@@ -141,12 +145,13 @@ impl Cluster {
     pub fn spread(&self, plugin: &Plugin, module: Vec<u8>, argument: Vec<u8>, sandbox: &Sandbox) -> Spread {
         let Sandbox { probe_timeout, memory, wide_arithmetic, .. } = *sandbox;
         drop(self.queue.send((Request::Load { module, argument, probe_timeout, memory, wide_arithmetic }, None)));
-        Spread { variables: plugin.variables().to_vec(), queue: self.queue.clone() }
+        Spread { variables: plugin.variables().to_vec(), outputs: plugin.outputs().to_vec(), queue: self.queue.clone() }
     }
 }
 
 pub struct Spread {
     variables: Vec<String>,
+    outputs: Vec<String>,
     queue: Sender<Task>,
 }
 
@@ -157,6 +162,10 @@ impl BlackBox for Spread {
 
     fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
         Ok(Box::new(self))
+    }
+
+    fn outputs(&self) -> &[String] {
+        &self.outputs
     }
 }
 

@@ -6,13 +6,19 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 
 use crate::blackbox::BlackBox;
+use crate::blackbox::combined::Combined;
 use crate::blackbox::evaluator::DECLINED;
 use crate::blackbox::wasm::Plugin;
 use crate::error::Error;
 use crate::integer::number::Number;
 use crate::job::names::split_names;
 use crate::job::options::Options;
-use crate::tasks::inspect::profile::Profile;
+use crate::poly::factor::Power;
+use crate::tasks::inspect::denominator::reciprocal_of_denominator;
+use crate::tasks::inspect::factor_box::factor_boxes;
+use crate::tasks::inspect::gradient::gradient;
+use crate::tasks::inspect::outputs::degrees_of_outputs;
+use crate::tasks::inspect::profile::{Profile, profile};
 
 /// The prime, and the time, that the speed of a plugin is measured with.
 const PRIME: u64 = (1 << 63) - 25;
@@ -23,13 +29,35 @@ on the slow path: without wide arithmetic, 64-bit modular products take about 8x
   in Rust, build with RUSTFLAGS='-C target-feature=+wide-arithmetic'
   in other languages, use the imports mulmod and det";
 
-/// What is known of a box without lifting its factors, as text or as JSON.
+struct FactorShape {
+    total_degree: u64,
+    degrees: Vec<u32>,
+    multiplicity: i64,
+}
+
+/// What is known of a box without lifting its numerator's factors, as text or as JSON.
+///
+/// # Errors
+/// As [`profile`].
 pub fn inspect(source: &dyn BlackBox, at: Option<&str>, options: &Options, as_json: bool) -> Result<String, Error> {
     let names = source.variables();
     let point = at.map(|text| point(text, names)).transpose()?;
-    let profile = crate::tasks::inspect::profile::profile(source, options)?;
-    let factors = crate::tasks::inspect::factor_box::factor_boxes(source, options)?;
-    let gradient = point.map(|point| crate::tasks::inspect::gradient::gradient(source, &point, options)).transpose()?;
+    let reciprocal = reciprocal_of_denominator(source, options)?;
+    let quotient = Combined::quotient(source, &reciprocal);
+    let numerator = if reciprocal.factors.is_empty() { source } else { &quotient };
+    let profile = profile(numerator, options)?;
+    let above = factor_boxes(numerator, options)?.into_iter().map(|factor| FactorShape {
+        total_degree: factor.total_degree.into(),
+        multiplicity: factor.multiplicity.into(),
+        degrees: factor.degrees,
+    });
+    let below = reciprocal.factors.iter().map(|Power { base, exponent }| FactorShape {
+        total_degree: base.total_degree(),
+        multiplicity: *exponent,
+        degrees: (0..names.len()).map(|variable| base.degree(variable)).collect(),
+    });
+    let factors: Vec<_> = above.chain(below).collect();
+    let gradient = point.map(|point| gradient(source, &point, options)).transpose()?;
     if as_json {
         let factors = factors
             .iter()
@@ -45,7 +73,8 @@ pub fn inspect(source: &dyn BlackBox, at: Option<&str>, options: &Options, as_js
         }
         return Ok(object.to_string());
     }
-    let mut text = describe(names, profile.as_ref()) + &format!("\nfactors: {}", factors.len());
+    let heading = if reciprocal.factors.is_empty() { "" } else { "a rational function; of its numerator:\n" };
+    let mut text = heading.to_owned() + &describe(names, profile.as_ref()) + &format!("\nfactors: {}", factors.len());
     for factor in &factors {
         let degrees = by_variable(names, &factor.degrees, factor.degrees.iter().map(|&degree| degree > 0));
         let _ =
@@ -63,7 +92,14 @@ pub fn inspect(source: &dyn BlackBox, at: Option<&str>, options: &Options, as_js
 }
 
 pub fn check(plugin: &Plugin, module: &[u8], options: &Options) -> Result<String, Error> {
-    let profile = describe(plugin.variables(), crate::tasks::inspect::profile::profile(plugin, options)?.as_ref());
+    let names = plugin.variables();
+    let degrees = degrees_of_outputs(plugin, options)?;
+    let is_polynomial = degrees.iter().flatten().all(|[_, below]| below.iter().all(|&degree| degree == 0));
+    let kind = if is_polynomial { "polynomial" } else { "rational function" };
+    let profile = match degrees.len() {
+        1 if is_polynomial => describe(names, profile(plugin, options)?.as_ref()),
+        _ => describe_outputs(plugin, &degrees),
+    };
     let mut evaluator = plugin.evaluator()?;
     let start = Instant::now();
     let mut probes = 0usize;
@@ -71,14 +107,15 @@ pub fn check(plugin: &Plugin, module: &[u8], options: &Options) -> Result<String
     let mut coordinates = (1..)
         .map(|count: u64| count.wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23).wrapping_mul(count | 1) % PRIME);
     while start.elapsed() < TIMING {
-        let mut values = vec![0; (probes / 4).clamp(1, 1024)];
-        let points: Vec<_> = coordinates.by_ref().take(values.len() * plugin.variables().len()).collect();
+        let count = (probes / 4).clamp(1, 1024usize.div_ceil(degrees.len()));
+        let mut values = vec![0; count * degrees.len()];
+        let points: Vec<_> = coordinates.by_ref().take(count * names.len()).collect();
         evaluator.evaluate(PRIME, &points, &mut values)?;
-        probes = probes + values.len();
-        declined = declined + values.iter().filter(|&&value| value == DECLINED).count();
+        probes += count;
+        declined += values.chunks(degrees.len()).filter(|row| row.contains(&DECLINED)).count();
     }
     Ok(format!(
-        "follows the ABI: yes\ndeterministic: yes\nbehaves as a polynomial: yes\nagrees across primes: yes\n{profile}\n\
+        "follows the ABI: yes\ndeterministic: yes\nbehaves as a {kind}: yes\nagrees across primes: yes\n{profile}\n\
          probes per second: {:.1} on one thread\ndeclined points: {declined} of {probes}\nmultiplication: {}",
         probes as f64 / start.elapsed().as_secs_f64(),
         if plugin.multiplies_fast(module) { "fast" } else { SLOW_PATH },
@@ -90,6 +127,17 @@ fn describe(names: &[String], profile: Option<&Profile>) -> String {
     let degrees = by_variable(names, degrees, std::iter::repeat(true));
     let homogeneous = if *homogeneous { "yes" } else { "no" };
     format!("zero: no\ntotal degree: {total_degree}\ndegrees: {degrees}\nhomogeneous: {homogeneous}")
+}
+
+/// A line for each output, with the degrees of its numerator and its denominator.
+fn describe_outputs(plugin: &Plugin, degrees: &[Option<[Vec<u32>; 2]>]) -> String {
+    let line = |(index, sides): (usize, &Option<[Vec<u32>; 2]>)| {
+        let name = plugin.outputs().get(index).map_or("degrees", String::as_str);
+        let Some([above, below]) = sides else { return format!("\n  {name}: zero") };
+        let pairs: Vec<_> = above.iter().zip(below).map(|(above, below)| format!("{above}/{below}")).collect();
+        format!("\n  {name}: {}", by_variable(plugin.variables(), &pairs, std::iter::repeat(true)))
+    };
+    format!("outputs: {}{}", degrees.len(), degrees.iter().enumerate().map(line).collect::<String>())
 }
 
 fn by_variable(names: &[String], values: &[impl std::fmt::Display], shown: impl Iterator<Item = bool>) -> String {

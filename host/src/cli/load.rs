@@ -9,6 +9,7 @@ use super::report;
 use crate::blackbox::BlackBox;
 use crate::blackbox::combined::Combined;
 use crate::blackbox::formula::Formula;
+use crate::blackbox::formula::list::List;
 use crate::blackbox::formula::matrix::Matrix;
 use crate::blackbox::wasm::{Plugin, Sandbox};
 use crate::error::Error;
@@ -33,9 +34,22 @@ pub struct Loader {
 }
 
 impl Loader {
-    pub fn with_box<T>(&self, input: &Input, work: impl FnOnce(&dyn BlackBox) -> Result<T, Error>) -> Result<T, Error> {
+    /// With `each`, text is read as a list.
+    pub fn with_box<T>(
+        &self,
+        input: &Input,
+        each: bool,
+        work: impl FnOnce(&dyn BlackBox) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let plugin = match contents(input)? {
             InputBytes::Module(module) => self.plugin_box(input, module)?,
+            InputBytes::Text(_) if input.arg.is_some() || input.arg_file.is_some() => {
+                return Err(Error::Input("--arg and --arg-file are for plugins, and the input is text".into()));
+            }
+            InputBytes::Text(text) if each => {
+                let list = reader(input.vars.clone(), input.atoms).list(&text);
+                return work(&reported(list, input.path.as_deref(), List::warnings)?);
+            }
             InputBytes::Text(text) => return work(&formula(input, text)?),
         };
         match &input.vars {
@@ -96,8 +110,8 @@ pub fn reader(variables: Option<String>, atoms: bool) -> Reader {
 
 /// The matrix and the right-hand side of a linear system.
 pub fn system(matrix: &Path, rhs: &Path, reader: &Reader) -> Result<[Matrix; 2], Error> {
-    let left = reported(reader.matrix(&read(matrix, MAX_TEXT_BYTES)?), Some(matrix))?;
-    Ok([left, reported(reader.column(&read(rhs, MAX_TEXT_BYTES)?), Some(rhs))?])
+    let left = reported(reader.matrix(&read(matrix, MAX_TEXT_BYTES)?), Some(matrix), Matrix::warnings)?;
+    Ok([left, reported(reader.column(&read(rhs, MAX_TEXT_BYTES)?), Some(rhs), Matrix::warnings)?])
 }
 
 fn contents(input: &Input) -> Result<InputBytes, Error> {
@@ -122,10 +136,8 @@ fn argument(input: &Input) -> Result<Vec<u8>, Error> {
 }
 
 fn formula(input: &Input, text: Vec<u8>) -> Result<Formula, Error> {
-    if input.arg.is_some() || input.arg_file.is_some() {
-        return Err(Error::Input("--arg and --arg-file are for plugins, and the input is text".into()));
-    }
-    let mut matrix = reported(reader(input.vars.clone(), input.atoms).matrix(&text), input.path.as_deref())?;
+    let mut matrix =
+        reported(reader(input.vars.clone(), input.atoms).matrix(&text), input.path.as_deref(), Matrix::warnings)?;
     if input.max_minor {
         let minor = matrix.max_minor()?;
         let (rows, columns) = matrix.shape();
@@ -143,15 +155,15 @@ fn formula(input: &Input, text: Vec<u8>) -> Result<Formula, Error> {
 }
 
 /// Shows the warnings of a parsed file, or names it in the error.
-fn reported(parsed: Result<Matrix, Error>, path: Option<&Path>) -> Result<Matrix, Error> {
-    let matrix = parsed.map_err(|error| match (error, path) {
+fn reported<T>(parsed: Result<T, Error>, path: Option<&Path>, warnings: fn(&T) -> &[String]) -> Result<T, Error> {
+    let value = parsed.map_err(|error| match (error, path) {
         (Error::Input(message), Some(path)) if path != "-" => Error::Input(format!("{}: {message}", path.display())),
         (error, _) => error,
     })?;
-    for warning in matrix.warnings().iter() {
+    for warning in warnings(&value) {
         report::line(format_args!("warning: {warning}"));
     }
-    Ok(matrix)
+    Ok(value)
 }
 
 fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {

@@ -50,6 +50,11 @@ pub fn clear() {
 }
 
 fn describe(progress: &Progress) -> String {
+    let output = progress.outputs.map(|(done, outputs)| format!("output {} of {outputs}; ", done + 1));
+    output.unwrap_or_default() + &describe_step(progress)
+}
+
+fn describe_step(progress: &Progress) -> String {
     let Progress { phase, images_done, images, .. } = progress;
     let speed = HumanCount((progress.probes as f64 / progress.seconds) as u64);
     let Some(variable) = &progress.variable else { return format!("{speed} probes/s; {phase}") };

@@ -39,7 +39,11 @@ impl Level {
         let degrees = cofactor.degrees;
         job.meter.enter(Phase::Univariate);
         job.meter.begin_step(None, 0, 0);
-        let order = Order::choose(degrees, wanted, homogeneous);
+        let order = match cofactor.is_shared() {
+            true => Order::shared(degrees, wanted, homogeneous),
+            false => Order::choose(degrees, wanted, homogeneous),
+        };
+        dice.align("alpha");
         let mut alpha = dice.alpha(degrees.len(), (alpha_bits(cofactor, &order) + WIDENING_BITS * failures).min(62))?;
         if let Some(dropped) = order.dropped {
             alpha[dropped] = 1;
@@ -48,6 +52,7 @@ impl Level {
         let height = order.lifted.iter().map(|&variable| degrees[variable] as usize + 1).max().unwrap_or(1);
         job.reserve(4 * width * height, || format!("an image of degrees {} and {}", width - 1, height - 1))?;
         let images = image::factor_at(cofactor, &alpha, order.main, dice)?;
+        dice.align("first prime");
         let lifting = Lifting::new(dice.lifting_prime(cofactor.lifting_prime_size(), &job.meter), order.main, &images);
         Ok(Self { order, alpha, images, lifting, remainders: Vec::new() })
     }
@@ -71,6 +76,7 @@ impl Level {
 fn alpha_bits(cofactor: &Cofactor, order: &Order) -> u32 {
     let dense: f64 = order.lifted.iter().map(|&variable| f64::from(cofactor.degrees[variable] + 1).log2()).sum();
     let terms = match cofactor.input {
+        _ if cofactor.is_shared() => 3.0 * cofactor.degrees.len() as f64,
         InputPolynomial::Terms(polynomial, _) => dense.min((polynomial.len() as f64).log2() / 2.0 - 4.0),
         InputPolynomial::Probes(_) => dense,
     };

@@ -115,9 +115,10 @@ pub(super) fn add_primes(level: &mut Level, cofactor: &Cofactor, dice: &mut Dice
     let lines_are_cheaper = matches!(cofactor.input, InputPolynomial::Probes(_)) && by_lines <= first.probes;
     for _ in 0..(bits / PRIME_BITS / 16).max(1) {
         job.tick()?;
-        let field = dice.lifting_prime(cofactor.prime_size(), &job.meter);
-        if level.remainders[0].has(&field) {
-            continue;
+        dice.align(("prime", level.remainders[0].bits()));
+        let mut field = dice.lifting_prime(cofactor.prime_size(), &job.meter);
+        while level.remainders[0].has(&field) {
+            field = dice.lifting_prime(cofactor.prime_size(), &job.meter);
         }
         let univariate = level.univariate(cofactor, field)?;
         let residues = match lines_are_cheaper {

@@ -37,6 +37,13 @@ pub(crate) struct Problem<'a> {
     pub attempt: u32,
 }
 
+impl Problem<'_> {
+    /// What the job's checkpoint knows its search by.
+    pub(super) fn key(&self) -> Attempt<Option<SearchKey>> {
+        self.job.store.map(|store| self.input.key(self.given, store, self.attempt)).transpose()
+    }
+}
+
 impl Search {
     /// A search that knows the variables which divide its polynomial.
     pub(super) fn new(mut degrees: Degrees, attempt: u32, dice: Dice) -> Self {

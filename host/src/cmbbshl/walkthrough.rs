@@ -11,8 +11,8 @@ use crate::job::Job;
 use crate::job::dice::{Dice, Script};
 use crate::job::options::Options;
 use crate::poly::modular::Modular;
+use crate::sample::axes::Axes;
 use crate::sample::cofactor::{Cofactor, Given, InputPolynomial};
-use crate::sample::degrees::Degrees;
 use crate::sample::prober::Prober;
 
 const MANUAL: &str = include_str!("../../../docs/architecture.md");
@@ -42,10 +42,10 @@ fn the_manual_has_the_numbers_of_each_stage() {
     let job = Job::new(formula.variables(), &options).unwrap();
     let prober = Prober::new(&job, &formula);
     let script = Script { primes: vec![101], alphas: vec![vec![0, 3, 5]], betas: vec![vec![1, 2, 1]; 2] };
-    let mut dice = Dice { script, ..Dice::new(1) };
+    let mut dice = Dice::scripted(script);
     assert_eq!(formula.pieces().unwrap().len(), 1);
 
-    let degrees = Degrees::discover(&prober, &mut dice).unwrap();
+    let degrees = Axes::discover(&prober, &mut dice).unwrap().polynomial_degrees().unwrap();
     quoted(&format!("{:?}", degrees.highest));
 
     let input = InputPolynomial::Probes(&prober);

@@ -11,11 +11,11 @@ use crate::poly::Polynomial;
 use crate::poly::factor::Factor;
 
 /// The terms of some text in x, y and z.
-pub(super) fn terms(text: &str) -> Polynomial {
+pub(crate) fn terms(text: &str) -> Polynomial {
     crate::expand(&formula(text), &Options::default()).unwrap().polynomial
 }
 
-fn formula(text: &str) -> Formula {
+pub(crate) fn formula(text: &str) -> Formula {
     Matrix::parse(text.as_bytes(), Some("x,y,z")).unwrap().determinant().unwrap()
 }
 

@@ -103,7 +103,7 @@ impl TermLifter<'_> {
             order: &order,
             attempt: self.attempt,
         };
-        let mut search = Search::resume_or_start(&problem, dice, |_| Ok(degrees))?;
+        let mut search = Search::resume_or_start(&problem, degrees, dice)?;
         search.run(&problem, is_finished)?;
         let mut content = Polynomial::univariate(main, &[1.into()]);
         if is_whole(&search) {

@@ -15,10 +15,13 @@ use std::str::FromStr;
 use source::SourceText;
 use syntax::Expectations;
 
+use self::meaning::Purpose;
 use crate::blackbox::formula::Formula;
+use crate::blackbox::formula::list::List;
 use crate::blackbox::formula::matrix::Matrix;
 use crate::error::Error;
 use crate::integer::Number;
+use crate::job::dice::Dice;
 use crate::job::names;
 
 /// How to read a text. Start from `Reader::default()`.
@@ -45,7 +48,7 @@ impl Reader {
     /// # Errors
     /// Where the text is ambiguous or is no polynomial: with the line, the column and the cause.
     pub fn matrix(&self, bytes: &[u8]) -> Result<Matrix, Error> {
-        self.read(bytes, false)
+        Ok(self.read(bytes, Purpose::Value)?.0)
     }
 
     /// As [`Reader::matrix`], but lines without a separator are the entries of one column.
@@ -53,10 +56,19 @@ impl Reader {
     /// # Errors
     /// As [`Reader::matrix`].
     pub fn column(&self, bytes: &[u8]) -> Result<Matrix, Error> {
-        self.read(bytes, true)
+        Ok(self.read(bytes, Purpose::Column)?.0)
     }
 
-    fn read(&self, bytes: &[u8], lines_are_rows: bool) -> Result<Matrix, Error> {
+    /// Reads the entries of a list or a matrix, row by row. If the text ends in a definition, it reads all definitions.
+    ///
+    /// # Errors
+    /// As [`Reader::matrix`].
+    pub fn list(&self, bytes: &[u8]) -> Result<List, Error> {
+        self.read(bytes, Purpose::List).map(|(matrix, names)| List::new(matrix, names))
+    }
+
+    fn read(&self, bytes: &[u8], purpose: Purpose) -> Result<(Matrix, Vec<String>), Error> {
+        let lines_are_rows = purpose != Purpose::Value;
         let listed = self.variables.as_deref().map(names::split_names);
         if let Some(reason) = listed.as_deref().and_then(|listed| names::list_fault(listed, names::formula_fault)) {
             return Err(Error::Input(format!("in --vars, {reason}")));
@@ -65,11 +77,15 @@ impl Reader {
         let mut source = SourceText::decode(bytes)?;
         let warnings = strip::strip(&mut source, expectations.listed)?;
         let matrix = syntax::parse(source.text(), expectations)
-            .and_then(|tree| meaning::interpret(&tree, listed.as_deref()))
+            .and_then(|tree| meaning::interpret(&tree, listed.as_deref(), purpose))
             .map_err(|fault| source.error(&syntax::csv::blame_title(source.text(), fault)))?;
-        let mut matrix = matrix.ok_or_else(|| Error::Input("the input holds no polynomial or matrix".into()))?;
+        let (mut matrix, names) =
+            matrix.ok_or_else(|| Error::Input("the input holds no polynomial or matrix".into()))?;
         matrix.warnings.extend(warnings);
-        Ok(matrix)
+        if matrix.graph.divides() {
+            matrix.sample(&mut Dice::from_entropy()?)?;
+        }
+        Ok((matrix, names))
     }
 }
 

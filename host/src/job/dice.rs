@@ -1,9 +1,12 @@
 //! Every random choice of a job. They are drawn in one sequence, whatever the threads do.
 
+use std::hash::{BuildHasher, Hash};
+
 use henselbox_kernel::bivariate::Axis;
 use henselbox_kernel::{Error, Field, Residue, prime};
 use rand_chacha::ChaCha8Rng;
 use rand_core::{Rng, SeedableRng};
+use rustc_hash::FxBuildHasher;
 
 use super::meter::Meter;
 
@@ -17,6 +20,8 @@ pub(crate) enum PrimeSize {
 
 pub(crate) struct Dice {
     pub rng: ChaCha8Rng,
+    /// The seed that all outputs of a box have in common, if these dice are for one of them.
+    common: Option<u64>,
     #[cfg(test)]
     pub script: Script,
 }
@@ -34,9 +39,15 @@ impl Dice {
     pub fn new(seed: u64) -> Self {
         Self {
             rng: ChaCha8Rng::seed_from_u64(seed),
+            common: None,
             #[cfg(test)]
             script: Script::default(),
         }
+    }
+
+    #[cfg(test)]
+    pub fn scripted(script: Script) -> Self {
+        Self { script, ..Self::new(1) }
     }
 
     /// Dice that no seed decides.
@@ -53,9 +64,30 @@ impl Dice {
     pub fn fork(&mut self) -> Self {
         Self {
             rng: ChaCha8Rng::seed_from_u64(self.rng.next_u64()),
+            common: self.common,
             #[cfg(test)]
             script: std::mem::take(&mut self.script),
         }
+    }
+
+    /// Joins the dice of all outputs that have failed as often.
+    pub fn share(&mut self, seed: u64, failures: [u32; 2]) {
+        self.common = Some(FxBuildHasher.hash_one((seed, failures)));
+    }
+
+    /// If the dice are shared, what they draw next depends only on `purpose`. So all outputs probe the same points.
+    pub fn align(&mut self, purpose: impl Hash) {
+        if let Some(common) = self.common {
+            self.rng = ChaCha8Rng::seed_from_u64(FxBuildHasher.hash_one((common, purpose)));
+        }
+    }
+
+    /// Another stream of the same key.
+    pub fn stream(&self, index: u32) -> Self {
+        let mut dice = Self::new(0);
+        dice.rng = ChaCha8Rng::from_seed(self.rng.get_seed());
+        dice.rng.set_stream(index.into());
+        dice
     }
 
     /// A prime with fast transforms.

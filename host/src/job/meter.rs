@@ -15,6 +15,7 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 #[derive(Clone, Copy)]
 pub(crate) enum Phase {
     Structure,
+    Race,
     Degrees,
     Univariate,
     Shapes,
@@ -25,8 +26,9 @@ pub(crate) enum Phase {
     Verification,
 }
 
-const PHASE_NAMES: [&str; 9] = [
+const PHASE_NAMES: [&str; 10] = [
     "structure",
+    "sparse interpolation",
     "degrees",
     "univariate image",
     "shapes",
@@ -105,8 +107,18 @@ impl<'a> Meter<'a> {
     /// Starts a lifting step, or with no variable ends the last.
     pub fn begin_step(&self, variable: Option<&String>, terms: usize, images: usize) {
         let mut log = lock(&self.log);
-        log.progress = Progress { variable: variable.cloned(), terms, images, ..Progress::default() };
+        log.progress = Progress {
+            outputs: log.progress.outputs,
+            variable: variable.cloned(),
+            terms,
+            images,
+            ..Progress::default()
+        };
         log.step_start = Instant::now();
+    }
+
+    pub fn begin_output(&self, done: usize, outputs: usize) {
+        lock(&self.log).progress.outputs = Some((done, outputs));
     }
 
     pub fn count_images(&self, count: usize) {

@@ -37,11 +37,12 @@ pub(crate) struct Levers {
     pub residual: bool,
     pub rows: bool,
     pub sparse: bool,
+    pub race: bool,
 }
 
 impl Levers {
     pub const fn all(on: bool) -> Self {
-        Self { homogeneity: on, pruning: on, linear: on, residual: on, rows: on, sparse: on }
+        Self { homogeneity: on, pruning: on, linear: on, residual: on, rows: on, sparse: on, race: on }
     }
 }
 

@@ -5,6 +5,8 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashSet;
 
 pub(crate) const MAX_VARIABLES: usize = 10_000;
+/// The outputs of one box.
+pub(crate) const MAX_OUTPUTS: usize = 1 << 20;
 pub(crate) const MAX_NAME_BYTES: usize = 256;
 
 /// Raised letters are exponents, and no part of a name.

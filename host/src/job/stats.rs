@@ -6,7 +6,7 @@
 pub struct Stats {
     /// Every evaluation of the box or of a piece of it.
     pub probes: u64,
-    /// The 63-bit primes drawn.
+    /// The primes drawn.
     pub primes: u64,
     /// Wall time.
     pub seconds: f64,
@@ -40,6 +40,8 @@ pub struct PhaseStats {
 pub struct Progress {
     /// What it is doing.
     pub phase: &'static str,
+    /// For a box with several outputs, how many are done, and how many there are.
+    pub outputs: Option<(usize, usize)>,
     /// The variable being lifted.
     pub variable: Option<String>,
     /// The bivariate images of this step that are done.

@@ -53,6 +53,7 @@ impl Lifting {
         job.meter.enter(Phase::Shapes);
         let probes_before = job.meter.probes();
         whole.restricted(&[&[order.main, variable], lifted].concat(), |univariate| {
+            dice.align(("shapes", variable, self.field.modulus()));
             let shapes = univariate.shapes(variable, degree, dice.axes(&self.field))?;
             if shapes.iter().all(|shape| shape.height() == 1) {
                 return Ok(());
@@ -60,6 +61,7 @@ impl Lifting {
             if job.levers.pruning && self.total_degrees.is_none() && self.is_worth_pruning(whole, order) {
                 self.total_degrees = Some(total_degrees(whole, order, dice)?);
             }
+            dice.align(("beta", variable, self.field.modulus()));
             let drawn = dice.beta(&self.field, univariate.alpha.len());
             let mut beta = vec![self.field.one(); univariate.alpha.len()];
             for &variable in lifted.iter() {
@@ -93,6 +95,7 @@ impl Lifting {
 /// Along a random line, the degree in t of each coefficient is its total degree.
 fn total_degrees(univariate: &UnivariateFactors, order: &Order, dice: &mut Dice) -> Attempt<Vec<Vec<usize>>> {
     let field = univariate.cofactor.field();
+    dice.align(("total degrees", field.modulus()));
     let mut direction = vec![Residue::ZERO; univariate.alpha.len()];
     for &variable in order.lifted.iter() {
         direction[variable] = dice.residue(field);

@@ -27,4 +27,13 @@ impl Order {
         let dropped = lifted.pop_if(|_| homogeneous);
         Self { main, lifted, dropped }
     }
+
+    /// The order `common` to several outputs, which has every variable. It keeps those that this output
+    /// lacks, so that they move as they do for the others.
+    pub fn shared(degrees: &[u32], common: &[usize], homogeneous: bool) -> Self {
+        let mut lifted = common.to_vec();
+        let main = lifted.remove(common.iter().position(|&variable| degrees[variable] > 0).unwrap_or(0));
+        let dropped = lifted.pop_if(|_| homogeneous);
+        Self { main, lifted, dropped }
+    }
 }

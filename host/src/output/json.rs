@@ -8,40 +8,90 @@ use super::Printer;
 use crate::answer::{Expansion, Factorization, Fraction};
 use crate::job::stats::Stats;
 
-pub(super) fn write(printer: &Printer, answer: &Factorization, out: &mut dyn Write) -> io::Result<()> {
-    write!(out, r#"{{"variables": {}, "#, json!(answer.variables))?;
-    if let Some(main) = answer.partial_in {
-        write!(out, r#""partial": true, "main_variable": {}, "#, json!(answer.variables[main]))?;
+pub(super) fn write(
+    printer: &Printer,
+    above: &Factorization,
+    below: Option<&Factorization>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    heading(above, out)?;
+    product(printer, above, below, out)?;
+    write!(out, ",\n \"stats\": {}}}", stats(&above.stats))
+}
+
+pub(super) fn write_each(
+    printer: &Printer,
+    names: &[String],
+    answers: &[Fraction],
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let Some(first) = answers.first() else {
+        return write!(out, r#"{{"variables": {}, "results": []}}"#, json!(printer.names));
+    };
+    heading(&first.numerator, out)?;
+    write!(out, r#""results": ["#)?;
+    for (index, (name, answer)) in names.iter().zip(answers).enumerate() {
+        write!(out, "{}\n {{\"name\": {}, ", comma(index), json!(name))?;
+        product(printer, &answer.numerator, Some(&answer.denominator), out)?;
+        write!(out, "}}")?;
     }
-    product(printer, answer, out)?;
-    write!(out, ",\n \"stats\": {}}}", stats(&answer.stats))
+    write!(out, "],\n \"stats\": {}}}", stats(&first.numerator.stats))
+}
+
+fn heading(answer: &Factorization, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, r#"{{"variables": {}, "#, json!(answer.variables))?;
+    answer
+        .partial_in
+        .map_or(Ok(()), |main| write!(out, r#""partial": true, "main_variable": {}, "#, json!(answer.variables[main])))
+}
+
+fn comma(index: usize) -> &'static str {
+    if index > 0 { "," } else { "" }
 }
 
 pub(super) fn write_expansion(printer: &Printer, expansion: &Expansion, out: &mut dyn Write) -> io::Result<()> {
     let Expansion { variables, polynomial, denominator, .. } = expansion;
     write!(out, r#"{{"variables": {}, "denominator": "{denominator}", "polynomial": ""#, json!(variables))?;
     printer.write_polynomial(polynomial, out)?;
+    if let Some(divisor) = &expansion.divisor {
+        write!(out, r#"", "divisor": ""#)?;
+        printer.write_polynomial(divisor, out)?;
+    }
     write!(out, "\", \"terms\": {},\n \"stats\": {}}}", polynomial.len(), stats(&expansion.stats))
 }
 
-pub(super) fn write_solution(printer: &Printer, solution: &[Fraction], out: &mut dyn Write) -> io::Result<()> {
-    write!(out, r#"{{"variables": {}, "solution": ["#, json!(printer.names))?;
-    for (index, Fraction { numerator, denominator }) in solution.iter().enumerate() {
-        write!(out, "{}\n {{\"numerator\": {{", if index > 0 { "," } else { "" })?;
-        product(printer, numerator, out)?;
-        write!(out, "}},\n \"denominator\": {{")?;
-        product(printer, denominator, out)?;
-        write!(out, "}}}}")?;
+pub(super) fn write_solutions(printer: &Printer, solutions: &[&[Fraction]], out: &mut dyn Write) -> io::Result<()> {
+    let [key, close] = if solutions.len() == 1 { ["solution\": ", ""] } else { ["solutions\": [", "]"] };
+    write!(out, r#"{{"variables": {}, "{key}"#, json!(printer.names))?;
+    for (column, solution) in solutions.iter().enumerate() {
+        write!(out, "{}[", comma(column))?;
+        for (index, Fraction { numerator, denominator }) in solution.iter().enumerate() {
+            write!(out, "{}\n {{\"numerator\": {{", comma(index))?;
+            product(printer, numerator, None, out)?;
+            write!(out, "}},\n \"denominator\": {{")?;
+            product(printer, denominator, None, out)?;
+            write!(out, "}}}}")?;
+        }
+        write!(out, "]")?;
     }
-    write!(out, "]}}")
+    let last = solutions.last().and_then(|solution| solution.last());
+    write!(out, "{close},\n \"stats\": {}}}", json!(last.map(|unknown| stats(&unknown.numerator.stats))))
 }
 
-fn product(printer: &Printer, answer: &Factorization, out: &mut dyn Write) -> io::Result<()> {
-    write!(out, r#""unit": "{}", "factors": ["#, answer.unit)?;
-    for (index, factor) in answer.factors.iter().enumerate() {
-        write!(out, "{}\n  {{\"polynomial\": \"", if index > 0 { "," } else { "" })?;
+/// The factors of `below` get negative multiplicities.
+fn product(
+    printer: &Printer,
+    above: &Factorization,
+    below: Option<&Factorization>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let unit = below.map_or(above.unit.0.clone(), |below| &above.unit.0 / &below.unit.0);
+    write!(out, r#""unit": "{unit}", "factors": ["#)?;
+    let divisors = below.iter().flat_map(|below| &below.factors).map(|factor| ("-", factor));
+    for (index, (sign, factor)) in above.factors.iter().map(|factor| ("", factor)).chain(divisors).enumerate() {
+        write!(out, "{}\n  {{\"polynomial\": \"", comma(index))?;
         printer.write_polynomial(&factor.polynomial, out)?;
-        write!(out, r#"", "multiplicity": {}, "terms": {}}}"#, factor.multiplicity, factor.polynomial.len())?;
+        write!(out, r#"", "multiplicity": {sign}{}, "terms": {}}}"#, factor.multiplicity, factor.polynomial.len())?;
     }
     write!(out, "]")
 }

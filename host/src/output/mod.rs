@@ -1,6 +1,7 @@
 //! Writing answers.
 
 pub(crate) mod format;
+mod fractions;
 mod json;
 mod names;
 mod python;
@@ -11,7 +12,8 @@ use std::io::{self, Write};
 
 use dashu_ratio::RBig;
 
-use crate::answer::{Expansion, Factorization, Fraction};
+use crate::answer::{Expansion, Factorization};
+use crate::poly::factor::Factor;
 
 pub use format::Format;
 
@@ -46,8 +48,18 @@ impl Printer {
     /// Those of `out`.
     pub fn write(&self, answer: &Factorization, out: &mut dyn Write) -> io::Result<()> {
         if self.format == Format::Json {
-            return json::write(self, answer, out);
+            return json::write(self, answer, None, out);
         }
+        self.write_note(answer, out)?;
+        self.write_product(&answer.unit.0, &answer.factors, self.times(), out)
+    }
+
+    /// What joins the factors of an answer that stands alone.
+    fn times(&self) -> &'static str {
+        if self.format == Format::Text { " *\n" } else { "*" }
+    }
+
+    fn write_note(&self, answer: &Factorization, out: &mut dyn Write) -> io::Result<()> {
         if let Some(main) = answer.partial_in {
             let note = format!("partial: only the factors that involve {}", self.names[main]);
             match self.format {
@@ -56,17 +68,17 @@ impl Printer {
                 _ => writeln!(out, "# {note}")?,
             }
         }
-        self.write_product(answer, if self.format == Format::Text { " *\n" } else { "*" }, out)
+        Ok(())
     }
 
-    fn write_product(&self, answer: &Factorization, times: &str, out: &mut dyn Write) -> io::Result<()> {
-        let shows_unit = !answer.unit.0.is_one() || answer.factors.is_empty();
+    fn write_product(&self, unit: &RBig, factors: &[Factor], times: &str, out: &mut dyn Write) -> io::Result<()> {
+        let shows_unit = !unit.is_one() || factors.is_empty();
         if shows_unit {
-            self.write_number(&answer.unit.0, out)?;
+            self.write_number(unit, out)?;
         }
-        for (index, factor) in answer.factors.iter().enumerate() {
+        for (index, factor) in factors.iter().enumerate() {
             let (open, close) = if factor.polynomial.len() > 1 { ("(", ")") } else { ("", "") };
-            let (opening, closing) = self.groups_around(index, answer.factors.len());
+            let (opening, closing) = self.groups_around(index, factors.len());
             write!(out, "{}{}{open}", if index > 0 || shows_unit { times } else { "" }, "(".repeat(opening))?;
             self.write_polynomial(&factor.polynomial, out)?;
             write!(out, "{close}")?;
@@ -87,6 +99,14 @@ impl Printer {
         if self.format == Format::Json {
             return json::write_expansion(self, expansion, out);
         }
+        if let Some(divisor) = &expansion.divisor {
+            let [before, over] = if self.format == Format::Singular { ["list(", ", "] } else { ["(", ")/("] };
+            write!(out, "{before}")?;
+            self.write_polynomial(polynomial, out)?;
+            write!(out, "{over}")?;
+            self.write_polynomial(divisor, out)?;
+            return write!(out, ")");
+        }
         if denominator.0.is_one() {
             return self.write_polynomial(polynomial, out);
         }
@@ -94,40 +114,6 @@ impl Printer {
         write!(out, "*(")?;
         self.write_polynomial(polynomial, out)?;
         write!(out, ")")
-    }
-
-    /// Writes the solution of a system, with no line end after it: as text an unknown on each
-    /// line, and otherwise a list.
-    ///
-    /// # Errors
-    /// Those of `out`.
-    pub fn write_solution(&self, solution: &[Fraction], out: &mut dyn Write) -> io::Result<()> {
-        let [open, between, close] = match self.format {
-            Format::Json => return json::write_solution(self, solution, out),
-            Format::Text => ["", "\n", ""],
-            Format::Mathematica => ["{", ",\n ", "}"],
-            // Singular divides polynomials with remainder, so it gets the two parts.
-            Format::Singular => ["list(", ",\n ", ")"],
-            _ => ["[", ",\n ", "]"],
-        };
-        write!(out, "{open}")?;
-        for (index, Fraction { numerator, denominator }) in solution.iter().enumerate() {
-            let [before, over, after] = match self.format {
-                Format::Singular => ["list(", ", ", ")"],
-                Format::Python if numerator.factors.is_empty() && denominator.factors.is_empty() => {
-                    ["Rational(", ", ", ")"]
-                }
-                _ => ["", "/(", ")"],
-            };
-            write!(out, "{}{before}", if index > 0 { between } else { "" })?;
-            self.write_product(numerator, "*", out)?;
-            if !before.is_empty() || !denominator.factors.is_empty() || !denominator.unit.0.is_one() {
-                write!(out, "{over}")?;
-                self.write_product(denominator, "*", out)?;
-                write!(out, "{after}")?;
-            }
-        }
-        write!(out, "{close}")
     }
 
     fn write_number(&self, number: &RBig, out: &mut dyn Write) -> io::Result<()> {

@@ -109,6 +109,11 @@ impl<'a> Cofactor<'a> {
         }
     }
 
+    /// Whether it is one of several outputs. No choice that decides the probes may then depend on its own degrees.
+    pub fn is_shared(&self) -> bool {
+        matches!(self.input, InputPolynomial::Probes(prober) if prober.is_shared())
+    }
+
     /// Text is evaluated in vector lanes. For any other box, probes count most.
     pub fn prime_size(&self) -> PrimeSize {
         match self.input {
@@ -120,7 +125,7 @@ impl<'a> Cofactor<'a> {
     /// The size of the first prime to lift modulo. In many variables the host's own arithmetic weighs
     /// as much as the probes, and coefficients are mostly short.
     pub fn lifting_prime_size(&self) -> PrimeSize {
-        let variables = self.degrees.iter().filter(|&&degree| degree > 0).count();
+        let variables = self.degrees.iter().filter(|&&degree| degree > 0 || self.is_shared()).count();
         if variables >= MANY_VARIABLES { PrimeSize::Lane } else { self.prime_size() }
     }
 

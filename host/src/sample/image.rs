@@ -108,8 +108,11 @@ struct SquareFreePart {
 fn square_free_parts(cofactor: &Cofactor, alpha: &[u64], main: usize, dice: &mut Dice) -> Attempt<Vec<(Zx, u32)>> {
     let mut parts = Vec::<SquareFreePart>::new();
     let mut schedule = Schedule::default();
+    let mut drawn = 0;
     while parts.is_empty() || !parts.iter().all(|part| matches!(part.guess, Some((_, true)))) {
         cofactor.job.tick()?;
+        dice.align(("image", drawn));
+        drawn += 1;
         let field = dice.prime_of(cofactor.prime_size(), &cofactor.job.meter);
         if parts.first().is_some_and(|part| part.monic.has(&field)) {
             continue;

@@ -1,5 +1,6 @@
 //! All that asks the box: single probes, degrees, and images along lines and planes.
 
+pub(crate) mod axes;
 pub(crate) mod bivariate;
 pub(crate) mod cofactor;
 pub(crate) mod degrees;
@@ -11,3 +12,5 @@ pub(crate) mod image;
 pub(crate) mod line;
 pub(crate) mod prober;
 pub(crate) mod prony;
+pub(crate) mod race;
+mod repair;

@@ -1,6 +1,5 @@
 //! The one way to a black box: probes are counted, spread over threads, checked, and repaired.
 
-use std::hash::BuildHasher;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, OnceLock};
@@ -8,8 +7,8 @@ use std::time::{Duration, Instant};
 
 use henselbox_kernel::{Field, Residue, poly};
 use rayon::prelude::*;
-use rustc_hash::FxBuildHasher;
 
+use super::repair;
 use crate::blackbox::BlackBox;
 use crate::blackbox::evaluator::DECLINED;
 use crate::blackbox::formula::Formula;
@@ -31,17 +30,15 @@ const COEFFICIENT_BITS: usize = 1 << 17;
 const FORMULA_BITS: usize = 1 << 20;
 /// Fewer points are always probed one by one.
 const MIN_LINE: usize = 8;
-/// A line is given up after so many declined points in a row.
-const MAX_DECLINES: usize = 64;
-
 /// Evaluates a batch on an idle evaluator, or a new one, and says how long that took.
 type Pool<'a> = dyn Fn(u64, &[u64], &mut [u64]) -> Result<Duration, Error> + Sync + 'a;
 
 pub(crate) struct Prober<'a> {
     pub job: &'a Job<'a>,
     pub source: &'a dyn BlackBox,
-    /// Which output of its box this is, if that has several.
+    /// For an output that shares its probes: its number from 1, and the probes that were really made.
     pub tag: u64,
+    uncounted: Option<&'a AtomicU64>,
     /// For each variable, how the box gives a whole line, if it can.
     line_plans: Vec<OnceLock<Option<LinePlan>>>,
     pool: Box<Pool<'a>>,
@@ -64,11 +61,39 @@ impl<'a> Prober<'a> {
             job,
             source,
             tag: 0,
+            uncounted: None,
             line_plans: source.variables().iter().map(|_| OnceLock::new()).collect(),
             pool: Box::new(pool),
             nanos_per_probe: AtomicU64::new(u64::MAX),
             quickest_call: AtomicU64::new(u64::MAX),
         }
+    }
+
+    /// A prober for one output of several, which share a cache.
+    pub fn for_output(job: &'a Job<'a>, output: &'a dyn BlackBox, index: usize, uncounted: &'a AtomicU64) -> Self {
+        Self { tag: index as u64 + 1, uncounted: Some(uncounted), ..Self::new(job, output) }
+    }
+
+    pub fn is_shared(&self) -> bool {
+        self.tag > 0
+    }
+
+    /// Lets some dice make the choices of the other outputs, if this is one of several.
+    pub fn share(&self, dice: &mut Dice, failures: [u32; 2]) {
+        if self.is_shared() {
+            dice.share(self.job.seed, failures);
+        }
+    }
+
+    /// The variables that the box may depend on.
+    pub fn occurring(&self) -> Vec<usize> {
+        let occurs = self.source.formula().map(|formula| formula.occurring());
+        (0..self.variables()).filter(|&variable| occurs.as_ref().is_none_or(|occurs| occurs[variable])).collect()
+    }
+
+    /// The formula, if its text bounds its degree and its coefficients.
+    pub fn bounded_formula(&self) -> Option<&'a Formula> {
+        self.source.formula().filter(|formula| formula.has_bounds())
     }
 
     pub fn variables(&self) -> usize {
@@ -86,7 +111,7 @@ impl<'a> Prober<'a> {
 
     /// A bound on the bits of any coefficient's numerator and denominator together.
     pub fn height(&self) -> f64 {
-        self.source.formula().map_or(COEFFICIENT_BITS as f64, |formula| formula.coefficient_bits())
+        self.bounded_formula().map_or(COEFFICIENT_BITS as f64, |formula| formula.coefficient_bits())
     }
 
     /// The bits of a coefficient that primes are added up to.
@@ -105,6 +130,7 @@ impl<'a> Prober<'a> {
 
     /// Whether the box vanishes at a random point.
     pub fn is_zero(&self, dice: &mut Dice) -> Attempt<bool> {
+        dice.align("zero");
         let field = dice.prime(&self.job.meter);
         Ok(self.probe_one(&field, &dice.point(&field, self.variables()))?.is_zero())
     }
@@ -127,6 +153,10 @@ impl<'a> Prober<'a> {
             point[variable] = field.value(x);
         }
         self.probe(field, &points, count)
+    }
+
+    pub fn probe_all(&self, field: &Field, points: &[Vec<Residue>]) -> Attempt<Vec<Residue>> {
+        self.probe(field, &plain(field, &points.concat()), points.len())
     }
 
     /// A probe that bypasses the checkpoint's journal, for what must not rest on that file.
@@ -224,7 +254,7 @@ impl<'a> Prober<'a> {
         let time = (self.pool)(field.modulus(), points, values)?;
         self.nanos_per_probe.store(time.as_nanos() as u64 / values.len().max(1) as u64 + 1, Relaxed);
         self.quickest_call.fetch_min(time.as_nanos() as u64, Relaxed);
-        self.job.meter.count_probes(values.len());
+        self.job.meter.count_probes(self.uncounted.map_or(values.len(), |count| count.swap(0, Relaxed) as usize));
         match values.iter().find(|&&value| value >= field.modulus() && value != DECLINED) {
             Some(value) => {
                 Err(Error::BlackBox(format!("the box gave {value}, out of range for the prime {}", field.modulus())))
@@ -233,62 +263,11 @@ impl<'a> Prober<'a> {
         }
     }
 
-    /// The value at a declined point, by interpolation along a line through it: one parallel to an
-    /// axis, where the degree is low, or failing that a general one.
     fn repair(&self, field: &Field, point: &[u64]) -> Attempt<Residue> {
-        let hash = FxBuildHasher.hash_one((self.job.seed, point));
-        let mut dice = Dice::new(hash);
-        let general = dice.point(field, point.len());
-        let along_axis =
-            |variable| if variable as u64 == hash % point.len() as u64 { field.one() } else { Residue::ZERO };
-        for (direction, patience) in [((0..point.len()).map(along_axis).collect(), 3), (general, MAX_DECLINES)] {
-            if let Some(value) = self.extrapolate(field, point, &direction, patience, &mut dice)? {
-                return Ok(value);
-            }
-        }
-        Err(Error::BlackBox(format!("the box declined {MAX_DECLINES} random points in a row")).into())
-    }
-
-    /// Newton's interpolation, which ends when one more point adds nothing.
-    fn extrapolate(
-        &self,
-        field: &Field,
-        point: &[u64],
-        direction: &[Residue],
-        patience: usize,
-        dice: &mut Dice,
-    ) -> Attempt<Option<Residue>> {
-        let mut terms = Vec::new();
-        let mut declines = 0;
-        let value_and_basis = |terms: &[(Residue, Residue)], at| {
-            let next = |(sum, basis), &(node, c)| (field.mul_add(c, basis, sum), field.mul(basis, field.sub(at, node)));
-            terms.iter().fold((Residue::ZERO, field.one()), next)
-        };
-        while declines < patience {
-            if terms.len() > self.job.options.max_degree as usize + 1 {
-                let limit = self.job.options.max_degree;
-                return Err(Error::Limit(format!(
-                    "around a declined point the box is no polynomial within --max-degree {limit}"
-                ))
-                .into());
-            }
-            let node = dice.residue(field);
+        repair::value_at(self.job, field, point, &|point| {
             let mut value = [0];
-            let moved =
-                point.iter().zip(direction).map(|(&x, &d)| field.value(field.mul_add(d, node, field.residue(x))));
-            self.ask_the_box(field, &moved.collect::<Vec<_>>(), &mut value)?;
-            if value == [DECLINED] {
-                declines += 1;
-                continue;
-            }
-            let (predicted, basis) = value_and_basis(&terms, node);
-            let miss = field.sub(field.residue(value[0]), predicted);
-            if miss.is_zero() {
-                return Ok(Some(value_and_basis(&terms, Residue::ZERO).0));
-            }
-            terms.push((node, field.div(miss, basis)?));
-            declines = 0;
-        }
-        Ok(None)
+            self.ask_the_box(field, point, &mut value)?;
+            Ok((value != [DECLINED]).then(|| field.residue(value[0])))
+        })
     }
 }

@@ -1,40 +1,114 @@
 //! From a black box to its verified factorization.
 
+use dashu_ratio::RBig;
+
 use super::pieces::{collect, find_factors};
 use super::retry::{ATTEMPTS, with_retries};
 use super::verify::verify;
-use crate::answer::Factorization;
+use crate::answer::{Factorization, Fraction};
 use crate::blackbox::BlackBox;
 use crate::checkpoint::Checkpoint;
-use crate::error::Error;
+use crate::error::{Attempt, Error};
 use crate::integer::number::Number;
 use crate::job::Job;
 use crate::job::dice::Dice;
 use crate::job::options::Options;
+use crate::job::stats::Stats;
+use crate::poly::factor::{Factor, Power};
+use crate::sample::axes::not_a_polynomial;
 use crate::sample::prober::Prober;
 
-/// The verified factorization of a box.
+/// The verified factorization of a polynomial.
 ///
 /// # Errors
-/// If an option is wrong, the box misbehaves, a limit is reached, or the job is cancelled.
+/// If an option is wrong, the box misbehaves or is no polynomial, a limit is reached, or the job is cancelled.
 pub fn factor(source: &dyn BlackBox, options: &Options) -> Result<Factorization, Error> {
+    factor_fraction(source, options)?.into_polynomial().ok_or_else(not_a_polynomial)
+}
+
+/// The verified factorization of a rational function, in lowest terms.
+///
+/// ```
+/// let formula: henselbox::Formula = "1/x - 1/y".parse()?;
+/// let answer = henselbox::factor_fraction(&formula, &Default::default())?;
+/// assert_eq!((answer.numerator.factors.len(), answer.denominator.factors.len()), (1, 2));
+/// # Ok::<(), henselbox::Error>(())
+/// ```
+///
+/// # Errors
+/// If the box has several outputs; otherwise as [`factor`].
+pub fn factor_fraction(source: &dyn BlackBox, options: &Options) -> Result<Fraction, Error> {
+    refuse_several_outputs(source)?;
+    run_job(source, options, |job| verified_fraction(job, source, &mut Dice::new(job.seed)))
+}
+
+pub(super) fn refuse_several_outputs(source: &dyn BlackBox) -> Result<(), Error> {
+    match source.outputs().len() {
+        0 | 1 => Ok(()),
+        count => {
+            Err(Error::Input(format!("the box has {count} outputs, and this takes one: only factoring takes a list")))
+        }
+    }
+}
+
+/// Runs `work` on a job's threads, with its checkpoint, which knows the job by the values of `source`.
+pub(super) fn run_job<T: Send>(
+    source: &dyn BlackBox,
+    options: &Options,
+    work: impl Fn(&Job) -> Result<T, Error> + Sync,
+) -> Result<T, Error> {
     let mut job = Job::new(source.variables(), options)?;
-    let run = |job: Job| job.run(|| verified_factors(&job, source, &mut Dice::new(job.seed)));
+    let run = |job: Job| job.run(|| work(&job));
     let Some(path) = &options.checkpoint else { return run(job) };
     let checkpoint = Checkpoint::open(path, &mut job, source)?;
     checkpoint.during(|| run(Job { store: Some(&*checkpoint), ..job }))
 }
 
 /// Finds the factors and verifies them.
-pub(crate) fn verified_factors(job: &Job, source: &dyn BlackBox, dice: &mut Dice) -> Result<Factorization, Error> {
+pub(crate) fn verified_fraction(job: &Job, source: &dyn BlackBox, dice: &mut Dice) -> Result<Fraction, Error> {
     let prober = Prober::new(job, source);
-    let partial_in = job.partial_in();
-    let (factors, (unit, log2_error_bound)) = with_retries(&prober, dice, |attempt, dice| {
-        let factors = collect(find_factors(&prober, attempt, dice)?, partial_in)?;
-        let verdict = verify(&prober, &factors, partial_in, &mut job.dice_to_verify(dice)?)?;
-        Ok((factors, verdict))
-    })?;
-    let factors = if unit.is_zero() { Vec::new() } else { factors };
-    let stats = job.meter.stats(job.seed, log2_error_bound + f64::from(ATTEMPTS).log2());
-    Ok(Factorization { variables: job.variables.to_vec(), unit: Number(unit), factors, partial_in, stats })
+    let verifier = job.dice_to_verify(dice)?;
+    let product = Product::verified(&prober, &verifier, dice, |attempt, dice| find_factors(&prober, attempt, dice))?;
+    let stats = job.meter.stats(job.seed, product.log2_error_bound);
+    Ok(product.into_fraction(job, &stats))
+}
+
+/// A verified answer, before its two sides are told apart.
+pub(super) struct Product {
+    unit: RBig,
+    pub factors: Vec<Power>,
+    pub log2_error_bound: f64,
+}
+
+impl Product {
+    /// Repeats `find` until its factors pass verification, with a stream of the `verifier` for each attempt.
+    pub fn verified(
+        prober: &Prober,
+        verifier: &Dice,
+        dice: &mut Dice,
+        mut find: impl FnMut(u32, &mut Dice) -> Attempt<Vec<Power>>,
+    ) -> Result<Self, Error> {
+        let partial_in = prober.job.partial_in();
+        with_retries(prober, dice, |attempt, dice| {
+            let factors = collect(find(attempt, dice)?, partial_in)?;
+            let (unit, log2_bound) = verify(prober, &factors, partial_in, &mut verifier.stream(attempt))?;
+            let factors = if unit.is_zero() { Vec::new() } else { factors };
+            Ok(Self { unit, factors, log2_error_bound: log2_bound + f64::from(ATTEMPTS).log2() })
+        })
+    }
+
+    pub fn into_fraction(self, job: &Job, stats: &Stats) -> Fraction {
+        let (above, below): (Vec<_>, Vec<_>) = self.factors.into_iter().partition(|factor| factor.exponent > 0);
+        let factor =
+            |Power { base, exponent }| Factor { polynomial: base, multiplicity: exponent.unsigned_abs() as u32 };
+        let side = |unit: RBig, powers: Vec<Power>| Factorization {
+            variables: job.variables.to_vec(),
+            unit: Number(unit),
+            factors: powers.into_iter().map(factor).collect(),
+            partial_in: job.partial_in(),
+            stats: stats.clone(),
+        };
+        let (numerator, denominator) = self.unit.into_parts();
+        Fraction { numerator: side(numerator.into(), above), denominator: side(denominator.into(), below) }
+    }
 }

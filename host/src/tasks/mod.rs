@@ -1,9 +1,11 @@
 //! What a caller can ask for. Each file is a short outline over the folders below.
 
+pub(crate) mod each;
 pub(crate) mod expand;
 pub(crate) mod factor;
 pub(crate) mod inspect;
 mod pieces;
+mod probed;
 mod retry;
 pub(crate) mod solve;
 #[cfg(test)]

@@ -15,7 +15,10 @@ fn run(text: &str, method: Method, levers: Levers, script: Script) -> Factorizat
         ["x", "y", "z", "w"].map(String::from).into_iter().filter(|name| formula.variables().contains(name)).collect();
     let options = Options { order, method, opaque: method == Method::Cmbbshl, seed: Some(1), ..Options::default() };
     let job = Job { levers, ..Job::new(formula.variables(), &options).unwrap() };
-    job.run(|| super::factor::verified_factors(&job, &formula, &mut Dice { script, ..Dice::new(1) })).unwrap()
+    job.run(|| super::factor::verified_fraction(&job, &formula, &mut Dice::scripted(script)))
+        .unwrap()
+        .into_polynomial()
+        .unwrap()
 }
 
 /// The script must cause this retry, and the answer must be that of a run without it.

@@ -7,7 +7,8 @@ use henselbox_kernel::{Field, Residue, prime};
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::job::dice::Dice;
 use crate::job::meter::Phase;
-use crate::poly::factor::Factor;
+use crate::poly::factor::Power;
+use crate::sample::cofactor::product_at;
 use crate::sample::guess::FractionGuess;
 use crate::sample::prober::Prober;
 
@@ -19,7 +20,7 @@ const LOG2_GOAL: f64 = -103.0;
 /// the chance that it is not. With `partial_in`, it need only be free of that variable.
 pub(super) fn verify(
     prober: &Prober,
-    factors: &[Factor],
+    factors: &[Power],
     partial_in: Option<usize>,
     dice: &mut Dice,
 ) -> Attempt<(RBig, f64)> {
@@ -28,9 +29,8 @@ pub(super) fn verify(
     job.meter.enter(Phase::Verification);
     job.meter.begin_step(None, 0, 0);
     let cofactor = |field: &Field, point: &[Residue]| -> Attempt<Residue> {
-        let power = |f: &Factor| field.pow(f.polynomial.modulo(field).evaluate(field, point), f.multiplicity.into());
-        let product = factors.iter().map(power).fold(field.one(), |product, power| field.mul(product, power));
-        Ok(field.div(prober.probe_afresh(field, point)?, product).map_err(|_| Unlucky::ZeroDivisor)?)
+        let product = product_at(factors, field, point)?;
+        Ok(field.div(prober.probe_afresh(field, point)?, product)?)
     };
     let (degree, bits) = sizes(prober, factors);
     if let Some(main) = partial_in {
@@ -53,7 +53,9 @@ pub(super) fn verify(
     let mut log2_bound = 0.0;
     loop {
         let field = dice.uniform_prime(&job.meter)?;
-        let value = cofactor(&field, &dice.point(&field, len))?;
+        // Both points are always drawn, so that all outputs of a box meet the same ones.
+        let [point, other] = [(); 2].map(|()| dice.point(&field, len));
+        let value = cofactor(&field, &point)?;
         if let Some([unit]) = guess.matching(&field, &[value]) {
             let unit_bits = (unit.numerator().bit_len() + unit.denominator().bit_len()) as f64;
             log2_bound += prime::log2_miss_bound(degree, bits + unit_bits);
@@ -64,7 +66,7 @@ pub(super) fn verify(
         }
         // Either the unit needs more primes, or the cofactor is not constant at all.
         if guess.has_primes() {
-            ensure(cofactor(&field, &dice.point(&field, len))? == value, Unlucky::Mismatch)?;
+            ensure(cofactor(&field, &other)? == value, Unlucky::Mismatch)?;
         }
         guess.revise(&field, &[value])?;
         // Guess k may use only 1/(k (k + 1)) of the allowed chance, and these shares add up to 1.
@@ -73,18 +75,16 @@ pub(super) fn verify(
 }
 
 /// Bounds on the total degree, and on the bits of a coefficient, of the box and the product together.
-fn sizes(prober: &Prober, factors: &[Factor]) -> (f64, f64) {
-    let stated = prober.source.formula().map(|formula| formula.degree_bound());
+fn sizes(prober: &Prober, factors: &[Power]) -> (f64, f64) {
+    let stated = prober.bounded_formula().map(|formula| formula.degree_bound());
     let mut degree = stated.unwrap_or(prober.variables() as f64 * f64::from(prober.job.options.max_degree));
     let mut bits = prober.height();
-    for Factor { polynomial, multiplicity } in factors {
-        degree +=
-            f64::from(*multiplicity) * polynomial.monomials.bounds().map(|(_, bound)| f64::from(bound)).sum::<f64>();
-        bits += if polynomial.len() > 1 {
-            f64::from(*multiplicity) * polynomial.coefficients.norm_bits() as f64
-        } else {
-            0.0
-        };
+    for Power { base: polynomial, exponent } in factors {
+        let multiplicity = exponent.unsigned_abs() as f64;
+        degree += multiplicity * polynomial.monomials.bounds().map(|(_, bound)| f64::from(bound)).sum::<f64>();
+        bits += if polynomial.len() > 1 { multiplicity * polynomial.coefficients.norm_bits() as f64 } else { 0.0 };
     }
-    (degree, bits)
+    // A pole decides nothing, and a check avoids it. That is allowed for as if it were one more root.
+    let may_have_poles = prober.source.formula().is_none_or(|formula| formula.is_fraction());
+    (if may_have_poles { 2.0 * degree } else { degree }, bits)
 }

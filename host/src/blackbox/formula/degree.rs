@@ -25,6 +25,13 @@ impl DegreeBounds {
     fn of_node(&self, node: &Node) -> u64 {
         match node {
             Node::Definition(value) => self.of(value),
+            Node::Reciprocal(value) => {
+                if self.of(value) > 0 {
+                    UNBOUNDED
+                } else {
+                    0
+                }
+            }
             Node::Determinant(matrix) => {
                 let rows = matrix.filled_rows().filter_map(|row| row.iter().map(|entry| self.of(&entry.value)).max());
                 rows.fold(0, u64::saturating_add)

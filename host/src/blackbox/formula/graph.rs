@@ -12,6 +12,7 @@ use super::sparse::SparseMatrix;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Node {
     Definition(Arc<Expression>),
+    Reciprocal(Arc<Expression>),
     /// Of a square matrix.
     Determinant(SparseMatrix),
 }
@@ -20,14 +21,14 @@ impl Node {
     /// The expressions that it is computed from.
     pub fn operands(&self) -> Vec<&Arc<Expression>> {
         match self {
-            Self::Definition(value) => vec![value],
+            Self::Definition(value) | Self::Reciprocal(value) => vec![value],
             Self::Determinant(matrix) => matrix.values().collect(),
         }
     }
 
     fn operands_mut(&mut self) -> Vec<&mut Arc<Expression>> {
         match self {
-            Self::Definition(value) => vec![value],
+            Self::Definition(value) | Self::Reciprocal(value) => vec![value],
             Self::Determinant(matrix) => matrix.values_mut().collect(),
         }
     }
@@ -44,6 +45,11 @@ impl Graph {
     pub fn add(&mut self, node: Node) -> u32 {
         self.nodes.push(node);
         symbol_of_node(self.nodes.len() - 1)
+    }
+
+    /// Whether it divides by anything but numbers.
+    pub fn divides(&self) -> bool {
+        self.nodes.iter().any(|node| matches!(node, Node::Reciprocal(_)))
     }
 
     /// The expressions of all nodes.

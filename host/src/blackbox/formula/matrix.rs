@@ -43,7 +43,7 @@ impl Matrix {
         if rows != columns {
             return Err(Error::Input(format!(
                 "the matrix is {rows} by {columns}, so it has no determinant: check for a heading, or a missing \
-                 row or column. Only if it is meant to be rectangular, --max-minor takes a minor of full rank"
+                 row or column. --each factors every entry. Only if it is meant to be rectangular, --max-minor takes a minor of full rank"
             )));
         }
         let mut graph = self.graph.clone();

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use henselbox_kernel::{Field, Residue};
 
-use super::evaluate::{self, MAX_FILL};
+use super::evaluate::{self, Goal, MAX_FILL};
 use super::matrix::Matrix;
 use crate::error::Error;
 use crate::job::dice::Dice;
@@ -42,8 +42,7 @@ impl Matrix {
         let mut dice = Dice::from_entropy()?;
         let mut profiles = Vec::new();
         for _ in 0..RANK_TRIALS {
-            let (field, values) =
-                evaluate::sample(&self.graph, self.entries.values(), self.variables.len(), &mut dice)?;
+            let (field, values) = self.sample(&mut dice)?;
             profiles.push(self.rank_profile(&field, &values)?);
         }
         let best = profiles.into_iter().max_by_key(|profile| (profile.rows.len(), Reverse(profile.rows.clone())));
@@ -53,6 +52,13 @@ impl Matrix {
         }
         let matrix = Self { entries: self.entries.submatrix(&rows, &columns), ..self.clone() };
         Ok(Minor { rows, columns, matrix })
+    }
+
+    /// A random prime, and the value of each nonzero entry at a random point modulo it.
+    pub(crate) fn sample(&self, dice: &mut Dice) -> Result<(Field, Vec<Residue>), Error> {
+        let entries: Vec<_> = self.entries.values().cloned().collect();
+        evaluate::sample(&self.graph, Goal::Values(&entries), self.variables.len(), dice)?
+            .ok_or_else(evaluate::divides_by_zero)
     }
 
     /// The earliest independent rows and columns, given the value of each entry.

@@ -6,6 +6,7 @@ pub(crate) mod evaluate;
 pub(crate) mod expansion;
 pub(crate) mod expression;
 pub(crate) mod graph;
+pub(crate) mod list;
 mod matching;
 pub(crate) mod matrix;
 pub(crate) mod minor;
@@ -19,9 +20,10 @@ mod tests;
 
 use std::sync::{Arc, OnceLock};
 
-use evaluate::Program;
+use evaluate::{Goal, Program};
 use expression::{Expression, Op};
-use graph::Graph;
+use graph::{Graph, Node};
+use indexmap::IndexSet;
 use size::Size;
 
 use self::evaluate::Circuit;
@@ -35,7 +37,7 @@ const SMALL_EXPANSION: usize = 5000;
 const MAX_DEGREE: f64 = (1u64 << 40) as f64;
 const MAX_BITS: f64 = (1u64 << 40) as f64;
 
-/// A polynomial written out: an expression, or the determinant of a matrix of expressions.
+/// A polynomial or a rational function written out: an expression, or the determinant of a matrix of expressions.
 ///
 /// ```
 /// let formula: henselbox::Formula = "[[x, y], [y, x]]".parse()?;
@@ -64,16 +66,49 @@ impl Formula {
     }
 
     pub(super) fn circuit(&self) -> Circuit<'_> {
-        let roots = std::slice::from_ref(&self.root);
-        Circuit { variables: self.variables.len(), graph: &self.graph, roots, program: &self.program }
+        let goal = Goal::Values(std::slice::from_ref(&self.root));
+        Circuit { variables: self.variables.len(), graph: &self.graph, goal, program: &self.program }
     }
 
     fn within_limits(self) -> Result<Self, Error> {
-        if self.degree_bound() > MAX_DEGREE || self.coefficient_bits() > MAX_BITS {
+        if !self.is_fraction() && !self.has_bounds() {
             let message = "the input's degree, or the bits of its coefficients, may exceed the limit of 2^40";
             return Err(Error::Limit(message.into()));
         }
         Ok(self)
+    }
+
+    /// Whether the text divides by anything but numbers.
+    pub(crate) fn is_fraction(&self) -> bool {
+        self.graph.divides()
+    }
+
+    /// Whether its bounds mean anything. In nested fractions they can double with each level.
+    pub(crate) fn has_bounds(&self) -> bool {
+        self.degree_bound() <= MAX_DEGREE && self.coefficient_bits() <= MAX_BITS
+    }
+
+    /// The distinct polynomials that the text divides by.
+    pub(crate) fn divisors(&self) -> Vec<Self> {
+        let divisor = |node: &Node| match node {
+            Node::Reciprocal(value) => Some(value.clone()),
+            _ => None,
+        };
+        let mut is_fraction = Vec::new();
+        for node in &self.graph.nodes {
+            let uses_one =
+                node.operands().into_iter().flat_map(|operand| operand.nodes()).any(|used| is_fraction[used]);
+            is_fraction.push(uses_one || divisor(node).is_some());
+        }
+        let distinct: IndexSet<_> = self.graph.nodes.iter().filter_map(divisor).collect();
+        let polynomials = distinct.into_iter().filter(|value| !value.nodes().any(|used| is_fraction[used]));
+        polynomials.map(|value| Self::new(&self.variables, &self.graph, value)).collect()
+    }
+
+    /// The rows of its largest matrix.
+    pub(crate) fn largest_matrix(&self) -> usize {
+        let rows = |node: &Node| if let Node::Determinant(matrix) = node { matrix.rows } else { 0 };
+        self.graph.nodes.iter().map(rows).max().unwrap_or(0)
     }
 
     fn size(&self) -> Size {
@@ -87,7 +122,7 @@ impl Formula {
 
     /// A bound on the bits of the coefficients' common denominator.
     pub(crate) fn denominator_bits(&self) -> usize {
-        (self.size().denominators + 1.0) as usize
+        if self.is_fraction() { usize::MAX } else { (self.size().denominators + 1.0) as usize }
     }
 
     pub(crate) fn degree_bound(&self) -> f64 {

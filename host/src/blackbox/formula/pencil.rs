@@ -9,6 +9,7 @@ use henselbox_kernel::owned::zeros;
 use henselbox_kernel::{Field, Residue, matrix, vector};
 
 use super::degree::DegreeBounds;
+use super::evaluate::Goal;
 use super::graph::{Graph, Node};
 use super::sparse::SparseMatrix;
 use super::{Formula, evaluate};
@@ -82,9 +83,10 @@ impl Pencil<'_> {
     /// For each power of s, its coefficient in each entry.
     fn coefficients(&self, field: &Field, point: &[Residue]) -> Attempt<Option<Vec<Residue>>> {
         let mut point = point.to_vec();
+        let entries: Vec<_> = self.matrix.values().cloned().collect();
         let mut table = Vec::new();
         for _ in 0..=self.degree {
-            let Some(values) = evaluate::values_at(&self.graph, self.matrix.values(), *field, &point)? else {
+            let Some(values) = evaluate::values_at(&self.graph, Goal::Values(&entries), *field, &point)? else {
                 return Ok(None);
             };
             table.extend(values);
@@ -201,8 +203,7 @@ mod tests {
             let field = henselbox_kernel::prime::random_for_lanes(&mut dice.rng);
             let [x, y, step] = [(); 3].map(|()| dice.residue(&field));
             let line = formula.line(formula.line_plan(0).unwrap(), &field, &[x, y]).unwrap().unwrap();
-            let value =
-                evaluate::values_at(&formula.graph, [&formula.root].into_iter(), field, &[field.add(x, step), y]);
+            let value = evaluate::values_at(&formula.graph, formula.circuit().goal, field, &[field.add(x, step), y]);
             assert_eq!(value.unwrap().unwrap(), [poly::evaluate(&field, &line, step)]);
         }
     }

@@ -13,7 +13,7 @@ use crate::error::Error;
 
 impl Formula {
     /// Formulas and powers whose product is this one, up to a constant, as far as the text shows.
-    pub(crate) fn pieces(&self) -> Result<Vec<(Self, u32)>, Error> {
+    pub(crate) fn pieces(&self) -> Result<Vec<(Self, i64)>, Error> {
         let mut splitter = Splitter {
             graph: self.graph.clone(),
             node_powers: vec![0; self.graph.nodes.len()],
@@ -25,11 +25,12 @@ impl Formula {
             match (node, splitter.node_powers[index]) {
                 (_, 0) => {}
                 (Node::Definition(value), power) => splitter.split(value, power)?,
+                (Node::Reciprocal(value), power) => splitter.split(value, -power)?,
                 (Node::Determinant(matrix), power) => splitter.split_determinant(matrix, power)?,
             }
         }
         let formula = |(root, power)| (Self::new(&self.variables, &splitter.graph, root), power);
-        Ok(splitter.pieces.into_iter().map(formula).collect())
+        Ok(splitter.pieces.into_iter().filter(|piece| piece.1 != 0).map(formula).collect())
     }
 }
 
@@ -37,25 +38,25 @@ struct Splitter {
     /// The formula's graph, and then the blocks of its matrices.
     graph: Graph,
     /// For each of the formula's nodes, the power to which it is a factor.
-    node_powers: Vec<u32>,
+    node_powers: Vec<i64>,
     /// With their powers. Equal ones are factored once.
-    pieces: IndexMap<Arc<Expression>, u32, FxBuildHasher>,
+    pieces: IndexMap<Arc<Expression>, i64, FxBuildHasher>,
 }
 
 impl Splitter {
-    fn split(&mut self, expression: &Arc<Expression>, power: u32) -> Result<(), Error> {
+    fn split(&mut self, expression: &Arc<Expression>, power: i64) -> Result<(), Error> {
         for (factor, own) in expression.factors()?.into_iter().filter(|(factor, _)| !factor.powers.is_empty()) {
             let total = match factor.as_symbol().and_then(node_of_symbol) {
                 Some(node) => &mut self.node_powers[node],
                 None => self.pieces.entry(factor).or_default(),
             };
-            let sum = power.checked_mul(own).and_then(|more| total.checked_add(more));
-            *total = sum.ok_or_else(exponent_too_large)?;
+            let sum = power.checked_mul(own.into()).and_then(|more| total.checked_add(more));
+            *total = sum.filter(|sum| sum.unsigned_abs() <= u32::MAX.into()).ok_or_else(exponent_too_large)?;
         }
         Ok(())
     }
 
-    fn split_determinant(&mut self, matrix: &SparseMatrix, power: u32) -> Result<(), Error> {
+    fn split_determinant(&mut self, matrix: &SparseMatrix, power: i64) -> Result<(), Error> {
         for mut block in blocks::diagonal_blocks(matrix) {
             if let Some(entry) = block.as_single() {
                 self.split(&entry, power)?;

@@ -1,4 +1,6 @@
 //! Bounds on degrees and coefficients, read off the text.
+//!
+//! For a fraction they hold for its numerator and for its denominator, before anything cancels.
 
 use std::sync::Arc;
 
@@ -16,6 +18,7 @@ pub(super) struct Size {
     pub magnitude: f64,
     /// How many written denominators a term can have; for a whole formula, their bits.
     pub denominators: f64,
+    is_fraction: bool,
 }
 
 impl Size {
@@ -38,6 +41,7 @@ impl Size {
     fn of_node(node: &Node, nodes: &[Self]) -> Self {
         match node {
             Node::Definition(value) => Self::of_expression(value, nodes),
+            Node::Reciprocal(value) => Self { is_fraction: true, ..Self::of_expression(value, nodes) },
             // A determinant is at most the product of its rows' sums.
             Node::Determinant(matrix) => {
                 let rows = matrix.filled_rows();
@@ -81,6 +85,7 @@ impl Size {
             degree: merge(self.degree, other.degree),
             magnitude: merge(self.magnitude, other.magnitude),
             denominators: merge(self.denominators, other.denominators),
+            is_fraction: self.is_fraction || other.is_fraction,
         }
     }
 
@@ -100,22 +105,32 @@ impl Size {
 /// Nested sums add their numbers of summands, not the bits of those numbers.
 #[derive(Default)]
 struct Summands {
+    /// The largest polynomial, and the product of the fractions, whose denominators multiply.
     largest: Size,
+    fractions: Size,
     count: usize,
 }
 
 impl Summands {
     fn one(size: Size) -> Self {
-        Self { largest: size, count: 1 }
+        match size.is_fraction {
+            true => Self { fractions: size, count: 1, ..Self::default() },
+            false => Self { largest: size, count: 1, ..Self::default() },
+        }
     }
 
     fn merged(parts: impl Iterator<Item = Self>) -> Self {
-        let both = |a: Self, b: Self| Self { largest: a.largest.merge(b.largest, f64::max), count: a.count + b.count };
+        let both = |a: Self, b: Self| Self {
+            largest: a.largest.merge(b.largest, f64::max),
+            fractions: Size::product([a.fractions, b.fractions].into_iter()),
+            count: a.count + b.count,
+        };
         parts.fold(Self::default(), both)
     }
 
     fn size(self) -> Size {
-        Size { magnitude: self.largest.magnitude + f64::from(self.count.next_power_of_two().ilog2()), ..self.largest }
+        let size = Size::product([self.largest, self.fractions].into_iter());
+        Size { magnitude: size.magnitude + f64::from(self.count.next_power_of_two().ilog2()), ..size }
     }
 }
 

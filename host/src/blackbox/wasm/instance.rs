@@ -7,11 +7,12 @@ use wasmtime::{Memory, Store, Trap, TypedFunc, UpdateDeadline, WasmBacktrace, Wa
 use super::guard::{Guard, TimedOut, printable};
 use super::memory::span;
 use super::{Recipe, invalid};
-use crate::blackbox::evaluator::{Evaluator, check_batch};
+use crate::blackbox::evaluator::{Evaluator, count_points};
 use crate::error::Error;
-use crate::job::names::{self, MAX_NAME_BYTES, MAX_VARIABLES};
+use crate::job::names::{self, MAX_NAME_BYTES, MAX_OUTPUTS, MAX_VARIABLES};
 
-const ABI_VERSION: i32 = 1;
+/// The second adds several outputs.
+const ABI_VERSIONS: [i32; 2] = [1, 2];
 /// The buffer for points holds at least one, and otherwise about so many bytes.
 const BUFFER_BYTES: usize = 16 << 10;
 /// A call aims at one part in so many of the time limit for a probe.
@@ -27,6 +28,7 @@ pub(super) struct Instance {
     memory: Memory,
     eval: TypedFunc<(u64, u32, u32, u32), i32>,
     pub variables: usize,
+    pub outputs: usize,
     /// The addresses of the points and of the values, and how many they hold.
     buffers: [u32; 2],
     capacity: usize,
@@ -56,9 +58,9 @@ impl Instance {
             call::<(), ()>(&mut store, exports, "_initialize", ())?;
         }
         let version: i32 = call(&mut store, exports, "hb_abi", ())?;
-        if version != ABI_VERSION {
+        if !ABI_VERSIONS.contains(&version) {
             return Err(invalid(format_args!(
-                "it has ABI version {version}, and this henselbox knows version {ABI_VERSION}"
+                "it has ABI version {version}, and this henselbox knows versions 1 and 2"
             )));
         }
         let eval = function(&mut store, exports, "hb_eval")?;
@@ -69,15 +71,16 @@ impl Instance {
             memory,
             eval,
             variables: 0,
+            outputs: 1,
             buffers: [0; 2],
             capacity: 0,
             batch: 1,
         };
-        instance.initialize()?;
+        instance.initialize(version)?;
         Ok(instance)
     }
 
-    fn initialize(&mut self) -> Result<(), Error> {
+    fn initialize(&mut self, version: i32) -> Result<(), Error> {
         let argument = self.recipe.argument.clone();
         let address = self.allocate(argument.len())?;
         self.memory.data_mut(&mut self.store)[address as usize..][..argument.len()].copy_from_slice(&argument);
@@ -87,8 +90,15 @@ impl Instance {
         if self.variables > MAX_VARIABLES {
             return Err(Error::Limit(format!("the plugin has {count} variables, over the limit of {MAX_VARIABLES}")));
         }
-        self.capacity = (BUFFER_BYTES / 8 / (self.variables + 1)).max(1);
-        self.buffers = [self.allocate(8 * self.capacity * self.variables)?, self.allocate(8 * self.capacity)?];
+        if version > 1 {
+            let count: i32 = call(&mut self.store, self.exports, "hb_outputs", ())?;
+            let outputs = usize::try_from(count).ok().filter(|outputs| (1..=MAX_OUTPUTS).contains(outputs));
+            self.outputs =
+                outputs.ok_or_else(|| invalid(format_args!("it has {count} outputs, not 1 to {MAX_OUTPUTS}")))?;
+        }
+        self.capacity = (BUFFER_BYTES / 8 / (self.variables + self.outputs)).max(1);
+        self.buffers =
+            [self.allocate(8 * self.capacity * self.variables)?, self.allocate(8 * self.capacity * self.outputs)?];
         Ok(())
     }
 
@@ -107,15 +117,24 @@ impl Instance {
         Ok(address)
     }
 
-    pub fn names(&mut self) -> Result<Vec<String>, Error> {
-        let defaults = (1..=self.variables).map(|index| format!("x{index}")).collect();
-        if self.exports.get_export(&mut self.store, "hb_names").is_none() {
+    pub fn variable_names(&mut self) -> Result<Vec<String>, Error> {
+        self.names("hb_names", "x", self.variables)
+    }
+
+    /// A box with one output is no list.
+    pub fn output_names(&mut self) -> Result<Vec<String>, Error> {
+        if self.outputs == 1 { Ok(Vec::new()) } else { self.names("hb_output_names", "f", self.outputs) }
+    }
+
+    fn names(&mut self, export: &str, letter: &str, count: usize) -> Result<Vec<String>, Error> {
+        let defaults = (1..=count).map(|index| format!("{letter}{index}")).collect();
+        if self.exports.get_export(&mut self.store, export).is_none() {
             return Ok(defaults);
         }
-        match call(&mut self.store, self.exports, "hb_names", ())? {
+        match call(&mut self.store, self.exports, export, ())? {
             // A null pointer asks for the default, unless the names do lie at address 0.
-            0 => Ok(self.names_at(0, self.variables).unwrap_or(defaults)),
-            address => self.names_at(address, self.variables),
+            0 => Ok(self.names_at(0, count).unwrap_or(defaults)),
+            address => self.names_at(address, count),
         }
     }
 
@@ -139,7 +158,7 @@ impl Instance {
         }
         memory[output as usize..].as_chunks_mut().0[..values.len()].fill(UNWRITTEN.to_le_bytes());
         self.store.data_mut().begin_call();
-        let status = self.eval.call(&mut self.store, (prime, input, values.len() as u32, output))?;
+        let status = self.eval.call(&mut self.store, (prime, input, (values.len() / self.outputs) as u32, output))?;
         let written = self.memory.data(&self.store)[output as usize..].as_chunks().0;
         for (value, &word) in values.iter_mut().zip(written) {
             *value = u64::from_le_bytes(word);
@@ -152,15 +171,15 @@ impl Instance {
 
 impl Evaluator for Instance {
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
-        check_batch(points, values.len(), self.variables)?;
+        let total = count_points(points, values, self.variables, self.outputs)?;
         let mut done = 0;
-        while done < values.len() {
-            let count = self.batch.min(values.len() - done);
+        while done < total {
+            let count = self.batch.min(total - done);
             let start = Instant::now();
             match self.call_eval(
                 prime,
                 &points[done * self.variables..][..count * self.variables],
-                &mut values[done..][..count],
+                &mut values[done * self.outputs..][..count * self.outputs],
             ) {
                 Ok(()) => done += count,
                 // The limit is for one probe, so these get a second chance, one by one.

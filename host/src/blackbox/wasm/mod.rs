@@ -13,8 +13,8 @@ use guard::{Guard, Log, Ticker, Ticks};
 use instance::Instance;
 use wasmtime::{Config, Engine, InstancePre, Module};
 
-use super::BlackBox;
 use super::evaluator::Evaluator;
+use super::{BlackBox, output_count};
 use crate::error::Error;
 use crate::job::cancel::Cancel;
 use crate::system::memory::address_space_limit;
@@ -79,6 +79,7 @@ impl Default for Sandbox {
 pub struct Plugin {
     recipe: Recipe,
     variables: Vec<String>,
+    outputs: Vec<String>,
     /// The instance that gave the names, until a thread takes it.
     first: Mutex<Option<Instance>>,
     _ticker: Ticker,
@@ -117,7 +118,13 @@ impl Plugin {
             ticks,
         };
         let mut first = Instance::start(&recipe)?;
-        Ok(Self { variables: first.names()?, first: Mutex::new(Some(first)), recipe, _ticker: ticker })
+        Ok(Self {
+            variables: first.variable_names()?,
+            outputs: first.output_names()?,
+            first: Mutex::new(Some(first)),
+            recipe,
+            _ticker: ticker,
+        })
     }
 
     /// The module of a bundled plugin. Each takes its size N as the argument.
@@ -184,9 +191,15 @@ impl BlackBox for Plugin {
     fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
         let first = lock(&self.first).take();
         let instance = first.map_or_else(|| Instance::start(&self.recipe), Ok)?;
-        if instance.variables != self.variables.len() {
-            return Err(Error::BlackBox("the plugin's instances disagree on the number of variables".into()));
+        if instance.variables != self.variables.len() || instance.outputs != output_count(self) {
+            return Err(Error::BlackBox(
+                "the plugin's instances disagree on the number of variables or outputs".into(),
+            ));
         }
         Ok(Box::new(instance))
+    }
+
+    fn outputs(&self) -> &[String] {
+        &self.outputs
     }
 }

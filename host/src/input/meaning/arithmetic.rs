@@ -1,11 +1,14 @@
 //! Sums, products, powers and quotients. Numbers are worked out, and a product of terms is one term.
 
+use std::sync::Arc;
+
 use dashu_base::{BitTest, Sign, UnsignedAbs};
 use dashu_ratio::RBig;
 
 use super::Interpreter;
-use super::stack::{Stack, Start};
-use crate::blackbox::formula::expression::{Coefficient, Op};
+use super::stack::{Stack, Start, Value};
+use crate::blackbox::formula::expression::{Coefficient, Expression, Op};
+use crate::blackbox::formula::graph::Node;
 use crate::input::fault::{
     MAX_NUMBER_BITS, Reading, exponent_not_whole, exponent_too_large, number_too_large, refusal,
 };
@@ -91,7 +94,11 @@ impl Interpreter<'_> {
             Some(number) if number.is_zero() => return Err(refusal(at, "this divides by zero")),
             Some(number) => self.stack.push_number(RBig::ONE / number, at),
             None => {
-                return Err(refusal(at, "dividing by variables, as a negative exponent does too, gives no polynomial"));
+                let symbol = *self
+                    .reciprocals
+                    .entry(divisor.clone())
+                    .or_insert_with(|| self.graph.add(Node::Reciprocal(divisor)));
+                self.stack.push(Value::Scalar(Arc::new(Expression::symbol(symbol))), at);
             }
         }
         Ok(())

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::stack::Value;
@@ -206,6 +207,17 @@ impl Interpreter<'_> {
         }
         self.definitions.uses += 1;
         Ok(Value::Matrix(Rc::new(lists::placed(rows, columns, entries, at)?)))
+    }
+
+    /// Each defined name with its last value, in the order of the text.
+    pub(super) fn all_definitions(&mut self, at: usize) -> Reading<Vec<(String, Value)>> {
+        let targets = self.tree.statements.iter().filter_map(|statement| statement.target);
+        let names: IndexSet<_> = targets.filter(|&name| self.definitions.is_defined(name)).collect();
+        let mut all = Vec::new();
+        for name in names {
+            all.extend(self.look_up(name, at)?.map(|value| (self.tree.names[name].text.clone(), value)));
+        }
+        Ok(all)
     }
 
     /// A warning, if the value leaves out some definitions.

@@ -17,8 +17,8 @@ use crate::lift::order::Order;
 use crate::lift::stage::Stage;
 use crate::lift::step::Step;
 use crate::lift::support::Support;
+use crate::sample::axes::Axes;
 use crate::sample::cofactor::{Cofactor, Given, InputPolynomial};
-use crate::sample::degrees::Degrees;
 use crate::sample::image;
 use crate::sample::line::UnivariateFactors;
 use crate::sample::prober::Prober;
@@ -58,7 +58,7 @@ pub(super) fn with_step(text: &str, test: impl FnOnce(&Fixture)) {
     let job = Job::new(formula.variables(), &options).unwrap();
     let prober = Prober::new(&job, &formula);
     let mut dice = Dice::new(1);
-    let degrees = Degrees::discover(&prober, &mut dice).unwrap().highest;
+    let degrees = Axes::discover(&prober, &mut dice).unwrap().polynomial_degrees().unwrap().highest;
     let cofactor = Cofactor {
         job: &job,
         input: InputPolynomial::Probes(&prober),

@@ -113,6 +113,7 @@ impl<'a> ProbedImages<'a> {
     /// The method with the fewest probes for an image, among those that apply.
     fn cheapest(&self, stage: &Stage, image: usize, dice: &mut Dice) -> Attempt<Box<dyn ImageMethod>> {
         let levers = self.prober.job.levers;
+        dice.align(("grid", self.step.variable, stage.field().modulus()));
         let axes = dice.axes(stage.field());
         if self.step.univariate.cofactor.is_denominator() {
             return Ok(Box::new(MonicRows::new(stage, axes)));

@@ -15,8 +15,8 @@ use crate::error::{Attempt, Error, Failure, Unlucky, ensure};
 use crate::job::Job;
 use crate::job::dice::Dice;
 use crate::job::options::Options;
+use crate::sample::axes::Axes;
 use crate::sample::cofactor::{Cofactor, Given, InputPolynomial};
-use crate::sample::degrees::Degrees;
 use crate::sample::image::{self, ImageFactor};
 use crate::sample::line::UnivariateFactors;
 use crate::sample::prober::Prober;
@@ -70,7 +70,8 @@ pub fn factor_boxes<'a>(source: &'a dyn BlackBox, options: &Options) -> Result<V
             alpha: dice.alpha(len + 1, bits)?,
             images: Vec::new(),
         };
-        shared.degrees = shared.with_cofactor(|_, prober| Ok(Degrees::discover(prober, dice)?.highest))?;
+        shared.degrees =
+            shared.with_cofactor(|_, prober| Ok(Axes::discover(prober, dice)?.polynomial_degrees()?.highest))?;
         if shared.degrees.iter().all(|&degree| degree == 0) {
             return Ok(Vec::new());
         }

@@ -3,15 +3,16 @@
 use dashu_base::BitTest;
 use dashu_ratio::RBig;
 use henselbox_kernel::bivariate::{self, Axis};
-use henselbox_kernel::owned::zeros;
+use henselbox_kernel::owned::{Ring, zeros};
 use henselbox_kernel::{Field, Residue};
 
 use crate::blackbox::BlackBox;
-use crate::error::{Attempt, Error};
+use crate::error::{Attempt, Error, Failure, Unlucky};
 use crate::integer::number::Number;
 use crate::integer::reduce_fraction;
 use crate::job::options::Options;
-use crate::sample::degrees::Degrees;
+use crate::sample::axes::Axes;
+use crate::sample::fraction::Nodes;
 use crate::sample::guess::exactly;
 use crate::sample::prober::Prober;
 
@@ -39,18 +40,33 @@ pub fn gradient(source: &dyn BlackBox, point: &[Number], options: &Options) -> R
         )));
     }
     super::run(source, options, |prober, _, dice| {
-        let degrees =
-            if prober.is_zero(dice)? { vec![0; point.len()] } else { Degrees::discover(prober, dice)?.highest };
+        let sides =
+            if prober.is_zero(dice)? { Axes::new(prober, dice) } else { Axes::discover(prober, dice)? }.degrees(false);
+        let [above, below] = sides.map(|side| side.highest);
+        let degrees: Vec<_> = above.iter().zip(&below).map(|(above, below)| above + 2 * below).collect();
         let size = |(Number(x), &degree): (&Number, &u32)| {
             (x.numerator().bit_len() + x.denominator().bit_len() + 2) * degree as usize
         };
         let mut numbers =
             exactly(prober, 2 * point.iter().zip(&degrees).map(size).sum::<usize>(), dice, |field, dice| {
                 let base = point.iter().map(|x| reduce_fraction(field, &x.0)).collect::<Result<Vec<_>, _>>()?;
-                let mut values = vec![prober.probe_one(field, &base)?];
+                let value = prober.probe_one(field, &base).map_err(|failure| match failure {
+                    Failure::Unlucky(Unlucky::ZeroDivisor) => {
+                        Error::Input("the box has a pole at that point".into()).into()
+                    }
+                    other => other,
+                })?;
+                let mut values = vec![value];
                 let [axis, _] = dice.axes(field);
-                for (variable, &degree) in degrees.iter().enumerate() {
-                    values.push(derivative(prober, field, &base, variable, degree as usize + 1, axis)?);
+                for variable in 0..base.len() {
+                    values.push(derivative(
+                        prober,
+                        field,
+                        &base,
+                        variable,
+                        [above[variable], below[variable]].map(|degree| degree as usize),
+                        axis,
+                    )?);
                 }
                 Ok(values)
             })?
@@ -60,17 +76,23 @@ pub fn gradient(source: &dyn BlackBox, point: &[Number], options: &Options) -> R
     })
 }
 
-/// The coefficient of t when `variable` moves by t, from `len` points.
+/// The coefficient of t when `variable` moves by t, given the degrees of the numerator and the denominator.
 fn derivative(
     prober: &Prober,
     field: &Field,
     base: &[Residue],
     variable: usize,
-    len: usize,
+    [above, below]: [usize; 2],
     axis: Axis,
 ) -> Attempt<Residue> {
+    let len = above + below + 1;
     let coordinates = (0..len).map(|index| field.add(base[variable], axis.point(field, index)));
     let mut values = prober.along(field, base, variable, coordinates)?;
     bivariate::interpolate_rows(field, &mut values, len, axis, &mut zeros(bivariate::interpolate_scratch(len, 1))?)?;
-    Ok(values.get(1).copied().unwrap_or_default())
+    let ring = Ring::new(*field);
+    let nodes = Nodes::new(&ring, (0..len).map(|index| axis.point(field, index)));
+    let Some(line) = nodes.fit(&values, Some(above))? else { return Ok(Residue::ZERO) };
+    let [[n0, n1], [d0, d1]] =
+        [line.numerator, line.denominator].map(|side| [0, 1].map(|power| side.get(power).copied().unwrap_or_default()));
+    Ok(field.div(field.sub(field.mul(n1, d0), field.mul(n0, d1)), field.mul(d0, d0))?)
 }

@@ -1,9 +1,12 @@
 //! Other questions about a box, answered with the parts of the factorizer.
 
+pub(crate) mod denominator;
 pub(crate) mod factor_box;
 pub(crate) mod gradient;
+pub(crate) mod outputs;
 pub(crate) mod profile;
 
+use super::factor::refuse_several_outputs;
 use super::retry::with_retries;
 use crate::blackbox::BlackBox;
 use crate::error::{Attempt, Error};
@@ -18,6 +21,7 @@ fn run<T: Send>(
     options: &Options,
     work: impl Fn(&Prober, u32, &mut Dice) -> Attempt<T> + Sync,
 ) -> Result<T, Error> {
+    refuse_several_outputs(source)?;
     let job = Job::new(source.variables(), options)?;
     let prober = Prober::new(&job, source);
     job.run(|| with_retries(&prober, &mut Dice::new(job.seed), |attempt, dice| work(&prober, attempt, dice)))

@@ -6,9 +6,11 @@ use crate::error::{Attempt, Error};
 use crate::job::Job;
 use crate::job::dice::Dice;
 use crate::job::options::Options;
+use crate::sample::axes::Axes;
 use crate::sample::degrees::Degrees;
 use crate::sample::diagnosis;
 use crate::sample::guess::exactly;
+use crate::sample::image::point_modulo;
 use crate::sample::prober::Prober;
 
 /// What a few probes show of a nonzero polynomial.
@@ -36,14 +38,20 @@ pub fn profile(source: &dyn BlackBox, options: &Options) -> Result<Option<Profil
         if prober.is_zero(dice)? {
             return Ok(None);
         }
-        let Degrees { highest, homogeneous, .. } = Degrees::discover(prober, dice)?;
-        let point = dice.alpha(highest.len(), 16)?;
+        let Degrees { highest, homogeneous, .. } = Axes::discover(prober, dice)?.polynomial_degrees()?;
         let total_degree = total_degree(prober, dice)?;
-        exactly(prober, 16 * total_degree as usize, dice, |field, _| {
-            Ok(vec![prober.probe_one(field, &point.iter().map(|&x| field.residue(x)).collect::<Vec<_>>())?])
-        })?;
+        check_across_primes(prober, total_degree as usize, dice)?;
         Ok(Some(Profile { degrees: highest, total_degree, homogeneous }))
     })
+}
+
+/// Fails unless the box has one rational value at a small point, whatever the prime.
+pub(super) fn check_across_primes(prober: &Prober, total_degree: usize, dice: &mut Dice) -> Attempt<()> {
+    let point = dice.alpha(prober.variables(), 16)?;
+    exactly(prober, 16 * total_degree, dice, |field, _| {
+        Ok(vec![prober.probe_one(field, &point_modulo(field, &point))?])
+    })
+    .map(drop)
 }
 
 /// The degree along a random line.
@@ -51,6 +59,6 @@ fn total_degree(prober: &Prober, dice: &mut Dice) -> Attempt<u32> {
     let sheared = Sheared::new(prober.source, dice.alpha(prober.variables(), 62)?);
     let options = prober.job.options;
     let job = Job::new(sheared.variables(), options)?;
-    let along_line = (0..=prober.variables()).map(|variable| variable == sheared.line()).collect();
-    Ok(Degrees::discover_some(&Prober::new(&job, &sheared), along_line, dice)?.highest[sheared.line()])
+    let prober = Prober::new(&job, &sheared);
+    Ok(Axes::new(&prober, dice).fit(sheared.line(), dice)?.numerator.len() as u32 - 1)
 }

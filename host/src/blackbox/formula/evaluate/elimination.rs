@@ -19,7 +19,15 @@ pub(crate) fn too_much_fill() -> Error {
 /// Columns and values, by rising column.
 type Row<V> = Vec<(usize, V)>;
 
-/// A square matrix, of which some rows and columns have been eliminated.
+/// A row as it was when its pivot was taken, without that pivot.
+struct PivotRow<V> {
+    column: usize,
+    pivot: V,
+    minus_inverse: V,
+    others: Row<V>,
+}
+
+/// A square matrix, perhaps with right-hand sides after it, of which some rows and columns have been eliminated.
 pub(super) struct Elimination<V> {
     rows: Vec<Row<V>>,
     /// For each column, the rows that have an entry there. Rows that are done are removed lazily.
@@ -34,8 +42,8 @@ pub(super) struct Elimination<V> {
 }
 
 impl<V: Copy> Elimination<V> {
-    pub fn new(rows: Vec<Row<V>>) -> Self {
-        let mut columns = vec![Vec::new(); rows.len()];
+    pub fn new(rows: Vec<Row<V>>, width: usize) -> Self {
+        let mut columns = vec![Vec::new(); width];
         for (row, entries) in rows.iter().enumerate() {
             for &(column, _) in entries {
                 columns[column].push(row);
@@ -44,7 +52,7 @@ impl<V: Copy> Elimination<V> {
         let column_lens: Vec<_> = columns.iter().map(Vec::len).collect();
         Self {
             open_rows: rows.iter().map(Vec::len).zip(0..).collect(),
-            open_columns: column_lens.iter().copied().zip(0..).collect(),
+            open_columns: column_lens.iter().copied().zip(0..rows.len()).collect(),
             pivot_columns: vec![None; rows.len()],
             entries: column_lens.iter().sum(),
             rows,
@@ -61,10 +69,36 @@ impl<V: Copy> Elimination<V> {
                 break;
             }
             let Some((row, column)) = self.choose_pivot(arithmetic) else { return Ok(arithmetic.zero()) };
-            let pivot = self.eliminate(arithmetic, row, column)?;
+            let pivot = self.eliminate(arithmetic, row, column)?.pivot;
             product = arithmetic.mul(product, pivot);
         }
         Ok(if self.is_odd() { arithmetic.neg(product) } else { product })
+    }
+
+    /// The solution for each right-hand side. If the matrix is singular, the formula has no value.
+    pub fn solve(mut self, arithmetic: &mut impl Arithmetic<Value = V>) -> Result<Vec<Vec<V>>, Error> {
+        let size = self.rows.len();
+        let mut triangle = Vec::new();
+        while !self.open_rows.is_empty() {
+            let Some((row, column)) = self.choose_pivot(arithmetic) else {
+                arithmetic.invert(arithmetic.zero());
+                break;
+            };
+            triangle.push(self.eliminate(arithmetic, row, column)?);
+        }
+        let mut solutions = vec![vec![arithmetic.zero(); size]; self.columns.len() - size];
+        for (side, solution) in (size..).zip(&mut solutions) {
+            for row in triangle.iter().rev() {
+                let own = row.others.iter().find(|entry| entry.0 == side);
+                let mut sum = own.map_or(arithmetic.zero(), |entry| arithmetic.neg(entry.1));
+                for &(column, value) in row.others.iter().take_while(|entry| entry.0 < size) {
+                    sum = arithmetic.add_product(sum, value, solution[column]);
+                }
+                let sum = arithmetic.settle(sum);
+                solution[row.column] = arithmetic.mul(sum, row.minus_inverse);
+            }
+        }
+        Ok(solutions)
     }
 
     /// The determinant of what is left, if that is dense and the arithmetic has a way for it.
@@ -99,7 +133,9 @@ impl<V: Copy> Elimination<V> {
         let in_rows = rows.flat_map(|&(_, row)| self.rows[row].iter().map(move |&(column, _)| (row, column)));
         let columns = self.open_columns.iter().take(CANDIDATE_LINES);
         let in_columns = columns.flat_map(|&(_, column)| self.columns[column].iter().map(move |&row| (row, column)));
-        let is_usable = |&(row, column): &(usize, usize)| self.get(row, column).is_some_and(|v| !arithmetic.is_zero(v));
+        let is_usable = |&(row, column): &(usize, usize)| {
+            column < self.rows.len() && self.get(row, column).is_some_and(|v| !arithmetic.is_zero(v))
+        };
         let fill = |row: usize, column: usize| (self.rows[row].len() - 1) * (self.column_lens[column] - 1);
         let usable = in_rows.chain(in_columns).filter(is_usable);
         usable.min_by_key(|&(row, column)| (fill(row, column), row != column)).filter(|_| !arithmetic.has_given_up())
@@ -110,13 +146,13 @@ impl<V: Copy> Elimination<V> {
         Some(self.rows[row][position].1)
     }
 
-    /// Clears the pivot's column from the other rows, and returns the pivot.
+    /// Clears the pivot's column from the other rows, and returns its own.
     fn eliminate(
         &mut self,
         arithmetic: &mut impl Arithmetic<Value = V>,
         row: usize,
         column: usize,
-    ) -> Result<V, Error> {
+    ) -> Result<PivotRow<V>, Error> {
         let mut pivot_row = std::mem::take(&mut self.rows[row]);
         self.open_rows.remove(&(pivot_row.len(), row));
         self.pivot_columns[row] = Some(column);
@@ -131,7 +167,7 @@ impl<V: Copy> Elimination<V> {
             }
         }
         pivot_row.retain(|&(own, _)| own != column);
-        let touched: Vec<_> = pivot_row.iter().map(|&(own, _)| own).collect();
+        let touched: Vec<_> = pivot_row.iter().map(|&(own, _)| own).filter(|&own| own < self.rows.len()).collect();
         pivot_row.retain(|&(_, value)| !arithmetic.is_zero(value));
 
         let inverse = arithmetic.invert(pivot);
@@ -147,7 +183,7 @@ impl<V: Copy> Elimination<V> {
             }
         }
         self.open_columns.extend(touched.into_iter().map(|own| (self.column_lens[own], own)));
-        Ok(pivot)
+        Ok(PivotRow { column, pivot, minus_inverse, others: pivot_row })
     }
 
     /// Adds a multiple of `source` to a row, and drops that row's entry in the column `cleared`.

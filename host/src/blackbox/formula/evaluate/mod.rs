@@ -10,7 +10,7 @@ mod program;
 mod trace;
 mod walk;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use arithmetic::Residues;
 use henselbox_kernel::lanes::WIDTH;
@@ -18,57 +18,60 @@ use henselbox_kernel::{Field, Residue, prime};
 use program::Machine;
 use trace::Tracer;
 
-use super::expression::Expression;
 use super::graph::Graph;
-use crate::blackbox::evaluator::{DECLINED, Evaluator, LastField, check_batch};
+use crate::blackbox::evaluator::{DECLINED, Evaluator, LastField, count_points};
 use crate::error::Error;
 use crate::job::dice::Dice;
 
 pub(super) use elimination::{MAX_FILL, too_much_fill};
 pub(super) use program::Program;
+pub(crate) use walk::Goal;
 
 /// A formula that has no value at so many random points, each modulo its own prime, has none at all.
 const SAMPLE_TRIALS: usize = 4;
 
-/// The values of `roots` at a point, unless the formula has none there.
-pub(super) fn values_at<'a>(
+/// The values at a point, unless the formula has none there.
+pub(super) fn values_at(
     graph: &Graph,
-    roots: impl Iterator<Item = &'a Arc<Expression>>,
+    goal: Goal,
     field: Field,
     point: &[Residue],
 ) -> Result<Option<Vec<Residue>>, Error> {
     let mut arithmetic = Residues::new(field);
-    let values = walk::evaluate(&mut arithmetic, graph, roots, point)?;
+    let values = walk::evaluate(&mut arithmetic, graph, goal, point)?;
     Ok(arithmetic.is_defined.then_some(values))
 }
 
-/// A random prime, and the values of `roots` at a random point modulo it.
-pub(super) fn sample<'a>(
+/// A random prime, and the values at a random point modulo it, unless there are none anywhere.
+pub(crate) fn sample(
     graph: &Graph,
-    roots: impl Iterator<Item = &'a Arc<Expression>>,
+    goal: Goal,
     variables: usize,
     dice: &mut Dice,
-) -> Result<(Field, Vec<Residue>), Error> {
-    let roots: Vec<_> = roots.collect();
+) -> Result<Option<(Field, Vec<Residue>)>, Error> {
     for _ in 0..SAMPLE_TRIALS {
         let field = random_field(dice)?;
-        if let Some(values) = values_at(graph, roots.iter().copied(), field, &dice.point(&field, variables))? {
-            return Ok((field, values));
+        if let Some(values) = values_at(graph, goal, field, &dice.point(&field, variables))? {
+            return Ok(Some((field, values)));
         }
     }
-    Err(Error::Input("the input divides by something that is identically zero".into()))
+    Ok(None)
+}
+
+pub(crate) fn divides_by_zero() -> Error {
+    Error::Input("the input divides by something that is identically zero".into())
 }
 
 fn random_field(dice: &mut Dice) -> Result<Field, Error> {
     prime::random(&mut dice.rng, 63).map_err(|error| Error::Limit(error.to_string()))
 }
 
-/// What is evaluated: some expressions in a graph.
+/// What is evaluated: a goal in a graph.
 #[derive(Clone, Copy)]
 pub(crate) struct Circuit<'a> {
     pub variables: usize,
     pub graph: &'a Graph,
-    pub roots: &'a [Arc<Expression>],
+    pub goal: Goal<'a>,
     /// It is compiled once, for all threads.
     pub program: &'a OnceLock<Option<Program>>,
 }
@@ -79,7 +82,7 @@ fn compile(circuit: Circuit) -> Option<Program> {
     let field = random_field(&mut dice).ok()?;
     let mut tracer = Tracer::new(field);
     let inputs = tracer.inputs(&dice.point(&field, circuit.variables));
-    let outputs = walk::evaluate(&mut tracer, circuit.graph, circuit.roots.iter(), &inputs).ok()?;
+    let outputs = walk::evaluate(&mut tracer, circuit.graph, circuit.goal, &inputs).ok()?;
     Program::new(tracer.finish()?, &outputs)
 }
 
@@ -101,24 +104,29 @@ impl<'a> FormulaEvaluator<'a> {
         self.machine.get_or_insert_with(|| Machine::new(program)).run(field, points, values)
     }
 
-    fn plain_value(&self, field: Field, point: &[u64]) -> Result<u64, Error> {
+    fn evaluate_plainly(&self, field: Field, point: &[u64], values: &mut [u64]) -> Result<(), Error> {
         let point: Vec<_> = point.iter().map(|&coordinate| field.residue(coordinate)).collect();
-        let values = values_at(self.circuit.graph, self.circuit.roots.iter(), field, &point)?;
-        Ok(values.map_or(DECLINED, |values| field.value(values[0])))
+        values.fill(DECLINED);
+        for (value, found) in
+            values.iter_mut().zip(values_at(self.circuit.graph, self.circuit.goal, field, &point)?.unwrap_or_default())
+        {
+            *value = field.value(found);
+        }
+        Ok(())
     }
 }
 
 impl Evaluator for FormulaEvaluator<'_> {
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         let len = self.circuit.variables;
-        check_batch(points, values.len(), len)?;
+        let outputs = self.circuit.goal.len();
+        let count = count_points(points, values, len, outputs)?;
         let field = self.field.of(prime).map_err(|error| Error::Input(error.to_string()))?;
-        let is_single = values.len() == 1;
-        for (block, values) in values.chunks_mut(WIDTH).enumerate() {
-            let points = &points[block * WIDTH * len..][..values.len() * len];
-            let missing = if is_single { 1 } else { self.run_program(&field, points, values) };
-            for (lane, value) in values.iter_mut().enumerate().filter(|(lane, _)| missing >> lane & 1 == 1) {
-                *value = self.plain_value(field, &points[lane * len..][..len])?;
+        for (block, values) in values.chunks_mut(WIDTH * outputs).enumerate() {
+            let points = &points[block * WIDTH * len..][..values.len() / outputs * len];
+            let missing = if count == 1 { 1 } else { self.run_program(&field, points, values) };
+            for (lane, values) in values.chunks_mut(outputs).enumerate().filter(|(lane, _)| missing >> lane & 1 == 1) {
+                self.evaluate_plainly(field, &points[lane * len..][..len], values)?;
             }
         }
         Ok(())

@@ -14,10 +14,30 @@ const TABULATED: u32 = 63;
 /// In a sum of at least so many terms, neighbours share the product of their first variables.
 const LONG_SUM: usize = 32;
 
-pub(super) fn evaluate<'a, A: Arithmetic>(
+/// What is wanted of a graph.
+#[derive(Clone, Copy)]
+pub(crate) enum Goal<'a> {
+    Values(&'a [Arc<Expression>]),
+    /// The `unknowns` for each right-hand side in turn. Those follow the square matrix in `system`.
+    Solutions {
+        system: &'a SparseMatrix,
+        unknowns: &'a [usize],
+    },
+}
+
+impl Goal<'_> {
+    pub fn len(self) -> usize {
+        match self {
+            Self::Values(roots) => roots.len(),
+            Self::Solutions { system, unknowns } => (system.columns - system.rows) * unknowns.len(),
+        }
+    }
+}
+
+pub(super) fn evaluate<A: Arithmetic>(
     arithmetic: &mut A,
     graph: &Graph,
-    roots: impl Iterator<Item = &'a Arc<Expression>>,
+    goal: Goal,
     point: &[A::Value],
 ) -> Result<Vec<A::Value>, Error> {
     let mut walk = Walk { arithmetic, point, powers: vec![Vec::new(); point.len()], nodes: Vec::new() };
@@ -25,7 +45,13 @@ pub(super) fn evaluate<'a, A: Arithmetic>(
         let value = walk.node(node)?;
         walk.nodes.push(value);
     }
-    Ok(roots.map(|root| walk.expression(root)).collect())
+    match goal {
+        Goal::Values(roots) => Ok(roots.iter().map(|root| walk.expression(root)).collect()),
+        Goal::Solutions { system, unknowns } => {
+            let solutions = walk.elimination(system).solve(walk.arithmetic)?;
+            Ok(solutions.iter().flat_map(|solution| unknowns.iter().map(|&unknown| solution[unknown])).collect())
+        }
+    }
 }
 
 struct Walk<'a, A: Arithmetic> {
@@ -46,6 +72,10 @@ impl<A: Arithmetic> Walk<'_, A> {
     fn node(&mut self, node: &Node) -> Result<A::Value, Error> {
         match node {
             Node::Definition(value) => Ok(self.expression(value)),
+            Node::Reciprocal(value) => {
+                let divisor = self.expression(value);
+                Ok(self.arithmetic.invert(divisor))
+            }
             Node::Determinant(matrix) => self.elimination(matrix).determinant(self.arithmetic),
         }
     }
@@ -55,7 +85,7 @@ impl<A: Arithmetic> Walk<'_, A> {
         for entry in &matrix.entries {
             rows[entry.row].push((entry.column, self.expression(&entry.value)));
         }
-        Elimination::new(rows)
+        Elimination::new(rows, matrix.columns)
     }
 
     fn expression(&mut self, expression: &Expression) -> A::Value {

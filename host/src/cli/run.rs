@@ -1,0 +1,107 @@
+//! The commands that run a job, from a loaded input to a written answer.
+
+use super::arguments::{JobArguments, Output};
+use super::destination::Destination;
+use super::load::Loader;
+use super::{examine, progress, report};
+use crate::answer::Fraction;
+use crate::blackbox::BlackBox;
+use crate::blackbox::formula::matrix::Matrix;
+use crate::error::Error;
+use crate::job::options::Options;
+use crate::job::stats::Stats;
+use crate::output::Printer;
+use crate::output::format::Format;
+use crate::tasks::each::factor_each;
+use crate::tasks::expand::expand_fraction;
+use crate::tasks::factor::factor_fraction;
+use crate::tasks::solve::solve_columns;
+
+pub struct Run<'a> {
+    pub options: Options,
+    output: &'a Output,
+    destination: Destination,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(job: JobArguments, output: &'a Output, loader: &Loader) -> Result<Self, Error> {
+        let destination = Destination::new(output, job.checkpoint.as_deref())?;
+        Ok(Self { options: options(job, output, loader), output, destination })
+    }
+
+    pub fn factor(&self, source: &dyn BlackBox) -> Result<(), Error> {
+        let answer = factor_fraction(source, &self.options)?;
+        let printer = self.printer(&[&answer]);
+        self.destination.write(|out| printer.write_fraction(&answer, out))
+    }
+
+    pub fn factor_each(&self, source: &dyn BlackBox) -> Result<(), Error> {
+        let answers = factor_each(source, &self.options)?;
+        let names = if source.outputs().is_empty() { &["f1".into()] } else { source.outputs() };
+        let printer = self.printer(&answers.iter().collect::<Vec<_>>());
+        self.destination.write(|out| printer.write_each(names, &answers, out))
+    }
+
+    pub fn solve(&self, matrix: &Matrix, rhs: &Matrix, only: Option<&[usize]>) -> Result<(), Error> {
+        let solutions = solve_columns(matrix, rhs, only, &self.options)?;
+        let printer = self.printer(&solutions.iter().flatten().collect::<Vec<_>>());
+        self.destination.write(|out| printer.write_solutions(&solutions, out))
+    }
+
+    pub fn expand(&self, source: &dyn BlackBox, only_count: bool) -> Result<(), Error> {
+        let expansion = expand_fraction(source, &self.options)?;
+        self.finish(&expansion.stats);
+        let parts = || [&expansion.polynomial].into_iter().chain(&expansion.divisor);
+        if only_count {
+            let counts: Vec<_> = parts().map(|part| part.len().to_string()).collect();
+            return self.destination.write(|out| write!(out, "{}", counts.join(" / ")));
+        }
+        let printer = self.destination.printer(&expansion.variables, parts());
+        self.destination.write(|out| printer.write_expansion(&expansion, out))
+    }
+
+    pub fn inspect(&self, source: &dyn BlackBox, at: Option<&str>) -> Result<(), Error> {
+        let Output { stats, format, .. } = *self.output;
+        if self.options.checkpoint.is_some() || stats || !matches!(format, Format::Text | Format::Json) {
+            return Err(Error::Input("inspect writes text or json, and has no --checkpoint or --stats".into()));
+        }
+        let text = examine::inspect(source, at, &self.options, format == Format::Json)?;
+        progress::clear();
+        self.destination.write(|out| out.write_all(text.as_bytes()))
+    }
+
+    /// Ends a job that gave these answers, of which there is at least one, and returns their printer.
+    fn printer(&self, answers: &[&Fraction]) -> Printer {
+        let last = &answers[answers.len() - 1].numerator;
+        self.finish(&last.stats);
+        let factors =
+            answers.iter().flat_map(|answer| answer.numerator.factors.iter().chain(&answer.denominator.factors));
+        self.destination.printer(&last.variables, factors.map(|factor| &factor.polynomial))
+    }
+
+    fn finish(&self, stats: &Stats) {
+        progress::clear();
+        if self.output.stats {
+            report::stats(stats);
+        }
+    }
+}
+
+fn options(job: JobArguments, output: &Output, loader: &Loader) -> Options {
+    let mut options = Options::default();
+    options.order = job.order.as_deref().map(crate::job::names::split_names).unwrap_or_default();
+    if let Some(main) = job.main_var {
+        options.order.retain(|name| *name != main);
+        options.order.insert(0, main);
+    }
+    options.opaque = job.opaque;
+    options.method = job.method;
+    options.seed = job.seed;
+    options.threads = loader.threads(job.threads);
+    options.max_degree = job.max_degree.unwrap_or(options.max_degree);
+    options.max_memory = job.max_memory.unwrap_or(options.max_memory);
+    options.checkpoint = job.checkpoint;
+    options.cancel = loader.cancel.clone();
+    options.progress = progress::observer(output);
+    options
+}
