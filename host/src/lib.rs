@@ -55,6 +55,7 @@ pub use output::{Format, Printer};
 pub use poly::factor::Factor;
 pub use poly::{Polynomial, Term};
 pub use tasks::each::factor_each;
+pub use tasks::eliminate::{Elimination, eliminate};
 pub use tasks::expand::{expand, expand_fraction};
 pub use tasks::factor::{factor, factor_fraction};
 pub use tasks::inspect::factor_box::{FactorBox, factor_boxes};

@@ -93,6 +93,29 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
+    /// Find when n + 1 equations in n unknowns have a common root, by Dixon's method
+    #[command(after_help = "Example:\n  echo '[x + y = a, x - y = b, x*y = c]' | henselbox eliminate - --unknowns x,y")]
+    Eliminate {
+        /// A file with a list of polynomials or equations, or with their definitions; or - for standard input
+        #[arg(required_unless_present = "expression")]
+        system: Option<PathBuf>,
+        /// The text itself, instead of a file
+        #[arg(short, long, value_name = "TEXT", conflicts_with = "system", allow_hyphen_values = true)]
+        expression: Option<String>,
+        /// The variables to eliminate
+        #[arg(long, value_name = "X,Y")]
+        unknowns: String,
+        /// The other variables, in the order of the answer
+        #[arg(long, value_name = "A,B,C")]
+        vars: Option<String>,
+        /// Read each call that is not computed, such as sin(t), as a variable of its own
+        #[arg(long)]
+        atoms: bool,
+        #[command(flatten)]
+        job: JobArguments,
+        #[command(flatten)]
+        output: Output,
+    },
     /// Create, check and list plugins
     #[command(subcommand)]
     Plugin(PluginCommand),
@@ -107,6 +130,7 @@ impl Command {
             Self::Factor { job, .. }
             | Self::Inspect { job, .. }
             | Self::Expand { job, .. }
+            | Self::Eliminate { job, .. }
             | Self::Solve { job, .. } => Some(job),
             Self::Plugin(_) | Self::Completions { .. } => None,
         }

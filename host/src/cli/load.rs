@@ -114,6 +114,12 @@ pub fn system(matrix: &Path, rhs: &Path, reader: &Reader) -> Result<[Matrix; 2],
     Ok([left, reported(reader.column(&read(rhs, MAX_TEXT_BYTES)?), Some(rhs), Matrix::warnings)?])
 }
 
+/// The equations in a file, or else in some text.
+pub fn equations(path: Option<&Path>, text: Option<String>, reader: &Reader) -> Result<List, Error> {
+    let bytes = path.map_or_else(|| Ok(text.unwrap_or_default().into_bytes()), |path| read(path, MAX_TEXT_BYTES))?;
+    reported(reader.equations(&bytes), path, List::warnings)
+}
+
 fn contents(input: &Input) -> Result<InputBytes, Error> {
     let Some(path) = &input.path else {
         return Ok(InputBytes::Text(input.expression.clone().unwrap_or_default().into_bytes()));

@@ -22,6 +22,7 @@ use run::Run;
 use crate::blackbox::wasm::Plugin;
 use crate::error::Error;
 use crate::job::cancel::Cancel;
+use crate::job::names::split_names;
 use crate::job::options::Options;
 use crate::system::memory;
 use crate::system::threads::in_pool;
@@ -80,6 +81,15 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
             let [matrix, rhs] = load::system(&matrix, &rhs, &load::reader(vars, atoms))?;
             let only: Option<Vec<_>> = only.map(|only| only.iter().map(|unknown| unknown.get() - 1).collect());
             run.solve(&matrix, &rhs, only.as_deref())
+        }
+        Command::Eliminate { system, expression, unknowns, vars, atoms, job, output } => {
+            let run = Run::new(job, &output, loader)?;
+            let unknowns = split_names(&unknowns);
+            let vars = vars.map(|vars| {
+                split_names(&vars).into_iter().filter(|name| !unknowns.contains(name)).chain(unknowns.clone())
+            });
+            let reader = load::reader(vars.map(|names| names.collect::<Vec<_>>().join(",")), atoms);
+            run.eliminate(&load::equations(system.as_deref(), expression, &reader)?, &unknowns)
         }
         Command::Plugin(PluginCommand::Check { input, max_degree }) => {
             let (plugin, module) = loader.plugin(&input)?;

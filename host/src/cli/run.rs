@@ -6,6 +6,7 @@ use super::load::Loader;
 use super::{examine, progress, report};
 use crate::answer::Fraction;
 use crate::blackbox::BlackBox;
+use crate::blackbox::formula::list::List;
 use crate::blackbox::formula::matrix::Matrix;
 use crate::error::Error;
 use crate::job::options::Options;
@@ -13,6 +14,7 @@ use crate::job::stats::Stats;
 use crate::output::Printer;
 use crate::output::format::Format;
 use crate::tasks::each::factor_each;
+use crate::tasks::eliminate::{Elimination, eliminate};
 use crate::tasks::expand::expand_fraction;
 use crate::tasks::factor::factor_fraction;
 use crate::tasks::solve::solve_columns;
@@ -46,6 +48,22 @@ impl<'a> Run<'a> {
         let solutions = solve_columns(matrix, rhs, only, &self.options)?;
         let printer = self.printer(&solutions.iter().flatten().collect::<Vec<_>>());
         self.destination.write(|out| printer.write_solutions(&solutions, out))
+    }
+
+    pub fn eliminate(&self, system: &List, unknowns: &[String]) -> Result<(), Error> {
+        let Elimination { conditions, nonzero, dropped } = eliminate(system, unknowns, &self.options)?;
+        self.finish(&conditions.stats);
+        let roots =
+            if nonzero.is_empty() { String::new() } else { format!(" with {} not zero", nonzero.join(" and ")) };
+        if !self.output.quiet || !nonzero.is_empty() {
+            report::line(format_args!(
+                "note: wherever the equations have a common root{roots}, one of these factors vanishes. \
+                 Some may be extraneous; {dropped} that a second minor lacks were dropped"
+            ));
+        }
+        let printer =
+            self.destination.printer(&conditions.variables, conditions.factors.iter().map(|factor| &factor.polynomial));
+        self.destination.write(|out| printer.write(&conditions, out))
     }
 
     pub fn expand(&self, source: &dyn BlackBox, only_count: bool) -> Result<(), Error> {

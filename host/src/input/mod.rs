@@ -67,6 +67,14 @@ impl Reader {
         self.read(bytes, Purpose::List).map(|(matrix, names)| List::new(matrix, names))
     }
 
+    /// As [`Reader::list`], where an equation stands for the difference of its sides.
+    ///
+    /// # Errors
+    /// As [`Reader::matrix`].
+    pub fn equations(&self, bytes: &[u8]) -> Result<List, Error> {
+        self.read(bytes, Purpose::Equations).map(|(matrix, names)| List::new(matrix, names))
+    }
+
     fn read(&self, bytes: &[u8], purpose: Purpose) -> Result<(Matrix, Vec<String>), Error> {
         let lines_are_rows = purpose != Purpose::Value;
         let listed = self.variables.as_deref().map(names::split_names);

@@ -42,6 +42,11 @@ pub(super) enum Function {
     Quotient,
     Matrix,
     Determinant,
+    /// These four take their variable last.
+    Resultant,
+    Discriminant,
+    Characteristic,
+    Derivative,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +62,9 @@ pub(super) enum Cause {
 }
 
 use Cause::{Extension, FiniteField, Inexact, Noncommutative, Operation, Root, Transcendental};
-use Function::{Collected, Determinant, Matrix, Quotient, Unchanged};
+use Function::{
+    Characteristic, Collected, Derivative, Determinant, Discriminant, Matrix, Quotient, Resultant, Unchanged,
+};
 use Role::{Call, Command, ExactRing, Keyword, Module, Prose, Refused, Reset, RingBuilder, Setting, Symbols, Type};
 
 /// A role, the systems that the words come from, and the words.
@@ -82,6 +89,11 @@ const WORDS: &[(Role, &str, &str)] = &[
     (Call(Matrix), "NumPy", "array"),
     (Call(Determinant), "most", "det Det determinant Determinant"),
     (Call(Determinant), "PARI, GAP", "matdet DeterminantMat"),
+    (Call(Resultant), "most, and PARI", "resultant Resultant polresultant"),
+    (Call(Discriminant), "most, and PARI", "discriminant Discriminant poldisc"),
+    (Call(Discriminant), "Maple, Maxima", "discrim poly_discriminant"),
+    (Call(Characteristic), "most", "charpoly CharacteristicPolynomial characteristic_polynomial"),
+    (Call(Derivative), "most, and PARI", "diff derivative Derivative deriv"),
     (ExactRing, "Sage, Macaulay2, Oscar, SymPy", "QQ ZZ SR"),
     (ExactRing, "Magma, GAP", "Rationals RationalField Integers IntegerRing"),
     (RingBuilder, "Magma, Sage, GAP", "PolynomialRing PolynomialAlgebra FractionField FieldOfFractions Frac"),

@@ -21,6 +21,7 @@ use crate::sample::cofactor::InputModP;
 
 /// Cells whose sizes differ by less than one part in this many are solved together, in parallel.
 const STAGE_SLACK: usize = 32;
+const FIRST_HORIZON: usize = 9;
 /// The words that a Vandermonde solver takes for each node, at the largest sizes.
 const SOLVER_WORDS: usize = 56;
 
@@ -89,6 +90,11 @@ impl Step<'_> {
             .reserve(words, || format!("lifting {} with {images} images", cofactor.job.variables[self.variable]))?)
     }
 
+    /// The values of the cells that are known, in so many images.
+    fn cell_values(&self, supports: &[Support], images: usize) -> Attempt<Vec<CellValues>> {
+        supports.par_iter().map(|support| support.cell_values(&self.univariate.cofactor.ring, images)).collect()
+    }
+
     fn solve_cells(
         &self,
         factors: &[Modular],
@@ -98,14 +104,13 @@ impl Step<'_> {
     ) -> Attempt<usize> {
         let cofactor = &self.univariate.cofactor;
         let job = self.univariate.cofactor.job;
-        let mut cell_values = supports
-            .par_iter()
-            .map(|support| support.cell_values(&cofactor.ring, images))
-            .collect::<Attempt<Vec<_>>>()?;
+        // A step that ends early should not pay for the values of its known cells in all images.
+        let mut horizon = if images > 16 * FIRST_HORIZON { FIRST_HORIZON } else { images };
+        let mut cell_values = self.cell_values(supports, horizon)?;
         let mut source = match &cofactor.input {
-            InputModP::Terms(terms, _) => ImageSource::TermImages(TermImages::new(self, terms, images, dice)),
+            InputModP::Terms(terms, _) => ImageSource::Terms(TermImages::new(self, terms, images, dice)),
             InputModP::Probes { prober, divisors } => {
-                ImageSource::Probed(ProbedImages::new(self, prober, divisors, factors, &cell_values, images, dice)?)
+                ImageSource::Probed(ProbedImages::new(self, prober, divisors, factors, &cell_values, horizon, dice)?)
             }
         };
         let mut done = 0;
@@ -114,6 +119,15 @@ impl Step<'_> {
             let stage_end = sizes.filter(|&size| size <= smallest + smallest / STAGE_SLACK).max().unwrap_or(smallest);
             let pause = sparse::next_attempt(self, supports, done, images);
             let end = pause.map_or(stage_end, |pause| pause.min(stage_end));
+
+            if end > horizon {
+                job.meter.enter(Phase::Evaluation);
+                horizon = images;
+                for (old, new) in cell_values.iter_mut().zip(self.cell_values(supports, horizon)?) {
+                    old.continue_by(new);
+                }
+                source.reach(horizon)?;
+            }
 
             job.meter.enter(Phase::Images);
             let stage = Stage::new(self, supports, &cell_values);
@@ -127,7 +141,7 @@ impl Step<'_> {
             if pause == Some(done) && sparse::try_to_finish(self, supports, &cell_values, done)? {
                 break;
             }
-            VandermondeSystem::solve_all(cofactor.field(), systems?, supports, &mut cell_values, images)?;
+            VandermondeSystem::solve_all(cofactor.field(), systems?, supports, &mut cell_values, horizon)?;
             job.tick()?;
         }
         Ok(done)

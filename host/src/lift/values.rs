@@ -43,6 +43,14 @@ impl CellValues {
         (0..self.columns.len()).map(|column| self.value(column, 0, image)).collect()
     }
 
+    /// Takes the values of each cell that has more in `longer`.
+    pub fn continue_by(&mut self, longer: Self) {
+        let cells = self.columns.iter_mut().flatten().zip(longer.columns.into_iter().flatten());
+        for (own, other) in cells.filter(|(own, other)| other.len() > own.len()) {
+            *own = other;
+        }
+    }
+
     /// Appends batches of images, each of which has a value for every one of `cells`.
     pub fn record(cell_values: &mut [Self], cells: &[CellIndex], batches: &[Vec<Residue>]) {
         for batch in batches {

@@ -11,7 +11,7 @@ use super::diagnosis;
 use super::fraction::{Nodes, RationalFunction};
 use super::prober::Prober;
 use crate::error::{Attempt, Error, Unlucky, ensure};
-use crate::job::dice::Dice;
+use crate::job::dice::{Dice, PrimeSize};
 use crate::job::meter::Phase;
 use crate::poly::Polynomial;
 use crate::system::threads::Parallel;
@@ -48,7 +48,7 @@ impl From<Polynomial> for Candidate {
 impl<'a> Axes<'a> {
     pub fn new(prober: &'a Prober<'a>, dice: &mut Dice) -> Self {
         dice.align("axes");
-        let field = dice.prime_of(prober.prime_size(), &prober.job.meter);
+        let field = dice.prime_of(PrimeSize::Lane, &prober.job.meter);
         Self {
             prober,
             ring: Ring::new(field),

@@ -42,11 +42,9 @@ impl<'a> Nodes<'a> {
 
     pub fn push(&mut self, node: Residue) {
         let field = self.ring.field();
-        let mut lower = Residue::ZERO;
-        for coefficient in &mut self.vanishing {
-            (*coefficient, lower) = (field.sub(lower, field.mul(node, *coefficient)), *coefficient);
-        }
-        self.vanishing.push(lower);
+        let mut shifted = [&[Residue::ZERO], &self.vanishing[..]].concat();
+        vector::add_multiple(field, &mut shifted, field.neg(node), &self.vanishing);
+        self.vanishing = shifted;
     }
 
     /// The function that agrees with the polynomial `interpolant` at the nodes. Euclid's algorithm stops at

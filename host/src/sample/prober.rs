@@ -28,8 +28,6 @@ const TASKS_PER_THREAD: usize = 4;
 const COEFFICIENT_BITS: usize = 1 << 17;
 /// The same for a formula, whose bound may be absurd.
 const FORMULA_BITS: usize = 1 << 20;
-/// Fewer points are always probed one by one.
-const MIN_LINE: usize = 8;
 /// Evaluates a batch on an idle evaluator, or a new one, and says how long that took.
 type Pool<'a> = dyn Fn(u64, &[u64], &mut [u64]) -> Result<Duration, Error> + Sync + 'a;
 
@@ -176,11 +174,11 @@ impl<'a> Prober<'a> {
         Ok(values.into_iter().collect::<Attempt<Vec<_>>>()?.concat())
     }
 
-    /// The points in runs along one axis, if a line for each run takes less time than its probes have taken.
+    /// The points in runs along one axis, if a line for each run takes less time than its probes.
     /// The values, and their count, are the same either way.
     fn cheaper_lines<'p>(&self, points: &'p [u64], count: usize) -> Option<(LinePlan, Vec<&'p [u64]>)> {
         let len = self.variables();
-        let formula = self.formula().filter(|_| count >= MIN_LINE)?;
+        let formula = self.formula().filter(|_| count > 1)?;
         let variable = (0..len).find(|&variable| points[variable] != points[len + variable])?;
         let plan = self.line_plans[variable].get_or_init(|| formula.line_plan(variable)).as_ref().copied()?;
         let mut runs = Vec::new();
@@ -190,8 +188,7 @@ impl<'a> Prober<'a> {
             let run = rest.chunks(len).take_while(is_on_line).count();
             runs.push(rest.split_off(..len * run)?);
         }
-        let probing = self.nanos_per_probe.load(Relaxed).saturating_mul(count as u64);
-        (plan.nanos.saturating_mul(runs.len() as u64) < probing).then_some((plan, runs))
+        (plan.worth.saturating_mul(runs.len()) < count).then_some((plan, runs))
     }
 
     fn probe_line(&self, field: &Field, plan: LinePlan, points: &[u64]) -> Attempt<Vec<Residue>> {

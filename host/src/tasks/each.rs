@@ -3,6 +3,8 @@
 //! Outputs are factored in turn. They make the same random choices, so that their probes mostly coincide, and a
 //! cache answers those. Each factor that has been lifted is a candidate for the later outputs.
 
+use std::ops::Range;
+
 use super::factor::{Product, run_job};
 use super::pieces::{find_factors, needs_terms, not_expanded};
 use super::probed::ProbedFactoring;
@@ -24,6 +26,8 @@ const CACHE_SHARE: u64 = 8;
 const MAX_CACHE: u64 = 2048;
 /// The outputs whose degrees decide the order of the variables.
 const SAMPLED_OUTPUTS: usize = 16;
+/// In fewer variables a denominator takes few probes anyway.
+const MANY_VARIABLES: usize = 5;
 /// The candidates that are kept, the most recently met first.
 const MAX_CANDIDATES: usize = 256;
 
@@ -39,12 +43,27 @@ const MAX_CANDIDATES: usize = 256;
 /// # Errors
 /// As [`factor`](crate::factor).
 pub fn factor_each(source: &dyn BlackBox, options: &Options) -> Result<Vec<Fraction>, Error> {
+    factor_list(source, FirstOutput::Wanted, options)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum FirstOutput {
+    Wanted,
+    /// It is no part of the answer, but the others' denominators mostly divide it.
+    CommonMultiple,
+}
+
+pub(super) fn factor_list(
+    source: &dyn BlackBox,
+    first: FirstOutput,
+    options: &Options,
+) -> Result<Vec<Fraction>, Error> {
     run_job(&WeightedSum(source), options, |job| {
         let mut dice = Dice::new(job.seed);
         let verifier = job.dice_to_verify(&mut dice)?;
         let products = match source.list().filter(|_| !options.opaque) {
             Some(list) => factor_formulas(job, list, &verifier, &mut dice)?,
-            None => factor_outputs(job, source, &verifier, &mut dice)?,
+            None => factor_outputs(job, source, first, &verifier, &mut dice)?,
         };
         let worst = products.iter().map(|product| product.log2_error_bound).fold(f64::MIN, f64::max);
         let stats = job.meter.stats(job.seed, worst);
@@ -64,16 +83,25 @@ fn factor_formulas(job: &Job, list: &List, verifier: &Dice, dice: &mut Dice) -> 
     (0..count).map(product).collect()
 }
 
-fn factor_outputs(job: &Job, source: &dyn BlackBox, verifier: &Dice, dice: &mut Dice) -> Result<Vec<Product>, Error> {
+fn factor_outputs(
+    job: &Job,
+    source: &dyn BlackBox,
+    first: FirstOutput,
+    verifier: &Dice,
+    dice: &mut Dice,
+) -> Result<Vec<Product>, Error> {
     if needs_terms(job) {
         return Err(not_expanded(job));
     }
     let count = output_count(source);
     let shared = shared_probes(job, source);
-    let order = common_order(job, &shared, count);
+    let wanted = usize::from(first == FirstOutput::CommonMultiple)..count;
+    let [above, below] = highest_degrees(job, &shared, wanted.clone());
+    let order = common_order(job, above.iter().zip(&below).map(|(&above, &below)| above.max(below)).collect());
+    let start = if wanted.start == 1 && is_worth_factoring_first(job, &shared, &below) { 0 } else { wanted.start };
     let mut candidates = Vec::new();
     let mut products = Vec::new();
-    for index in 0..count {
+    for index in start..count {
         job.meter.begin_output(index, count);
         let output = shared.output(index);
         let prober = Prober::for_output(job, &output, index, &shared.uncounted);
@@ -87,7 +115,7 @@ fn factor_outputs(job: &Job, source: &dyn BlackBox, verifier: &Dice, dice: &mut 
         });
         let product = product.map_err(|error| error.about(source.outputs().get(index)))?;
         remember(&mut candidates, &product.factors);
-        products.push(product);
+        products.extend(wanted.contains(&index).then_some(product));
     }
     Ok(products)
 }
@@ -96,20 +124,35 @@ pub(super) fn shared_probes<'a>(job: &Job, source: &'a dyn BlackBox) -> SharedPr
     SharedProbes::new(source, ((job.options.max_memory / CACHE_SHARE).clamp(1, MAX_CACHE) << 17) as usize)
 }
 
-/// All variables, in the order that suits the highest degrees among some outputs.
-fn common_order(job: &Job, shared: &SharedProbes, count: usize) -> Vec<usize> {
-    let mut degrees = vec![0; job.variables.len()];
-    for index in (0..count).step_by(count.div_ceil(SAMPLED_OUTPUTS)) {
+/// The highest degree in each variable among the numerators, and among the denominators, of some of these outputs.
+fn highest_degrees(job: &Job, shared: &SharedProbes, outputs: Range<usize>) -> [Vec<u32>; 2] {
+    let mut highest = [(); 2].map(|()| vec![0; job.variables.len()]);
+    for index in outputs.clone().step_by(outputs.len().div_ceil(SAMPLED_OUTPUTS)) {
         let output = shared.output(index);
         let prober = Prober::for_output(job, &output, index, &shared.uncounted);
         let mut dice = Dice::new(job.seed);
         prober.share(&mut dice, [0, 0]);
         // An output that fails here fails again in its turn, with its name.
         let Ok(axes) = Axes::discover(&prober, &mut dice) else { continue };
-        for (degree, line) in degrees.iter_mut().zip(&axes.lines) {
-            *degree = (line.numerator.len().max(line.denominator.len()) as u32 - 1).max(*degree);
+        for (highest, side) in highest.iter_mut().zip(axes.degrees(false)) {
+            for (degree, own) in highest.iter_mut().zip(side.highest) {
+                *degree = own.max(*degree);
+            }
         }
     }
+    highest
+}
+
+/// A polynomial takes several times fewer probes than a denominator does. So a common multiple is
+/// the way to the denominators, unless it is much larger than they are.
+fn is_worth_factoring_first(job: &Job, shared: &SharedProbes, denominators: &[u32]) -> bool {
+    let sum = |degrees: &[u32]| degrees.iter().map(|&degree| u64::from(degree)).sum::<u64>();
+    denominators.iter().filter(|&&degree| degree > 0).count() >= MANY_VARIABLES
+        && 4 * sum(&highest_degrees(job, shared, 0..1)[0]) <= 5 * sum(denominators)
+}
+
+/// All variables, in the order that suits these degrees.
+fn common_order(job: &Job, degrees: Vec<u32>) -> Vec<usize> {
     let mut order: Vec<_> =
         job.partial_in().into_iter().filter(|_| job.order.is_empty()).chain(job.order.iter().copied()).collect();
     if degrees.iter().any(|&degree| degree > 0) {

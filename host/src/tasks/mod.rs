@@ -1,6 +1,7 @@
 //! What a caller can ask for. Each file is a short outline over the folders below.
 
 pub(crate) mod each;
+pub(crate) mod eliminate;
 pub(crate) mod expand;
 pub(crate) mod factor;
 pub(crate) mod inspect;

@@ -67,7 +67,7 @@ fn factor_by_probes(
     attempt: u32,
     dice: &mut Dice,
 ) -> Attempt<Vec<Power>> {
-    let main = prober.job.partial_in();
+    let main = prober.job.partial_in().or_else(|| prober.formula()?.best_line_variable());
     let order = if prober.job.order.is_empty() { main.as_slice() } else { &prober.job.order };
     ProbedFactoring { prober, order, candidates: &mut candidates, attempt, dice: dice.fork() }.run()
 }

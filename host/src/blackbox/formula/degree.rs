@@ -32,6 +32,10 @@ impl DegreeBounds {
                     0
                 }
             }
+            Node::Resultant([f, g]) => {
+                let [in_f, in_g] = [f, g].map(|list| list.iter().map(|value| self.of(value)).max().unwrap_or(0));
+                in_f.saturating_mul(g.len() as u64 - 1).saturating_add(in_g.saturating_mul(f.len() as u64 - 1))
+            }
             Node::Determinant(matrix) => {
                 let rows = matrix.filled_rows().filter_map(|row| row.iter().map(|entry| self.of(&entry.value)).max());
                 rows.fold(0, u64::saturating_add)

@@ -29,6 +29,18 @@ impl Terms {
         self.0.iter().filter(|(_, coefficient)| !coefficient.is_zero())
     }
 
+    pub fn len(&self) -> usize {
+        self.iter().count()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.iter().next().is_none()
+    }
+
+    pub fn negated(&self) -> Self {
+        Self(self.iter().map(|(monomial, coefficient)| (monomial.clone(), -coefficient)).collect())
+    }
+
     pub fn add_term(&mut self, monomial: Monomial, coefficient: RBig) {
         *self.0.entry(monomial).or_default() += coefficient;
     }
@@ -37,7 +49,7 @@ impl Terms {
     pub fn add_product(&mut self, a: &Self, b: &Self, work: &mut usize) -> Option<()> {
         let bits = |terms: &Self| terms.iter().map(|(_, c)| c.numerator().bit_len() + c.denominator().bit_len()).max();
         let weight = 1 + (bits(a).unwrap_or(0) + bits(b).unwrap_or(0)) / BITS_PER_WORK;
-        *work = work.checked_sub(a.iter().count().saturating_mul(b.iter().count()).saturating_mul(weight))?;
+        *work = work.checked_sub(a.len().saturating_mul(b.len()).saturating_mul(weight))?;
         for (left, c) in a.iter() {
             for (right, d) in b.iter() {
                 self.add_term(monomial(left.iter().chain(right).copied())?, c * d);
@@ -70,7 +82,7 @@ pub(crate) fn monomial(powers: impl Iterator<Item = Power>) -> Option<Monomial> 
 pub(crate) struct Expander<'a> {
     graph: &'a Graph,
     /// The products of terms that may still be made.
-    pub work: usize,
+    work: usize,
     definitions: FxHashMap<usize, Terms>,
 }
 
@@ -86,15 +98,19 @@ impl<'a> Expander<'a> {
             _ => None,
         };
         for (node, value) in self.graph.reached_from([root]).into_iter().map(definition).collect::<Option<Vec<_>>>()? {
-            if !self.definitions.contains_key(&node) {
-                let terms = self.expression(value)?;
-                self.definitions.insert(node, terms);
-            }
+            self.define(node, value)?;
         }
         self.expression(root)
     }
 
-    /// The same, but every node is kept as a symbol, except for the definitions that have been expanded.
+    /// Expands a definition, after those that it uses.
+    pub fn define(&mut self, node: usize, value: &Expression) -> Option<()> {
+        let terms = self.expression(value)?;
+        self.definitions.insert(node, terms);
+        Some(())
+    }
+
+    /// The terms, with every node kept as a symbol, except for the definitions that have been expanded.
     pub fn expression(&mut self, expression: &Expression) -> Option<Terms> {
         expression.fold(|op, powers, mut operands| match *op {
             Op::Sum(_) => operands.reduce(add),

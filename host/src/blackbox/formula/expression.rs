@@ -249,7 +249,7 @@ fn multiply_exponents(a: u32, b: u32) -> Result<u32, Error> {
     a.checked_mul(b).ok_or_else(exponent_too_large)
 }
 
-pub(super) fn exponent_too_large() -> Error {
+pub(crate) fn exponent_too_large() -> Error {
     Error::Limit(format!("an exponent exceeds {}", u32::MAX))
 }
 

@@ -15,6 +15,8 @@ pub(crate) enum Node {
     Reciprocal(Arc<Expression>),
     /// Of a square matrix.
     Determinant(SparseMatrix),
+    /// The Sylvester determinant of two lists of coefficients, each with the constant first.
+    Resultant([Vec<Arc<Expression>>; 2]),
 }
 
 impl Node {
@@ -23,13 +25,15 @@ impl Node {
         match self {
             Self::Definition(value) | Self::Reciprocal(value) => vec![value],
             Self::Determinant(matrix) => matrix.values().collect(),
+            Self::Resultant(lists) => lists.iter().flatten().collect(),
         }
     }
 
-    fn operands_mut(&mut self) -> Vec<&mut Arc<Expression>> {
+    pub fn operands_mut(&mut self) -> Vec<&mut Arc<Expression>> {
         match self {
             Self::Definition(value) | Self::Reciprocal(value) => vec![value],
             Self::Determinant(matrix) => matrix.values_mut().collect(),
+            Self::Resultant(lists) => lists.iter_mut().flatten().collect(),
         }
     }
 }
@@ -45,6 +49,20 @@ impl Graph {
     pub fn add(&mut self, node: Node) -> u32 {
         self.nodes.push(node);
         symbol_of_node(self.nodes.len() - 1)
+    }
+
+    /// Adds a node, and returns the expression that stands for it.
+    pub fn value_of(&mut self, node: Node) -> Arc<Expression> {
+        Arc::new(Expression::symbol(self.add(node)))
+    }
+
+    /// The same value as a number or one symbol, so that all its uses share it.
+    pub fn shared(&mut self, value: Arc<Expression>) -> Arc<Expression> {
+        if value.as_symbol().is_some() || value.as_number().is_some() {
+            value
+        } else {
+            self.value_of(Node::Definition(value))
+        }
     }
 
     /// Whether it divides by anything but numbers.
@@ -114,7 +132,7 @@ impl Graph {
 }
 
 /// A shared expression is copied only if it changes.
-fn rename(expression: &mut Arc<Expression>, new_symbol: &impl Fn(u32) -> u32) {
+pub(crate) fn rename(expression: &mut Arc<Expression>, new_symbol: &impl Fn(u32) -> u32) {
     if expression.powers.iter().any(|&(symbol, _)| new_symbol(symbol) != symbol) {
         for (symbol, _) in &mut Arc::make_mut(expression).powers {
             *symbol = new_symbol(*symbol);

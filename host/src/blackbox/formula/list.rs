@@ -54,7 +54,7 @@ impl List {
     }
 }
 
-/// Some unknowns of a linear system, for each of its right-hand sides.
+/// The determinant of a linear system, and then some of its unknowns for each of its right-hand sides.
 pub(crate) struct Solutions {
     /// The square matrix, and then the right-hand sides.
     pub system: Matrix,
@@ -69,8 +69,8 @@ impl Solutions {
         if (columns - rows) * unknowns.len() > MAX_OUTPUTS {
             return Err(Error::Limit(format!("the system has more unknowns, in all, than the limit of {MAX_OUTPUTS}")));
         }
-        let names =
-            (rows..columns).flat_map(|_| unknowns.iter().map(|unknown| format!("unknown {}", unknown + 1))).collect();
+        let wanted = (rows..columns).flat_map(|_| unknowns.iter().map(|unknown| format!("unknown {}", unknown + 1)));
+        let names = ["the determinant".into()].into_iter().chain(wanted).collect();
         let solutions = Self { system, unknowns, names, program: OnceLock::new() };
         let Circuit { graph, goal, variables, .. } = solutions.circuit();
         if evaluate::sample(graph, goal, variables, &mut Dice::from_entropy()?)?.is_none() {

@@ -43,7 +43,7 @@ impl Matrix {
         let mut profiles = Vec::new();
         for _ in 0..RANK_TRIALS {
             let (field, values) = self.sample(&mut dice)?;
-            profiles.push(self.rank_profile(&field, &values)?);
+            profiles.push(self.eliminated(&field, &values)?.1);
         }
         let best = profiles.into_iter().max_by_key(|profile| (profile.rows.len(), Reverse(profile.rows.clone())));
         let RankProfile { rows, columns } = best.unwrap_or_default();
@@ -54,6 +54,20 @@ impl Matrix {
         Ok(Minor { rows, columns, matrix })
     }
 
+    /// The columns that are no combination of the others, in rising order.
+    pub(crate) fn independent_columns(&self) -> Result<Vec<usize>, Error> {
+        let (field, values) = self.sample(&mut Dice::from_entropy()?)?;
+        let (echelon, _) = self.eliminated(&field, &values)?;
+        // They are the ones in which a random vector of the kernel is zero.
+        let mut kernel = Dice::from_entropy()?.point(&field, self.entries.columns);
+        for (column, row) in echelon.rows.iter().enumerate().rev() {
+            let others = row.iter().flatten().map(|&(other, entry)| field.mul(entry, kernel[other]));
+            let solved = others.fold(Residue::ZERO, |sum, product| field.sub(sum, product));
+            kernel[column] = if row.is_some() { solved } else { kernel[column] };
+        }
+        Ok((0..kernel.len()).filter(|&column| kernel[column].is_zero()).collect())
+    }
+
     /// A random prime, and the value of each nonzero entry at a random point modulo it.
     pub(crate) fn sample(&self, dice: &mut Dice) -> Result<(Field, Vec<Residue>), Error> {
         let entries: Vec<_> = self.entries.values().cloned().collect();
@@ -61,8 +75,8 @@ impl Matrix {
             .ok_or_else(evaluate::divides_by_zero)
     }
 
-    /// The earliest independent rows and columns, given the value of each entry.
-    fn rank_profile(&self, field: &Field, mut values: &[Residue]) -> Result<RankProfile, Error> {
+    /// The echelon form, and the earliest independent rows and columns, given the value of each entry.
+    fn eliminated(&self, field: &Field, mut values: &[Residue]) -> Result<(Echelon, RankProfile), Error> {
         let mut echelon = Echelon::new(*field, self.entries.columns);
         let mut profile = RankProfile::default();
         for entries in self.entries.filled_rows() {
@@ -76,7 +90,7 @@ impl Matrix {
             }
         }
         profile.columns.sort_unstable();
-        Ok(profile)
+        Ok((echelon, profile))
     }
 }
 

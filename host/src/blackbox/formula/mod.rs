@@ -1,7 +1,9 @@
 //! Expressions and determinants as black boxes.
 
 mod blocks;
+pub(crate) mod calculus;
 pub(crate) mod degree;
+pub(crate) mod dixon;
 pub(crate) mod evaluate;
 pub(crate) mod expansion;
 pub(crate) mod expression;
@@ -10,6 +12,7 @@ pub(crate) mod list;
 mod matching;
 pub(crate) mod matrix;
 pub(crate) mod minor;
+mod operations;
 pub(crate) mod pencil;
 mod pieces;
 mod size;

@@ -19,6 +19,8 @@ use crate::error::Attempt;
 const MIN_ROWS: usize = 12;
 /// The rows of a companion matrix at most. It takes 400 MiB.
 const MAX_COMPANION: u64 = 4096;
+/// With more variables, most probes are for a few cells of an image, and no whole lines.
+const FEW_VARIABLES: usize = 4;
 /// A row is applied as a list if at most one entry in so many is filled.
 const SPARSE_SHARE: usize = 12;
 
@@ -29,7 +31,9 @@ pub(crate) struct LinePlan {
     /// The degree of the entries in that variable.
     degree: usize,
     /// About how many nanoseconds a line takes.
-    pub nanos: u64,
+    nanos: u64,
+    /// The number of probes that take as long.
+    pub worth: usize,
 }
 
 /// A matrix as a polynomial in one of its variables.
@@ -56,8 +60,16 @@ impl Formula {
         let is_diagonal = degrees.iter().filter(|&&own| own == degree).count() == matrix.rows;
         let inversion = if is_diagonal { 0 } else { (degree + 1) * size.pow(3) / 2 };
         let text: usize = self.graph.expressions().map(|value| value.ops.len()).sum();
-        let nanos = companion.pow(3) / 6 + 20 * companion.pow(2) + inversion + 30 * (degree + 1) * text as u64;
-        Some(LinePlan { variable, degree: degree as usize, nanos })
+        let nanos = companion.pow(3) / 6 + 20 * companion.pow(2) + inversion + 60 * (degree + 1) * text as u64;
+        let probe = self.circuit().program().map_or(size.pow(3) / 12, |program| program.nanos());
+        Some(LinePlan { variable, degree: degree as usize, nanos, worth: (nanos / probe.max(1)) as usize })
+    }
+
+    /// The variable whose lines are cheapest, if there are few variables and those lines beat probes.
+    pub(crate) fn best_line_variable(&self) -> Option<usize> {
+        let variables = 0..Some(self.variables.len()).filter(|&count| count <= FEW_VARIABLES)?;
+        let best = variables.filter_map(|variable| self.line_plan(variable)).min_by_key(|plan| plan.nanos)?;
+        (best.worth < self.largest_matrix() / 2).then_some(best.variable)
     }
 
     /// The determinant in powers of s, where the variable is its coordinate in `point` plus s. It is

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::expression::{Expression, exponent_too_large, node_of_symbol};
+use super::expression::{Expression, exponent_too_large, node_of_symbol, symbol_of_node};
 use super::graph::{Graph, Node};
 use super::sparse::SparseMatrix;
 use super::{Formula, blocks};
@@ -26,6 +26,9 @@ impl Formula {
                 (_, 0) => {}
                 (Node::Definition(value), power) => splitter.split(value, power)?,
                 (Node::Reciprocal(value), power) => splitter.split(value, -power)?,
+                (Node::Resultant(_), power) => {
+                    drop(splitter.pieces.insert(Arc::new(Expression::symbol(symbol_of_node(index))), power))
+                }
                 (Node::Determinant(matrix), power) => splitter.split_determinant(matrix, power)?,
             }
         }

@@ -42,6 +42,11 @@ impl Size {
         match node {
             Node::Definition(value) => Self::of_expression(value, nodes),
             Node::Reciprocal(value) => Self { is_fraction: true, ..Self::of_expression(value, nodes) },
+            Node::Resultant([f, g]) => {
+                let [f_row, g_row] =
+                    [f, g].map(|list| Self::sum(list.iter().map(|value| Self::of_expression(value, nodes))));
+                Self::product([f_row.power(g.len() as u32 - 1), g_row.power(f.len() as u32 - 1)].into_iter())
+            }
             // A determinant is at most the product of its rows' sums.
             Node::Determinant(matrix) => {
                 let rows = matrix.filled_rows();

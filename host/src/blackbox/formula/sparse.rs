@@ -36,9 +36,23 @@ impl SparseMatrix {
 
     /// Its entry, if it is 1 by 1.
     pub fn as_single(&self) -> Option<Arc<Expression>> {
-        let zero = || Arc::new(Expression::number(RBig::ZERO));
-        let is_single = (self.rows, self.columns) == (1, 1);
-        is_single.then(|| self.entries.first().map_or_else(zero, |entry| entry.value.clone()))
+        ((self.rows, self.columns) == (1, 1)).then(|| self.get(0, 0))
+    }
+
+    pub fn get(&self, row: usize, column: usize) -> Arc<Expression> {
+        let position = self.entries.binary_search_by_key(&(row, column), |entry| (entry.row, entry.column));
+        position
+            .map_or_else(|_| Arc::new(Expression::number(RBig::ZERO)), |position| self.entries[position].value.clone())
+    }
+
+    /// The same entries, in the rows and columns that two permutations give.
+    pub fn permuted(&self, rows: &[usize], columns: &[usize]) -> Self {
+        let moved = self.entries.iter().map(|entry| Entry {
+            row: rows[entry.row],
+            column: columns[entry.column],
+            value: entry.value.clone(),
+        });
+        Self::new(self.rows, self.columns, moved)
     }
 
     /// The entries of each row that has any.

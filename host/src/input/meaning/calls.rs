@@ -25,6 +25,9 @@ impl Interpreter<'_> {
             (Function::Quotient, _) => quotient(&arguments, at),
             (Function::Determinant, [(matrix, _)]) => self.determinant(matrix.clone(), at),
             (Function::Determinant, _) => Err(refusal(at, "a determinant takes one matrix")),
+            (Function::Resultant | Function::Discriminant | Function::Characteristic | Function::Derivative, _) => {
+                self.operation(function, arguments, at).map(Value::Scalar)
+            }
         }
     }
 
@@ -46,7 +49,7 @@ impl Interpreter<'_> {
     }
 
     /// The variable that a scalar must be.
-    fn variable(&self, scalar: &Expression, at: usize) -> Reading<u32> {
+    pub(super) fn variable(&self, scalar: &Expression, at: usize) -> Reading<u32> {
         let symbol = scalar.as_symbol().filter(|&symbol| node_of_symbol(symbol).is_none());
         let variable = symbol.filter(|&symbol| !is_constant(&self.tree.names[symbol].text));
         variable.ok_or_else(|| refusal(at, "a variable must stand here"))

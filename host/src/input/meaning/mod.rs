@@ -4,6 +4,7 @@ mod arithmetic;
 mod calls;
 mod definitions;
 mod lists;
+mod operations;
 mod stack;
 mod variables;
 

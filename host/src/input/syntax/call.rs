@@ -15,6 +15,9 @@ impl Parser<'_> {
     /// The arguments of a function, from just after its name.
     pub fn call(&mut self, function: Function, name: &Token) -> Reading<()> {
         let is_bracketed = self.token.is('(') || (self.token.is('[') && !self.is_list_argument(function));
+        if function == Function::Characteristic && self.token.is('[') {
+            self.warn("the characteristic polynomial is det(x I - M). For a matrix of odd size Mathematica's has the other sign".into());
+        }
         let count = self.nested(|parser| match is_bracketed {
             true => parser.arguments(function, 0),
             false => parser.adjacent_argument().map(|()| 1),

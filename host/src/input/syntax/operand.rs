@@ -125,7 +125,9 @@ impl<'t> Parser<'t> {
             return self.name_or_call(builder, word, function, context);
         }
         let name = &self.tree.names[word];
-        let role = name.role.filter(|_| !name.is_defined && !name.is_listed);
+        let role =
+            name.role.or_else(|| self.is_mathematica_derivative(&token).then_some(Role::Call(Function::Derivative)));
+        let role = role.filter(|_| !name.is_defined && !name.is_listed);
         let indices = self.indices_after(&token, role);
         if indices > 0 {
             self.resume_at(token.end + indices);
@@ -150,6 +152,15 @@ impl<'t> Parser<'t> {
         self.flush_term(builder);
         self.call(function, &token)?;
         Ok(None)
+    }
+
+    /// Whether this starts `D[f, x]`. Alone, or with numbers for indices, D is a variable.
+    fn is_mathematica_derivative(&self, word: &Token) -> bool {
+        let rest = &self.text[word.end..];
+        let indices = || &rest[..indices_len(rest)];
+        self.spelling(word) == "D"
+            && rest.starts_with('[')
+            && (indices().is_empty() || indices().contains(char::is_alphabetic))
     }
 
     /// Whether this is the `^2 x` of `sin^2 x`.

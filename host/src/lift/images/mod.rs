@@ -26,15 +26,23 @@ use crate::job::dice::Dice;
 /// Where the images come from.
 pub(super) enum ImageSource<'a> {
     Probed(ProbedImages<'a>),
-    TermImages(TermImages),
+    Terms(TermImages),
 }
 
 impl ImageSource<'_> {
+    /// Prepares for so many images.
+    pub fn reach(&mut self, images: usize) -> Attempt<()> {
+        match self {
+            Self::Terms(_) => Ok(()),
+            Self::Probed(probed) => probed.reach(images),
+        }
+    }
+
     /// The values of the stage's unknown cells, image by image, in batches.
     pub fn fetch(&mut self, stage: &Stage, images: Range<usize>, dice: &mut Dice) -> Attempt<Vec<Vec<Residue>>> {
         match self {
-            Self::TermImages(direct) => direct.images(stage, images),
-            Self::Probed(sampler) => sampler.images(stage, images, dice),
+            Self::Terms(terms) => terms.images(stage, images),
+            Self::Probed(probed) => probed.images(stage, images, dice),
         }
     }
 }

@@ -26,6 +26,7 @@ const BATCH_PROBES: usize = 1024;
 pub(crate) struct ProbedImages<'a> {
     step: &'a Step<'a>,
     prober: &'a Prober<'a>,
+    all_divisors: &'a [(Modular<&'a Monomials>, i64)],
     /// The factors of earlier levels that change from probe to probe, in powers of x and y.
     divisors: Vec<(CellValues, i64)>,
     /// The degree of the content in y.
@@ -40,7 +41,7 @@ impl<'a> ProbedImages<'a> {
     pub fn new(
         step: &'a Step<'a>,
         prober: &'a Prober<'a>,
-        divisors: &[(Modular<&Monomials>, i64)],
+        divisors: &'a [(Modular<&'a Monomials>, i64)],
         factors: &[Modular],
         cell_values: &[CellValues],
         images: usize,
@@ -52,33 +53,40 @@ impl<'a> ProbedImages<'a> {
                 univariate.multiplicities.iter().enumerate().map(|(index, &times)| times as usize * own(index));
             (univariate.cofactor.degrees[variable] as usize).checked_sub(primitive.sum()).ok_or(Unlucky::Mismatch)
         };
-        let free = [&[univariate.main, step.variable], step.lifted].concat();
-        let mut is_free = vec![false; univariate.alpha.len()];
-        for &variable in &free {
-            is_free[variable] = true;
-        }
-        let moving = divisors.iter().filter(|(divisor, _)| divisor.monomials.bounds().any(|(v, _)| is_free[v]));
-        let cells = |divisor: &Modular<_>| {
-            TermSequence::all_values(
-                step,
-                &divisor.substitute(univariate.cofactor.field(), &univariate.alpha, &free),
-                images,
-            )
-        };
-        let mut sampler = Self {
+        let mut source = Self {
             step,
             prober,
-            divisors: moving.map(|(divisor, times)| Ok((cells(divisor)?, *times))).collect::<Attempt<_>>()?,
+            all_divisors: divisors,
+            divisors: Vec::new(),
             content_degree: content_degree(step.variable, &|index| step.shapes[index].height() - 1)?,
             scale: None,
             scale_point: [[dice.residue(univariate.cofactor.field()), Residue::ZERO]],
         };
+        source.reach(images)?;
         let has_no_content =
             |&v: &usize| content_degree(v, &|index| factors[index].monomials.bound(v) as usize) == Ok(0);
         if !univariate.cofactor.is_denominator() && step.lifted.iter().all(has_no_content) {
-            sampler.scale = Some(sampler.scales(cell_values, 0..1)?[0]);
+            source.scale = Some(source.scales(cell_values, 0..1)?[0]);
         }
-        Ok(sampler)
+        Ok(source)
+    }
+
+    /// Evaluates the divisors that move for so many images.
+    pub fn reach(&mut self, images: usize) -> Attempt<()> {
+        let Step { univariate, variable, lifted, .. } = *self.step;
+        let free = [&[univariate.main, variable], lifted].concat();
+        let mut is_free = vec![false; univariate.alpha.len()];
+        for &variable in &free {
+            is_free[variable] = true;
+        }
+        self.divisors.clear();
+        for (divisor, exponent) in
+            self.all_divisors.iter().filter(|(divisor, _)| divisor.monomials.bounds().any(|(v, _)| is_free[v]))
+        {
+            let terms = divisor.substitute(univariate.cofactor.field(), &univariate.alpha, &free);
+            self.divisors.push((TermSequence::all_values(self.step, &terms, images)?, *exponent));
+        }
+        Ok(())
     }
 
     /// The unknown cells of these images, in batches.

@@ -2,7 +2,7 @@
 
 mod cramer;
 
-use super::each::factor_each;
+use super::each::{FirstOutput, factor_list};
 use crate::answer::Fraction;
 use crate::blackbox::formula::list::Solutions;
 use crate::blackbox::formula::matrix::Matrix;
@@ -56,7 +56,7 @@ pub fn solve_columns(
     }
     let count = unknowns.len();
     let options = Options { primitive_only: false, method: Method::Auto, ..options.clone() };
-    let mut all = factor_each(&Solutions::new(system, unknowns)?, &options)?.into_iter();
+    let mut all = factor_list(&Solutions::new(system, unknowns)?, FirstOutput::CommonMultiple, &options)?.into_iter();
     Ok((0..sides.shape().1).map(|_| all.by_ref().take(count).collect()).collect())
 }
 

@@ -28,7 +28,7 @@ struct PivotRow<V> {
 }
 
 /// A square matrix, perhaps with right-hand sides after it, of which some rows and columns have been eliminated.
-pub(super) struct Elimination<V> {
+pub(crate) struct SparseElimination<V> {
     rows: Vec<Row<V>>,
     /// For each column, the rows that have an entry there. Rows that are done are removed lazily.
     columns: Vec<Vec<usize>>,
@@ -41,7 +41,7 @@ pub(super) struct Elimination<V> {
     entries: usize,
 }
 
-impl<V: Copy> Elimination<V> {
+impl<V: Copy> SparseElimination<V> {
     pub fn new(rows: Vec<Row<V>>, width: usize) -> Self {
         let mut columns = vec![Vec::new(); width];
         for (row, entries) in rows.iter().enumerate() {
@@ -75,8 +75,8 @@ impl<V: Copy> Elimination<V> {
         Ok(if self.is_odd() { arithmetic.neg(product) } else { product })
     }
 
-    /// The solution for each right-hand side. If the matrix is singular, the formula has no value.
-    pub fn solve(mut self, arithmetic: &mut impl Arithmetic<Value = V>) -> Result<Vec<Vec<V>>, Error> {
+    /// The determinant, and the solution for each right-hand side. If the matrix is singular, the formula has no value.
+    pub fn solve(mut self, arithmetic: &mut impl Arithmetic<Value = V>) -> Result<(V, Vec<Vec<V>>), Error> {
         let size = self.rows.len();
         let mut triangle = Vec::new();
         while !self.open_rows.is_empty() {
@@ -98,7 +98,8 @@ impl<V: Copy> Elimination<V> {
                 solution[row.column] = arithmetic.mul(sum, row.minus_inverse);
             }
         }
-        Ok(solutions)
+        let product = triangle.iter().fold(arithmetic.one(), |product, row| arithmetic.mul(product, row.pivot));
+        Ok((if self.is_odd() { arithmetic.neg(product) } else { product }, solutions))
     }
 
     /// The determinant of what is left, if that is dense and the arithmetic has a way for it.

@@ -6,6 +6,7 @@
 
 mod arithmetic;
 mod elimination;
+mod euclid;
 mod program;
 mod trace;
 mod walk;
@@ -76,6 +77,12 @@ pub(crate) struct Circuit<'a> {
     pub program: &'a OnceLock<Option<Program>>,
 }
 
+impl<'a> Circuit<'a> {
+    pub fn program(self) -> Option<&'a Program> {
+        self.program.get_or_init(|| compile(self)).as_ref()
+    }
+}
+
 /// The circuit's program, unless it would be too long.
 fn compile(circuit: Circuit) -> Option<Program> {
     let mut dice = Dice::from_entropy().ok()?;
@@ -99,8 +106,7 @@ impl<'a> FormulaEvaluator<'a> {
 
     /// Evaluates a block of points by the program, and returns a bit for each that it cannot do.
     fn run_program(&mut self, field: &Field, points: &[u64], values: &mut [u64]) -> u32 {
-        let circuit = self.circuit;
-        let Some(program) = circuit.program.get_or_init(|| compile(circuit)) else { return u32::MAX };
+        let Some(program) = self.circuit.program() else { return u32::MAX };
         self.machine.get_or_insert_with(|| Machine::new(program)).run(field, points, values)
     }
 

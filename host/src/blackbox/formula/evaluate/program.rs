@@ -70,6 +70,11 @@ impl Program {
         (program.registers <= MAX_REGISTERS).then_some(program)
     }
 
+    /// About how many nanoseconds a point takes, in a full block.
+    pub fn nanos(&self) -> u64 {
+        (self.operands.len() / 4 + self.instructions.len()) as u64
+    }
+
     fn operands(&self, range: &Range<u32>) -> &[[u32; 2]] {
         &self.operands[range.start as usize..range.end as usize]
     }

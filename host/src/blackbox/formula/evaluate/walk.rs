@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::arithmetic::Arithmetic;
-use super::elimination::Elimination;
+use super::elimination::SparseElimination;
+use super::euclid::resultant;
 use crate::blackbox::formula::expression::{Coefficient, Expression, Op, Power, node_of_symbol};
 use crate::blackbox::formula::graph::{Graph, Node};
 use crate::blackbox::formula::sparse::SparseMatrix;
@@ -18,7 +19,7 @@ const LONG_SUM: usize = 32;
 #[derive(Clone, Copy)]
 pub(crate) enum Goal<'a> {
     Values(&'a [Arc<Expression>]),
-    /// The `unknowns` for each right-hand side in turn. Those follow the square matrix in `system`.
+    /// The determinant, and then the `unknowns` for each right-hand side in turn. Those follow the square matrix in `system`.
     Solutions {
         system: &'a SparseMatrix,
         unknowns: &'a [usize],
@@ -29,7 +30,7 @@ impl Goal<'_> {
     pub fn len(self) -> usize {
         match self {
             Self::Values(roots) => roots.len(),
-            Self::Solutions { system, unknowns } => (system.columns - system.rows) * unknowns.len(),
+            Self::Solutions { system, unknowns } => 1 + (system.columns - system.rows) * unknowns.len(),
         }
     }
 }
@@ -48,8 +49,9 @@ pub(super) fn evaluate<A: Arithmetic>(
     match goal {
         Goal::Values(roots) => Ok(roots.iter().map(|root| walk.expression(root)).collect()),
         Goal::Solutions { system, unknowns } => {
-            let solutions = walk.elimination(system).solve(walk.arithmetic)?;
-            Ok(solutions.iter().flat_map(|solution| unknowns.iter().map(|&unknown| solution[unknown])).collect())
+            let (determinant, solutions) = walk.elimination(system).solve(walk.arithmetic)?;
+            let wanted = solutions.iter().flat_map(|solution| unknowns.iter().map(|&unknown| solution[unknown]));
+            Ok([determinant].into_iter().chain(wanted).collect())
         }
     }
 }
@@ -76,16 +78,20 @@ impl<A: Arithmetic> Walk<'_, A> {
                 let divisor = self.expression(value);
                 Ok(self.arithmetic.invert(divisor))
             }
+            Node::Resultant(lists) => {
+                let [f, g] = lists.each_ref().map(|list| list.iter().map(|value| self.expression(value)).collect());
+                Ok(resultant(self.arithmetic, f, g))
+            }
             Node::Determinant(matrix) => self.elimination(matrix).determinant(self.arithmetic),
         }
     }
 
-    fn elimination(&mut self, matrix: &SparseMatrix) -> Elimination<A::Value> {
+    fn elimination(&mut self, matrix: &SparseMatrix) -> SparseElimination<A::Value> {
         let mut rows = vec![Vec::new(); matrix.rows];
         for entry in &matrix.entries {
             rows[entry.row].push((entry.column, self.expression(&entry.value)));
         }
-        Elimination::new(rows, matrix.columns)
+        SparseElimination::new(rows, matrix.columns)
     }
 
     fn expression(&mut self, expression: &Expression) -> A::Value {
