@@ -1,15 +1,20 @@
-"""Compares henselbox with FLINT on seeded random inputs: differential.py BINARY COUNT [FIRST_SEED]"""
+"""Compares henselbox with FLINT on seeded random inputs of every kind: differential.py BINARY COUNT [FIRST_SEED]"""
 
 import json
 import math
 import subprocess
 import sys
+import tempfile
 from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
 from multiprocessing import Pool
 from random import Random
 from typing import Any
 
 import flint
+
+sys.set_int_max_str_digits(0)
 
 Case = tuple[Any, str]
 """A polynomial, and a text that stands for it."""
@@ -85,42 +90,147 @@ def square_roots(rng: Random, ring: Any) -> Case:
     return written(rng, [(sum(c * ring.gen(0) ** k for k, c in enumerate(result.coeffs())), 1)])
 
 
-def matrix(rng: Random, ring: Any) -> Case:
-    def determinant(rows: list[list[Any]]) -> Any:
-        minors = (determinant([row[:j] + row[j + 1 :] for row in rows[1:]]) for j in range(len(rows)))
-        return sum((-1) ** j * rows[0][j] * minor for j, minor in enumerate(minors)) if rows else ring.constant(1)
+def determinant(ring: Any, rows: list[list[Any]]) -> Any:
+    minors = (determinant(ring, [row[:j] + row[j + 1 :] for row in rows[1:]]) for j in range(len(rows)))
+    return sum((-1) ** j * rows[0][j] * minor for j, minor in enumerate(minors)) if rows else ring.constant(1)
 
+
+def matrix_text(rows: list[list[Any]]) -> str:
+    return "[" + ",".join("[" + ",".join(map(str, row)) + "]" for row in rows) + "]"
+
+
+def high_degree(rng: Random, ring: Any) -> Case:
+    """Few terms of high degree, which is where factors are read from a series."""
+    return written(rng, [(sparse(rng, ring, 5, rng.choice([15, 40])), 1) for _ in range(2)])
+
+
+def matrix(rng: Random, ring: Any) -> Case:
     pool = [sparse(rng, ring, 2, 2) for _ in range(rng.randint(2, 6))] + [ring.constant(0)] * rng.randint(0, 4)
     scales = [sparse(rng, ring, 2, 1) for _ in range(rng.randint(2, 4))]
     rows = [[(scale if rng.random() < 0.8 else 1, rng.choice(pool)) for _ in scales] for scale in scales]
     text = ",".join("[" + ",".join(rng.choice([f"({a})*({b})", str(a * b)]) for a, b in row) + "]" for row in rows)
-    return determinant([[a * b for a, b in row] for row in rows]), f"[{text}]"
+    return determinant(ring, [[a * b for a, b in row] for row in rows]), f"[{text}]"
 
 
-FAMILIES: list[Callable[[Random, Any], Case]]
-FAMILIES = [product, long_product, many_factors, homogeneous, on_a_lattice, powers, square_roots, matrix]
+def operation(rng: Random, ring: Any, depth: int = 2) -> Case:
+    """Resultants and their kin, with leading coefficients that cancel, degree zero, common roots and nesting."""
+
+    def operand() -> Case:
+        if depth > 1 and rng.random() < 0.2:
+            return operation(rng, ring, depth - 1)
+        f, g, hidden = sparse(rng, ring, 3, 2), sparse(rng, ring, 2, 1), f"{x}^{rng.randint(1, 4)}"
+        disguises = [(f, str(f)), (f, f"({hidden} + 1)^2 + {f} - 1 - ({hidden})^2 - 2*{hidden}")]
+        return rng.choice([*disguises, (f * g, f"({f})*({g})"), (shared * g, f"({shared})*({g})")])
+
+    x, shared = rng.choice(ring.names()), sparse(rng, ring, 2, 1)
+    (f, f_text), (g, g_text) = operand(), operand()
+    match rng.randrange(4) if max(len(f), len(g)) < 12 and max(f.total_degree(), g.total_degree()) < 12 else 0:
+        case 0:
+            return f.derivative(x), f"diff({f_text}, {x})"
+        case 1:
+            return f.discriminant(x), f"discriminant({f_text}, {x})"
+        case 2:
+            return f.resultant(g, x), f"resultant({f_text}, {g_text}, {x})"
+    size, variable = rng.randint(1, 3), ring.gens()[ring.names().index(x)]
+    rows = [[sparse(rng, ring, 2, 1) for _ in range(size)] for _ in range(size)]
+    shifted = [[variable * int(i == j) - entry for j, entry in enumerate(row)] for i, row in enumerate(rows)]
+    return determinant(ring, shifted), f"charpoly({matrix_text(rows)}, {x})"
+
+
+FAMILIES: dict[Callable[[Random, Any], Case], float] = {
+    **{product: 10, long_product: 1, many_factors: 2, homogeneous: 2, on_a_lattice: 2},
+    **{powers: 1, square_roots: 0.3, matrix: 3, high_degree: 0.5, operation: 4},
+}
+
+
+@dataclass
+class Task:
+    """A command, its standard input, perhaps a second file, and each result as a numerator and a denominator."""
+
+    words: list[str]
+    text: str
+    results: list[tuple[Any, Any]]
+    file: str = ""
+
+
+def polynomial(rng: Random, ring: Any) -> Task:
+    value, text = rng.choices(list(FAMILIES), list(FAMILIES.values()))[0](rng, ring)
+    return Task(["factor", "-"], text, [(value, ring.constant(1))])
+
+
+def quotient(rng: Random, ring: Any, pool: list[Any]) -> tuple[tuple[Any, Any], str]:
+    """A sum of one or two fractions, whose sides draw on a pool of factors."""
+    above, below, texts = ring.constant(0), ring.constant(1), []
+    for _ in range(rng.randint(1, 2)):
+        a, b = sparse(rng, ring, 3, 2) * rng.choice([1, *pool]), math.prod(rng.choices(pool, k=rng.randint(1, 2)))
+        above, below = above * b + a * below, below * b
+        texts.append(rng.choice([f"({a})/({b})", f"({a})*({b})^-1"]))
+    return (above, below), " + ".join(texts)
+
+
+def fraction(rng: Random, ring: Any) -> Task:
+    value, text = quotient(rng, ring, [sparse(rng, ring, 3, 2) for _ in range(3)])
+    return Task(["factor", "-"], text, [value])
+
+
+def fractions(rng: Random, ring: Any) -> Task:
+    pool = [sparse(rng, ring, 3, 1) for _ in range(3)]
+    values, texts = zip(*(quotient(rng, ring, pool) for _ in range(rng.randint(1, 5))), strict=True)
+    return Task(["factor", "-", "--each"], f"[{', '.join(texts)}]", list(values))
+
+
+def system(rng: Random, ring: Any) -> Task:
+    """Cramer's rule is the oracle."""
+    size, sides = rng.randint(1, 3), rng.randint(1, 2)
+    rows = [[sparse(rng, ring, 2, 1) * rng.choice([0, 1, 1]) for _ in range(size + sides)] for _ in range(size)]
+    left = [row[:size] for row in rows]
+    if not (below := determinant(ring, left)):
+        return system(rng, ring)
+    replaced = (
+        [[*row[:k], row[size + side], *row[k + 1 : size]] for row in rows] for side in range(sides) for k in range(size)
+    )
+    results = [(determinant(ring, matrix), below) for matrix in replaced]
+    return Task(["solve", "-"], matrix_text(left), results, matrix_text([row[size:] for row in rows]))
+
+
+def expected(above: Any, below: Any) -> tuple[Fraction, list[tuple[str, int]]]:
+    common = above.gcd(below)
+    (top, upper), (bottom, lower) = (above / common).factor(), (below / common).factor()
+    factors = [(str(f), power) for f, power in upper] + [(str(f), -power) for f, power in lower]
+    return Fraction(str(top / bottom)), sorted(factors)
+
+
+def found(answer: dict[str, Any]) -> list[tuple[Fraction, list[tuple[str, int]]]]:
+    def factors(side: dict[str, Any], sign: int = 1) -> list[tuple[str, int]]:
+        return [(factor["polynomial"], sign * factor["multiplicity"]) for factor in side["factors"]]
+
+    if "unit" in answer or "results" in answer:
+        return [(Fraction(result["unit"]), sorted(factors(result))) for result in answer.get("results", [answer])]
+    unknowns = [x for column in answer.get("solutions") or [answer["solution"]] for x in column]
+    sides = ((x["numerator"], x["denominator"]) for x in unknowns)
+    return [(Fraction(a["unit"]) / Fraction(b["unit"]), sorted(factors(a) + factors(b, -1))) for a, b in sides]
 
 
 def fault(seed: int) -> str | None:
     rng = Random(seed)
     names = list("abcdef"[: rng.randint(1, 6)])
-    ring = flint.fmpq_mpoly_ctx.get(names, "lex")
-    polynomial, text = rng.choices(FAMILIES, [10, 1, 2, 2, 2, 1, 0.3, 3])[0](rng, ring)
+    task = rng.choices([polynomial, fraction, fractions, system], [14, 3, 1, 2])[0](
+        rng, flint.fmpq_mpoly_ctx.get(names, "lex")
+    )
     flags = ["--format=json", f"--vars={','.join(names)}", f"--seed={seed}", f"--threads={rng.randint(1, 2)}"]
-    flags += rng.choice([[], ["--opaque"], ["--method=cmbbshl"]] if len(text) < 20_000 else [[]])
+    flags += rng.choice([[], ["--opaque"], ["--method=cmbbshl"]] if len(task.text) < 20_000 else [[]])
     flags += rng.choice([[], [f"--order={','.join(rng.sample(names, len(names)))}"]])
-    try:
-        done = subprocess.run(
-            [sys.argv[1], "factor", "-", *flags], input=text, capture_output=True, text=True, timeout=60
-        )
-    except subprocess.TimeoutExpired:
-        return f"seed {seed}: no answer in a minute"
+    with tempfile.NamedTemporaryFile("w") as file:
+        print(task.file, file=file, flush=True)
+        command = [sys.argv[1], *task.words, *[file.name] * bool(task.file), *flags]
+        try:
+            done = subprocess.run(command, input=task.text, capture_output=True, text=True, timeout=60)
+        except subprocess.TimeoutExpired:
+            return f"seed {seed}: no answer in a minute"
     if done.returncode:
         return f"seed {seed}: exit {done.returncode}: {done.stderr}"
-    answer, (unit, factors) = json.loads(done.stdout), polynomial.factor()
-    found = sorted((f["polynomial"], f["multiplicity"]) for f in answer["factors"])
-    expected = sorted((str(factor), power) for factor, power in factors)
-    return None if (answer["unit"], found) == (str(unit), expected) else f"seed {seed}: a different answer"
+    is_right = found(json.loads(done.stdout)) == [expected(*result) for result in task.results]
+    return None if is_right else f"seed {seed}: a different answer"
 
 
 def main() -> int:

@@ -18,7 +18,9 @@ def flattened(text: str) -> str:
     """The text with each `a::{b, c}` written as `a::b, a::c`."""
     group = re.compile(r"([\w:]+)::\{([^{}]*)\}")
     while group.search(text):
-        text = group.sub(lambda found: ", ".join(f"{found[1]}::{item.strip()}" for item in found[2].split(",") if item.strip()), text)
+        text = group.sub(
+            lambda found: ", ".join(f"{found[1]}::{item.strip()}" for item in found[2].split(",") if item.strip()), text
+        )
     return text
 
 

@@ -48,6 +48,21 @@ pub struct Fraction {
     pub denominator: Factorization,
 }
 
+impl From<Factorization> for Fraction {
+    /// A polynomial over the denominator of its unit.
+    fn from(polynomial: Factorization) -> Self {
+        let (above, below) = polynomial.unit.0.clone().into_parts();
+        let denominator = Factorization {
+            variables: polynomial.variables.clone(),
+            unit: Number(below.into()),
+            factors: Vec::new(),
+            partial_in: polynomial.partial_in,
+            stats: polynomial.stats.clone(),
+        };
+        Self { numerator: Factorization { unit: Number(above.into()), ..polynomial }, denominator }
+    }
+}
+
 impl Fraction {
     /// The same with a rational unit, if the denominator is a number.
     pub(crate) fn into_polynomial(self) -> Option<Factorization> {

@@ -115,3 +115,39 @@ pub fn invert_all(field: &Field, values: &mut [Residue], scratch: &mut [Residue]
     }
     Ok(())
 }
+
+/// Fills `values` with a polynomial at each of `nodes`. Costs a product for each coefficient and node.
+///
+/// ```
+/// # use henselbox_kernel::{Field, Residue, vector};
+/// let field = Field::new(101)?;
+/// let mut values = [Residue::ZERO; 2];
+/// vector::evaluate_all(&field, &field.array([1, 0, 1]), &field.array([2, 3]), &mut values);
+/// assert_eq!(values, field.array([5, 10]));
+/// # Ok::<(), henselbox_kernel::Error>(())
+/// ```
+pub fn evaluate_all(field: &Field, coefficients: &[Residue], nodes: &[Residue], values: &mut [Residue]) {
+    let len = nodes.len().min(values.len());
+    let values = &mut values[..len];
+    return_from_vectors!(if suits_vectors(field, len), vector::evaluate_all(field, coefficients, &nodes[..len], values));
+    let field = &{ *field };
+    let (&leading, lower) = coefficients.split_last().unwrap_or((&Residue::ZERO, &[]));
+    values.fill(leading);
+    for &coefficient in lower.iter().rev() {
+        for (value, &node) in values.iter_mut().zip(nodes) {
+            *value = field.mul_add(*value, node, coefficient);
+        }
+    }
+}
+
+/// Adds to `sums[k]` each weight times its node to the power k. The weights become those that continue the sums.
+pub(crate) fn add_power_sums(field: &Field, nodes: &[Residue], weights: &mut [Residue], sums: &mut [Residue]) {
+    return_from_vectors!(if suits_vectors(field, weights.len()), vector::add_power_sums(field, nodes, weights, sums));
+    let field = &{ *field };
+    for sum in sums {
+        for (weight, &node) in weights.iter_mut().zip(nodes) {
+            *sum = field.add(*sum, *weight);
+            *weight = field.mul(*weight, node);
+        }
+    }
+}

@@ -3,6 +3,8 @@
 mod answers;
 mod batches;
 mod checkpoints;
+mod elimination;
+mod fractions;
 mod sandbox;
 mod surroundings;
 mod text;

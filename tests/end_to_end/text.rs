@@ -228,7 +228,7 @@ fn what_is_ambiguous_is_refused_with_its_cause() {
         ("x^y", "whole number"),
         ("x^-1", "negative exponent"),
         ("x^2^3", "power of a power"),
-        ("1/(x+1)", "dividing by variables"),
+        ("1/(x-x)", "identically zero"),
         ("1/2x", "add parentheses"),
         ("x/(2-2)", "by zero"),
         ("2e-3 + e", "exponent notation"),

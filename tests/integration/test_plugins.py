@@ -22,6 +22,31 @@ def test_c(sh):
     assert factors(sh, "hankel.wasm --arg 4").equals(sympy.Matrix(4, 4, lambda i, j: x[min(i + j, 6 - i - j)]).det())
 
 
+def test_c_with_several_outputs(sh):
+    sh(f"{CLANG} -I $ROOT/plugins/sdk/include -o ruin.wasm $ROOT/plugins/examples/c/ruin.c")
+    ratio = sympy.Symbol("l") / sympy.Symbol("w")
+    chances = factors(sh, "ruin.wasm --arg 6")
+    assert [sympy.cancel(chance - (1 - ratio**k) / (1 - ratio**6)) for k, chance in enumerate(chances, 1)] == [0] * 5
+
+
+def test_rust_with_several_outputs(sh):
+    source = """#![no_std]
+        use henselbox_plugin::{Fp, ListPlugin, discriminant, export_list};
+        pub struct Quadratic;
+        impl ListPlugin for Quadratic {
+            fn new(_: &[u8]) -> Result<Self, &'static str> { Ok(Self) }
+            fn variables(&self) -> usize { 3 }
+            fn outputs(&self) -> usize { 2 }
+            fn output_names(&self) -> Option<&str> { Some("disc,over") }
+            fn evaluate<'f>(&self, x: &[Fp<'f>], out: &mut [Option<Fp<'f>>]) {
+                out.copy_from_slice(&[discriminant(x), x[2].inverse()]);
+            }
+        }
+        export_list!(Quadratic);"""
+    sh("henselbox plugin new box && cat > box/src/lib.rs && box/build", source)
+    assert sh("henselbox factor box/box.wasm") == "disc = -1*(4*x1*x3 - x2^2)\nover = 1/(x3)"
+
+
 def test_wat(sh):
     assert sh("henselbox factor $ROOT/plugins/examples/wat/squares.wat") == "(x - y) *\n(x + y)"
 

@@ -9,7 +9,7 @@ use henselbox::{Error, Factorization, Matrix, Method, Options};
 use crate::Source;
 use crate::sparse::{Exponents, NAMES, Sparse, VARIABLES};
 
-type Factors = BTreeMap<Sparse, u32>;
+pub(crate) type Factors = BTreeMap<Sparse, u32>;
 
 /// A product is written out only up to this many terms.
 const MAX_TERMS: usize = 3000;
@@ -21,14 +21,14 @@ fn run(text: &str, source: &mut Source, change: impl FnOnce(&mut Options)) -> Re
     henselbox::factor(&Matrix::parse(text.as_bytes(), Some(NAMES))?.determinant()?, &options)
 }
 
-fn assert_factors(answer: &Factorization, unit: &str, expected: &Factors) {
+pub(crate) fn assert_factors(answer: &Factorization, unit: &str, expected: &Factors) {
     let found: Factors =
         answer.factors.iter().map(|factor| (Sparse::of(&factor.polynomial), factor.multiplicity)).collect();
     assert_eq!((answer.unit.to_string().as_str(), &found, answer.factors.len()), (unit, expected, expected.len()));
     assert!(answer.stats.log2_error_bound < -100);
 }
 
-fn expanded(factors: &Factors) -> Option<Sparse> {
+pub(crate) fn expanded(factors: &Factors) -> Option<Sparse> {
     let mut repeated = factors.iter().flat_map(|(factor, &power)| std::iter::repeat_n(factor, power as usize));
     repeated.try_fold(Sparse::constant(IBig::ONE), |product, factor| {
         Some(product.mul(factor)).filter(|p| p.0.len() <= MAX_TERMS)
@@ -83,7 +83,7 @@ fn square_roots(source: &mut Source) -> Sparse {
 
 /// A polynomial that meets Eisenstein's criterion at 3 in one variable. One of its two end
 /// coefficients is an integer, so it has no content either.
-fn eisenstein(source: &mut Source, variables: usize, max_degree: usize) -> Sparse {
+pub(crate) fn eisenstein(source: &mut Source, variables: usize, max_degree: usize) -> Sparse {
     let (x, degree, monic) = (source.pick(0..=variables - 1), source.pick(1..=max_degree) as u32, source.one_in(2));
     let (used, height) = (source.pick(0..=31) % (1 << variables), [1, 2, 3, 9][source.pick(0..=3)]);
     let monomial = |source: &mut Source, power: u32, plain: bool| -> Exponents {

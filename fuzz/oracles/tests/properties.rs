@@ -31,4 +31,5 @@ properties! {
     zx: 300,
     parser: 30_000,
     factorization: 1200,
+    fractions: 600,
 }

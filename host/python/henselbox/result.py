@@ -18,6 +18,14 @@ def _integer(digits: str) -> int:
     return int(digits) if len(digits) < 600 else int(Decimal(digits))
 
 
+def _to_sympy(terms: dict[tuple[int, ...], int], variables: tuple[str, ...], symbols: list[Any] | None) -> Any:
+    import sympy
+
+    if not variables or not terms:
+        return sympy.Integer(sum(terms.values()))
+    return sympy.Poly.from_dict(terms, *(symbols or map(sympy.Symbol, variables))).as_expr()
+
+
 class Stats(NamedTuple):
     """What a job cost. The answer is wrong with a chance below 2**log2_error_bound."""
 
@@ -56,10 +64,7 @@ class Factor:
 
     def to_sympy(self) -> Any:
         """The factor as a SymPy expression, without its multiplicity."""
-        import sympy
-
-        symbols = self._whole._symbols or [sympy.Symbol(name) for name in self._whole.variables]
-        return sympy.Poly.from_dict(self.terms(), *symbols).as_expr()
+        return _to_sympy(self.terms(), self._whole.variables, self._whole._symbols)
 
     def to_flint(self) -> Any:
         """The factor without its multiplicity: in the ring of a python-flint input, or else an fmpz_mpoly."""
@@ -100,13 +105,15 @@ class Factor:
 class Factorization:
     """The input is `unit` times the product of `factors`, each to its multiplicity.
 
-    If `partial_in` names a variable, only the factors that involve it are listed.
+    In a denominator that is negative. An entry of a list has a `name`. If `partial_in` names a variable,
+    only the factors that involve it are listed.
     """
 
-    def __init__(self, answer: _native.Answer, symbols: list[Any] | None, like: Any = None) -> None:
+    def __init__(self, answer: _native.Answer, symbols: list[Any] | None, like: Any = None, name: str = "") -> None:
         summary = answer.summary()
         self._answer, self._symbols = answer, symbols
         self._like = like
+        self.name = name
         self.variables: tuple[str, ...] = tuple(map(str, symbols or summary["variables"]))
         self.unit = Fraction(*map(_integer, summary["unit"].split("/")))
         self.factors = tuple(Factor(power, size, index, self) for index, (size, power) in enumerate(summary["shapes"]))
@@ -145,3 +152,29 @@ class Factorization:
         title = f"only the factors in {escape(self.partial_in)}" if self.partial_in else f"unit {unit}"
         heads = "".join(f"<th>{head}</th>" for head in ("factor", "multiplicity", "terms"))
         return f"<table><caption>{title}</caption><tr>{heads}</tr>{rows}</table>"
+
+
+class Expansion:
+    """The input is `numerator` over `denominator`, in lowest terms. Each gives every coefficient by its exponents."""
+
+    def __init__(self, terms: _native.Terms, symbols: list[Any] | None) -> None:
+        summary = terms.summary()
+        self._terms = terms
+        self._symbols = symbols
+        self.variables: tuple[str, ...] = tuple(map(str, symbols or summary["variables"]))
+        self.numerator, self.denominator = ({tuple(e): _integer(c) for e, c in side} for side in terms.terms())
+        self.stats = Stats(*summary["stats"])
+
+    def format(self, syntax: str = "text") -> str:
+        """The answer as text, json, maple, mathematica, python or singular."""
+        return self._terms.render(syntax, _ALL)
+
+    def to_sympy(self) -> Any:
+        above, below = (_to_sympy(side, self.variables, self._symbols) for side in (self.numerator, self.denominator))
+        return above / below
+
+    def __str__(self) -> str:
+        return self.format()
+
+    def __repr__(self) -> str:
+        return self._terms.render("text", _SHOWN_TERMS)

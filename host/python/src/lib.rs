@@ -1,5 +1,6 @@
 //! The native part of the Python package. `henselbox/__init__.py` is its public face.
 
+mod answers;
 mod supervisor;
 
 use std::ffi::OsString;
@@ -7,9 +8,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use henselbox::{BlackBox, Combined, Error, Options, Plugin, Printer, Reader, Sandbox};
+use answers::{Answer, Terms};
+use henselbox::{BlackBox, Combined, Error, Fraction, Options, Plugin, Reader, Sandbox};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
 use supervisor::{Caller, Function, supervise};
 
 #[global_allocator]
@@ -23,6 +24,13 @@ pyo3::import_exception!(henselbox.errors, UnverifiedError);
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 struct Request {
+    task: String,
+    /// What only some tasks take.
+    outputs: Vec<String>,
+    rhs: Vec<u8>,
+    only: Option<Vec<usize>>,
+    unknowns: Vec<String>,
+    at: Option<String>,
     text: Option<Vec<u8>>,
     builtin: Option<String>,
     module: Option<Vec<u8>>,
@@ -44,63 +52,33 @@ struct Request {
     checkpoint: Option<PathBuf>,
 }
 
-/// An answer, and the warnings that came with its input.
-#[pyclass(frozen)]
-struct Answer(henselbox::Factorization, Vec<String>);
+#[derive(IntoPyObject)]
+enum Outcome {
+    /// Lists of answers, each with its name.
+    Answers(Vec<Vec<(String, Answer)>>),
+    Terms(Terms),
+    Json(String),
+}
 
-#[pymethods]
-impl Answer {
-    /// Everything but the terms.
-    fn summary<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let Self(answer, warnings) = self;
-        let summary = PyDict::new(py);
-        let shapes: Vec<_> =
-            answer.factors.iter().map(|factor| (factor.polynomial.terms().len(), factor.multiplicity)).collect();
-        let stats = &answer.stats;
-        summary.set_item("variables", &answer.variables)?;
-        summary.set_item("unit", answer.unit.to_string())?;
-        summary.set_item("shapes", shapes)?;
-        summary.set_item("partial_in", answer.partial_in)?;
-        summary.set_item("stats", (stats.probes, stats.primes, stats.seconds, stats.seed, stats.log2_error_bound))?;
-        summary.set_item("warnings", warnings)?;
-        Ok(summary)
-    }
-
-    /// The exponents and the decimal coefficient of a factor's first `limit` terms.
-    fn terms(&self, index: usize, limit: usize) -> Vec<(Vec<u32>, String)> {
-        let dense = |term: henselbox::Term| {
-            let mut exponents = vec![0; self.0.variables.len()];
-            for (variable, exponent) in term.powers() {
-                exponents[variable] = exponent;
-            }
-            (exponents, term.coefficient().to_string())
-        };
-        self.0
-            .factors
-            .get(index)
-            .into_iter()
-            .flat_map(|factor| factor.polynomial.terms().take(limit))
-            .map(dense)
-            .collect()
-    }
-
-    /// One factor, or the whole answer.
-    fn render(&self, py: Python, index: Option<usize>, format: &str, limit: usize) -> PyResult<String> {
-        let printer = Printer::new(&self.0.variables, format.parse().map_err(raise)?).abridged(limit);
-        let mut text = Vec::new();
-        py.detach(|| match index.and_then(|index| self.0.factors.get(index)) {
-            Some(factor) => printer.write_polynomial(&factor.polynomial, &mut text),
-            None => printer.write(&self.0, &mut text),
-        })?;
-        Ok(String::from_utf8_lossy(&text).into_owned())
+impl Outcome {
+    fn one(answer: Fraction) -> Self {
+        Self::Answers(vec![vec![(String::new(), Answer(answer))]])
     }
 }
 
-/// Runs the job, while this thread watches for signals and reports progress.
+/// Runs the job, while this thread watches for signals and reports progress. It also returns any warnings.
 #[pyfunction]
-fn factor(py: Python, request: Request, progress: Option<Bound<PyAny>>) -> PyResult<Answer> {
+fn run(py: Python, request: Request, progress: Option<Bound<PyAny>>) -> PyResult<(Outcome, Vec<String>)> {
     let options = options(&request).map_err(raise)?;
-    supervise(py, options, progress, move |options, caller| run(&request, options, caller))
+    supervise(py, options, progress, move |options, caller| {
+        let mut warnings = Vec::new();
+        let outcome = match request.task.as_str() {
+            "solve" => solve(&request, options, &mut warnings),
+            "eliminate" => eliminate(&request, options, &mut warnings),
+            _ => with_box(&request, options, caller, &mut warnings),
+        };
+        Ok((outcome?, warnings))
+    })
 }
 
 /// The `henselbox` command.
@@ -123,27 +101,77 @@ fn options(request: &Request) -> Result<Options, Error> {
     Ok(options)
 }
 
-fn run(request: &Request, options: &Options, caller: &Caller) -> Result<Answer, Error> {
-    let solve = |source: &dyn BlackBox, warnings| Ok(Answer(henselbox::factor(source, options)?, warnings));
+fn reader(request: &Request) -> Reader {
+    let mut reader = Reader::default();
+    reader.variables = request.variables.as_ref().map(|names| names.join(","));
+    reader.atoms = request.atoms;
+    reader
+}
+
+fn solve(request: &Request, options: &Options, warnings: &mut Vec<String>) -> Result<Outcome, Error> {
+    let matrix = reader(request).matrix(request.text.as_deref().unwrap_or_default())?;
+    let rhs = reader(request).column(&request.rhs)?;
+    warnings.extend([matrix.warnings(), rhs.warnings()].concat());
+    let solutions = henselbox::solve_columns(&matrix, &rhs, request.only.as_deref(), options)?;
+    let unnamed =
+        |solution: Vec<Fraction>| solution.into_iter().map(|unknown| (String::new(), Answer(unknown))).collect();
+    Ok(Outcome::Answers(solutions.into_iter().map(unnamed).collect()))
+}
+
+fn eliminate(request: &Request, options: &Options, warnings: &mut Vec<String>) -> Result<Outcome, Error> {
+    let system = reader(request).equations(request.text.as_deref().unwrap_or_default())?;
+    warnings.extend_from_slice(system.warnings());
+    let answer = henselbox::eliminate(&system, &request.unknowns, options)?;
+    if !answer.nonzero.is_empty() {
+        warnings.push(format!("the answer covers only common roots with {} not zero", answer.nonzero.join(" and ")));
+    }
+    Ok(Outcome::one(answer.conditions.into()))
+}
+
+/// Does a task that takes one box.
+fn ask(request: &Request, source: &dyn BlackBox, options: &Options) -> Result<Outcome, Error> {
+    Ok(match request.task.as_str() {
+        "each" => {
+            let names = source.outputs().iter().cloned().chain(["f1".into()]);
+            Outcome::Answers(vec![
+                names.zip(henselbox::factor_each(source, options)?.into_iter().map(Answer)).collect(),
+            ])
+        }
+        "expand" => Outcome::Terms(Terms(henselbox::expand_fraction(source, options)?)),
+        "inspect" => Outcome::Json(henselbox::cli::inspect(source, request.at.as_deref(), options, true)?),
+        _ => Outcome::one(henselbox::factor_fraction(source, options)?),
+    })
+}
+
+fn with_box(
+    request: &Request,
+    options: &Options,
+    caller: &Caller,
+    warnings: &mut Vec<String>,
+) -> Result<Outcome, Error> {
+    let answer = |source: &dyn BlackBox| ask(request, source, options);
     if let Some(function) = &request.function {
         let variables = request.variables.as_deref().unwrap_or(&[]);
         let function = Arc::new(Python::attach(|py| function.clone_ref(py)));
         let is_on_caller = options.threads == Some(1);
-        return solve(&Function { variables, function, caller, is_on_caller }, Vec::new());
+        return answer(&Function { variables, outputs: &request.outputs, function, caller, is_on_caller });
     }
     if let Some(text) = &request.text {
-        let mut reader = Reader::default();
-        reader.variables = request.variables.as_ref().map(|names| names.join(","));
-        reader.atoms = request.atoms;
+        let reader = reader(request);
+        if request.task == "each" {
+            let list = reader.list(text)?;
+            warnings.extend_from_slice(list.warnings());
+            return answer(&list);
+        }
         let mut matrix = reader.matrix(text)?;
-        let mut warnings = matrix.warnings().to_vec();
+        warnings.extend_from_slice(matrix.warnings());
         if request.max_minor {
             let minor = matrix.max_minor()?;
             warnings
                 .push(format!("the minor has rows {:?} and columns {:?}, counted from 0", minor.rows, minor.columns));
             matrix = minor.matrix;
         }
-        return solve(&matrix.determinant()?, warnings);
+        return answer(&matrix.determinant()?);
     }
     let mut sandbox = Sandbox::default();
     sandbox.probe_timeout = request.probe_timeout.unwrap_or(sandbox.probe_timeout);
@@ -153,8 +181,8 @@ fn run(request: &Request, options: &Options, caller: &Caller) -> Result<Answer, 
         request.module.as_deref().map_or_else(|| Plugin::builtin(request.builtin.as_deref().unwrap_or("")), Ok)?;
     let plugin = Plugin::new(module, &request.argument, &sandbox)?;
     match &request.variables {
-        Some(names) => solve(&Combined::renamed(&plugin, names.clone())?, Vec::new()),
-        None => solve(&plugin, Vec::new()),
+        Some(names) => answer(&Combined::renamed(&plugin, names.clone())?),
+        None => answer(&plugin),
     }
 }
 
@@ -170,5 +198,5 @@ fn raise(error: Error) -> PyErr {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Answer, command, factor};
+    use super::{Answer, Terms, command, run};
 }

@@ -69,6 +69,7 @@ fn report(observer: &Bound<PyAny>, now: Progress) -> PyResult<()> {
 /// A Python function of a list of points and a prime.
 pub struct Function<'a> {
     pub variables: &'a [String],
+    pub outputs: &'a [String],
     pub function: Arc<Py<PyAny>>,
     pub caller: &'a Caller,
     /// Whether it runs on the calling thread, where Ctrl-C interrupts it, or on the job's own.
@@ -83,12 +84,16 @@ impl BlackBox for Function<'_> {
     fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
         Ok(Box::new(self))
     }
+
+    fn outputs(&self) -> &[String] {
+        self.outputs
+    }
 }
 
 impl Evaluator for &Function<'_> {
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         let len = self.variables.len();
-        let count = values.len();
+        let count = values.len() / self.outputs.len().max(1);
         let points: Vec<_> = (0..count).map(|index| points[index * len..][..len].to_vec()).collect();
         let function = self.function.clone();
         let (reply, replies) = mpsc::channel::<Vec<Option<u64>>>();

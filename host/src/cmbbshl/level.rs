@@ -53,7 +53,12 @@ impl Level {
         job.reserve(4 * width * height, || format!("an image of degrees {} and {}", width - 1, height - 1))?;
         let images = image::factor_at(cofactor, &alpha, order.main, dice)?;
         dice.align("first prime");
-        let lifting = Lifting::new(dice.lifting_prime(cofactor.lifting_prime_size(), &job.meter), order.main, &images);
+        let field = cofactor.lifting_prime(
+            cofactor.lifting_prime_size(),
+            images.iter().map(|image| image.multiplicity),
+            dice,
+        )?;
+        let lifting = Lifting::new(field, order.main, &images);
         Ok(Self { order, alpha, images, lifting, remainders: Vec::new() })
     }
 

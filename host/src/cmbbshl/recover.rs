@@ -113,13 +113,16 @@ pub(super) fn add_primes(level: &mut Level, cofactor: &Cofactor, dice: &mut Dice
     let rows = 2 + first.factors.iter().filter_map(total_degree).sum::<u64>();
     let by_lines = lines as u64 * rows * (u64::from(cofactor.degrees[level.order.main]) + 1);
     let lines_are_cheaper = matches!(cofactor.input, InputPolynomial::Probes(_)) && by_lines <= first.probes;
+    let size = cofactor.prime_size();
     for _ in 0..(bits / PRIME_BITS / 16).max(1) {
         job.tick()?;
         dice.align(("prime", level.remainders[0].bits()));
-        let mut field = dice.lifting_prime(cofactor.prime_size(), &job.meter);
-        while level.remainders[0].has(&field) {
-            field = dice.lifting_prime(cofactor.prime_size(), &job.meter);
-        }
+        let field = loop {
+            let field = cofactor.lifting_prime(size, level.images.iter().map(|image| image.multiplicity), dice)?;
+            if !level.remainders[0].has(&field) {
+                break field;
+            }
+        };
         let univariate = level.univariate(cofactor, field)?;
         let residues = match lines_are_cheaper {
             true => on_known_support(level, &univariate, &columns, lines, dice)?,

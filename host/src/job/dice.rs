@@ -2,6 +2,7 @@
 
 use std::hash::{BuildHasher, Hash};
 
+use dashu_base::Gcd;
 use henselbox_kernel::bivariate::Axis;
 use henselbox_kernel::{Error, Field, Residue, prime};
 use rand_chacha::ChaCha8Rng;
@@ -9,6 +10,8 @@ use rand_core::{Rng, SeedableRng};
 use rustc_hash::FxBuildHasher;
 
 use super::meter::Meter;
+
+const ROOT_PATIENCE: usize = 100;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum PrimeSize {
@@ -107,13 +110,27 @@ impl Dice {
         }
     }
 
-    /// A prime to lift modulo.
-    pub fn lifting_prime(&mut self, size: PrimeSize, meter: &Meter) -> Field {
+    /// A prime to lift modulo. If one turns up soon, it makes the roots of these orders unique up to sign.
+    pub fn prime_with_roots(&mut self, size: PrimeSize, orders: &[u32], meter: &Meter) -> Result<Field, Error> {
         #[cfg(test)]
         if let Some(p) = self.script.primes.pop() {
-            return Field::new(p).unwrap();
+            return Field::new(p);
         }
-        self.prime_of(size, meter)
+        // Fast transforms need a high power of 2 in p - 1, and fourth roots a low one.
+        let has_fourth_roots = orders.iter().any(|order| order.is_multiple_of(4));
+        let is_coprime = |field: &Field, order: u32| {
+            let order = if has_fourth_roots { order } else { order >> order.trailing_zeros() };
+            u64::from(order).gcd(field.modulus() / 2) == 1
+        };
+        let mut field = self.prime_of(size, meter);
+        for _ in 0..ROOT_PATIENCE {
+            if orders.iter().all(|&order| is_coprime(&field, order)) {
+                break;
+            }
+            let bits = if size == PrimeSize::Lane { 49 } else { 63 };
+            field = if has_fourth_roots { prime::random(&mut self.rng, bits)? } else { self.prime_of(size, meter) };
+        }
+        Ok(field)
     }
 
     /// A prime drawn from all 63-bit ones.

@@ -54,6 +54,11 @@ impl Coefficients {
         }
     }
 
+    /// Whether one has so many bits that it takes over eight primes.
+    pub fn are_long(&self) -> bool {
+        matches!(self, Self::Big(integers) if integers.iter().any(|integer| integer.bit_len() > 500))
+    }
+
     /// A bound on the bits of the sum of their absolute values.
     pub fn norm_bits(&self) -> usize {
         self.iter().map(|integer| integer.bit_len() + 1).max().unwrap_or(0) + self.len().bit_len()

@@ -28,6 +28,8 @@ pub(crate) struct Monomials {
     slots: Vec<ExponentSlot>,
     /// For each variable, the position of its slot if it has one.
     positions: Vec<Option<u32>>,
+    /// For each bit of a monomial that is in a slot, the position of that slot.
+    owners: Vec<u32>,
     stride: usize,
     data: Vec<u64>,
 }
@@ -48,10 +50,12 @@ impl Monomials {
 
     fn with_slots(slots: Vec<ExponentSlot>, stride: usize, data: Vec<u64>) -> Self {
         let mut positions = vec![None; slots.iter().map(|slot| slot.variable + 1).max().unwrap_or(0)];
+        let mut owners = vec![0; 64 * stride];
         for (slot, position) in slots.iter().zip(0..) {
             positions[slot.variable] = Some(position);
+            owners[64 * slot.word + slot.shift as usize..][..slot.bits as usize].fill(position);
         }
-        Self { slots, positions, stride, data }
+        Self { slots, positions, owners, stride, data }
     }
 
     /// The list whose [`Monomials::packed`] words these are, if they are within the bounds.
@@ -107,23 +111,17 @@ impl Monomials {
     /// The nonzero exponents of a monomial, with their variables.
     pub fn powers(&self, index: usize) -> impl Iterator<Item = (usize, u32)> {
         let words = self.words(index);
-        let slots =
-            (0..words.len()).filter(|&word| words[word] != 0).flat_map(|word| self.filled_slots(word, words[word]));
-        slots.map(|slot| (slot.variable, slot.read(words)))
-    }
-
-    /// The slots of one word that have any of `bits`. Among many variables a term has few, so it skips ahead.
-    fn filled_slots(&self, word: usize, mut bits: u64) -> impl Iterator<Item = &ExponentSlot> {
-        let mut rest = &self.slots[..];
+        let mut word = 0;
+        let mut bits = words[0];
+        // Among many variables a term has few, so this goes by the bits that are set.
         std::iter::from_fn(move || {
-            let highest = bits.checked_ilog2()?;
-            let is_before = |slot: &ExponentSlot| slot.word < word || (slot.word == word && slot.shift > highest);
-            if is_before(rest.first()?) {
-                rest = &rest[rest.partition_point(is_before)..];
+            while bits == 0 {
+                word += 1;
+                bits = *words.get(word)?;
             }
-            let slot = rest.split_off_first()?;
+            let slot = &self.slots[*self.owners.get(64 * word + bits.ilog2() as usize)? as usize];
             bits &= (1 << slot.shift) - 1;
-            Some(slot)
+            Some((slot.variable, slot.read(words)))
         })
     }
 

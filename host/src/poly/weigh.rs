@@ -10,6 +10,8 @@ use super::Monomials;
 
 /// The terms of one task. They stay in cache from one table to the next.
 const TASK_TERMS: usize = 2048;
+/// The monomials that are read to judge how sparse all are.
+const SAMPLE: usize = 16;
 const MAX_TABLE_BITS: u32 = 12;
 
 /// The product for each pattern of the bits of one word from `shift` up.
@@ -35,7 +37,8 @@ impl Monomials {
         if self.is_sparse() {
             for (index, value) in values.iter_mut().enumerate() {
                 for (variable, exponent) in self.powers(index) {
-                    *value = field.mul(*value, field.pow(point[variable], exponent.into()));
+                    let base = point[variable];
+                    *value = field.mul(*value, if exponent == 1 { base } else { field.pow(base, exponent.into()) });
                 }
             }
             return;
@@ -65,8 +68,8 @@ impl Monomials {
 
     /// Whether the monomials have so few of their many bits that reading each beats the tables.
     fn is_sparse(&self) -> bool {
-        let words = self.packed();
-        self.stride() > 2 && words.iter().map(|word| word.count_ones() as usize).sum::<usize>() < words.len()
+        let sample = || (0..self.len()).step_by(self.len() / SAMPLE + 1).flat_map(|index| self.words(index));
+        self.stride() > 2 && sample().map(|word| word.count_ones() as usize).sum::<usize>() < 2 * sample().count()
     }
 
     /// Tables for the variables that are not 1. Each costs far less to make than to apply.

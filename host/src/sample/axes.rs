@@ -8,8 +8,9 @@ use henselbox_kernel::{Field, Residue, poly, vector};
 
 use super::degrees::Degrees;
 use super::diagnosis;
-use super::fraction::{Nodes, RationalFunction};
+use super::fraction::{Nodes, RationalFunction, evaluate_all};
 use super::prober::Prober;
+use super::prony;
 use crate::error::{Attempt, Error, Unlucky, ensure};
 use crate::job::dice::{Dice, PrimeSize};
 use crate::job::meter::Phase;
@@ -19,6 +20,10 @@ use crate::system::threads::Parallel;
 const FIRST_SAMPLES: usize = 3;
 /// A box that has not shown its degree after so many probes is examined for faults. From then on the sample doubles.
 const SUSPICIOUS_SAMPLES: usize = 64;
+
+/// The exponents that are searched for a line of few terms, and the samples up to which that is tried.
+const MAX_SPARSE_DEGREE: usize = 1 << 16;
+const MAX_SPARSE_SAMPLES: usize = 1024;
 
 pub(crate) struct Axes<'a> {
     prober: &'a Prober<'a>,
@@ -124,14 +129,37 @@ impl<'a> Axes<'a> {
         if interpolant[values.len() - 1].is_zero() {
             return Ok(Some(RationalFunction::polynomial(field, &interpolant)));
         }
+        if (SUSPICIOUS_SAMPLES..=MAX_SPARSE_SAMPLES).contains(&values.len())
+            && let Some(line) = self.sparse_line(values)?
+        {
+            return Ok(Some(line));
+        }
         if !may_be_fraction {
             return Ok(None);
         }
         // A root at a node only hides a value that does not fit.
-        let has_no_pole = |line: &RationalFunction| {
-            powers[1..].iter().all(|&x| !poly::evaluate(field, &line.denominator, x).is_zero())
-        };
+        let has_no_pole =
+            |line: &RationalFunction| !evaluate_all(field, &line.denominator, &powers[1..]).contains(&Residue::ZERO);
         Ok(Nodes::new(&self.ring, powers[1..].iter().copied()).fit(&interpolant, None)?.filter(has_no_pole))
+    }
+
+    /// The polynomial, if it has fewer than half as many terms as there are values, whatever its degree.
+    fn sparse_line(&self, values: &[Residue]) -> Attempt<Option<RationalFunction>> {
+        let field = self.ring.field();
+        let Some(with_roots) = prony::node_polynomial(field, values)? else { return Ok(None) };
+        let mut powers = vec![Residue::ZERO; (self.prober.job.options.max_degree as usize).min(MAX_SPARSE_DEGREE) + 1];
+        vector::powers(field, self.ratio, &mut powers);
+        let at_powers = evaluate_all(field, &with_roots, &powers);
+        let exponents: Vec<_> = (0..powers.len()).filter(|&exponent| at_powers[exponent].is_zero()).collect();
+        if exponents.len() + 1 != with_roots.len() {
+            return Ok(None);
+        }
+        let nodes: Vec<_> = exponents.iter().map(|&exponent| powers[exponent]).collect();
+        let mut coefficients = vec![Residue::ZERO; powers.len()];
+        for (&exponent, weight) in exponents.iter().zip(prony::weights(&self.ring, &nodes, values)?) {
+            coefficients[exponent] = weight;
+        }
+        Ok(Some(RationalFunction::polynomial(field, &coefficients)))
     }
 
     /// Takes an irreducible candidate out of all lines, and returns the exponent that it had.

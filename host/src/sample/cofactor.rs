@@ -5,11 +5,11 @@ use henselbox_kernel::owned::{Ring, zeros};
 use henselbox_kernel::{Field, Residue, poly};
 
 use super::divisor::Divisor;
-use super::fraction::Nodes;
+use super::fraction::{Nodes, evaluate_all};
 use super::prober::Prober;
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::job::Job;
-use crate::job::dice::PrimeSize;
+use crate::job::dice::{Dice, PrimeSize};
 use crate::job::options::Method;
 use crate::job::store::{SearchKey, Store};
 use crate::poly::Polynomial;
@@ -118,6 +118,8 @@ impl<'a> Cofactor<'a> {
     pub fn prime_size(&self) -> PrimeSize {
         match self.input {
             InputPolynomial::Probes(prober) => prober.prime_size(),
+            // Reducing long coefficients is then most of the work.
+            InputPolynomial::Terms(terms, _) if terms.coefficients.are_long() => PrimeSize::Word,
             InputPolynomial::Terms(..) => PrimeSize::Lane,
         }
     }
@@ -127,6 +129,18 @@ impl<'a> Cofactor<'a> {
     pub fn lifting_prime_size(&self) -> PrimeSize {
         let variables = self.degrees.iter().filter(|&&degree| degree > 0 || self.is_shared()).count();
         if variables >= MANY_VARIABLES { PrimeSize::Lane } else { self.prime_size() }
+    }
+
+    /// A prime to lift these factors modulo. Their powers are worth taking roots of, which it must make unique.
+    pub fn lifting_prime(
+        &self,
+        size: PrimeSize,
+        multiplicities: impl Iterator<Item = u32>,
+        dice: &mut Dice,
+    ) -> Attempt<Field> {
+        let has_roots = matches!(self.input, InputPolynomial::Probes(_)) && !self.is_shared();
+        let powers: Vec<_> = multiplicities.filter(|&power| has_roots && power > 2).collect();
+        Ok(dice.prime_with_roots(size, &powers, &self.job.meter)?)
     }
 
     /// A bound on the bits of the fractions that any factor, or any monic image at α, is made of.
@@ -201,12 +215,13 @@ impl CofactorModP<'_> {
         Ok(row)
     }
 
-    /// One value of the row that [`CofactorModP::on_axis`] gives for a numerator, with no part left out.
-    pub fn value_on_axis(&self, point: &[Residue], x: usize, at: Residue) -> Attempt<Residue> {
-        Ok(self.values_on_axis(point, x, &[self.field().one()], &[at])?[0])
+    /// Whether it is a polynomial whose probes are worth some work to save.
+    pub fn has_costly_probes(&self) -> bool {
+        !self.is_denominator() && matches!(self.input, InputModP::Probes { prober, .. } if prober.formula().is_none())
     }
 
-    fn values_on_axis(
+    /// The values at some nodes that [`CofactorModP::on_axis`] takes its row from.
+    pub fn values_on_axis(
         &self,
         point: &[Residue],
         x: usize,
@@ -214,7 +229,7 @@ impl CofactorModP<'_> {
         nodes: &[Residue],
     ) -> Attempt<Vec<Residue>> {
         let field = self.field();
-        let at_nodes = |row: &[Residue]| nodes.iter().map(|&node| poly::evaluate(field, row, node)).collect::<Vec<_>>();
+        let at_nodes = |row: &[Residue]| evaluate_all(field, row, nodes);
         let mut divisor = Divisor::new(field, nodes.len());
         if part != [field.one()] {
             divisor.include(at_nodes(part), if self.is_denominator() { -1 } else { 1 });

@@ -24,6 +24,13 @@ impl RationalFunction {
     }
 }
 
+/// A polynomial at each of some nodes.
+pub(crate) fn evaluate_all(field: &Field, coefficients: &[Residue], nodes: &[Residue]) -> Vec<Residue> {
+    let mut values = nodes.to_vec();
+    vector::evaluate_all(field, coefficients, nodes, &mut values);
+    values
+}
+
 /// The points at which values are known.
 pub(crate) struct Nodes<'a> {
     ring: &'a Ring,
@@ -45,6 +52,15 @@ impl<'a> Nodes<'a> {
         let mut shifted = [&[Residue::ZERO], &self.vanishing[..]].concat();
         vector::add_multiple(field, &mut shifted, field.neg(node), &self.vanishing);
         self.vanishing = shifted;
+    }
+
+    /// The polynomial that is 1 at one of the nodes, and 0 at the others.
+    pub fn indicator(&self, node: Residue) -> Attempt<Vec<Residue>> {
+        let field = self.ring.field();
+        let mut others = self.ring.div_rem(&self.vanishing, &[field.neg(node), field.one()])?.0;
+        let scale = field.inverse(poly::evaluate(field, &others, node))?;
+        vector::scale(field, &mut others, scale);
+        Ok(others)
     }
 
     /// The function that agrees with the polynomial `interpolant` at the nodes. Euclid's algorithm stops at

@@ -1,7 +1,7 @@
 //! The image in Z\[x\] at α, and its factors.
 
 use dashu_int::IBig;
-use henselbox_kernel::owned::zeros;
+use henselbox_kernel::owned::{Ring, zeros};
 use henselbox_kernel::{Field, Residue, poly, vector};
 
 use super::cofactor::{Cofactor, InputPolynomial};
@@ -15,8 +15,8 @@ use crate::job::options::Method;
 use crate::poly::Polynomial;
 use crate::zx::{self, Zx};
 
-/// From so many bits on, an image is cheaper over Z than modulo one prime after another.
-const LONG_COEFFICIENTS: usize = 500;
+/// The degrees at which an image is tested for having only linear factors.
+const SPLIT_DEGREES: std::ops::Range<usize> = 4..1000;
 
 /// An irreducible factor of the image.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,9 +50,9 @@ fn exact_parts(
     main: usize,
     dice: &mut Dice,
 ) -> Attempt<Vec<(Zx, u32)>> {
-    let image = match terms.coefficients.norm_bits() {
-        LONG_COEFFICIENTS.. => image_over_the_integers(terms, alpha, main),
-        _ => image_from_primes(cofactor.job, terms, alpha, main, dice)?,
+    let image = match terms.coefficients.are_long() {
+        true => image_over_the_integers(terms, alpha, main),
+        false => image_from_primes(cofactor.job, terms, alpha, main, dice)?,
     };
     ensure(image.last().is_some_and(|leading| !leading.is_zero()), Unlucky::DegenerateImage)?;
     let image = zx::primitive(image);
@@ -125,6 +125,11 @@ fn square_free_parts(cofactor: &Cofactor, alpha: &[u64], main: usize, dice: &mut
         poly::square_free(&field, &image, &mut scratch, |part, multiplicity| {
             found.push((part.to_vec(), multiplicity as u32))
         })?;
+        if parts.is_empty()
+            && let Some(factors) = linear_factors(&field, &found, dice)?
+        {
+            return Ok(factors);
+        }
         if parts.is_empty() {
             let unknown = |(part, multiplicity): &(Vec<_>, u32)| SquareFreePart {
                 multiplicity: *multiplicity,
@@ -155,6 +160,26 @@ fn square_free_parts(cofactor: &Cofactor, alpha: &[u64], main: usize, dice: &mut
         }
     }
     Ok(parts.into_iter().filter_map(|part| Some((zx::primitive(part.guess?.0), part.multiplicity))).collect())
+}
+
+/// The factors over Z, if all are linear and so short that this one prime shows them. The whole image would
+/// take a prime for every few of them. If they are wrong they do not lift.
+fn linear_factors(field: &Field, parts: &[(Vec<Residue>, u32)], dice: &mut Dice) -> Attempt<Option<Vec<(Zx, u32)>>> {
+    if !SPLIT_DEGREES.contains(&parts.iter().map(|(part, _)| part.len() - 1).sum()) {
+        return Ok(None);
+    }
+    let ring = Ring::new(*field);
+    let mut factors = Vec::new();
+    for (part, multiplicity) in parts {
+        let Some(roots) = zx::roots(&ring, part, &mut dice.rng)? else { return Ok(None) };
+        for root in roots {
+            let mut monic = Remainders::unknown(2);
+            monic.include(field, &[field.neg(root), field.one()])?;
+            let Some((coefficients, _)) = monic.fractions() else { return Ok(None) };
+            factors.push((coefficients, *multiplicity));
+        }
+    }
+    Ok(Some(factors))
 }
 
 /// Whether `f` is a nonzero multiple of `image` modulo p.

@@ -12,10 +12,15 @@ use rayon::prelude::*;
 
 use super::bivariate::{Bivariate, monic_row, product};
 use super::cofactor::{CofactorModP, InputModP};
+use super::fraction::Nodes;
 use super::image::{ImageFactor, point_modulo};
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::poly::modular::Modular;
 use crate::zx;
+
+/// From so many factors on, a row is first tried from its ratio, with so many probes.
+const MANY_FACTORS: usize = 6;
+const RATIO_PROBES: [usize; 3] = [4, 8, 16];
 
 /// The univariate factors at α, modulo the prime of a cofactor.
 pub(crate) struct UnivariateFactors<'a> {
@@ -101,7 +106,7 @@ impl<'a> UnivariateFactors<'a> {
         let field = self.cofactor.field();
         let mut line = Line { factors: self, direction, axes, constant: vec![field.one()] };
         // A factor that still divides row 1 is constant along the line, and is divided out.
-        let first = line.row(1)?;
+        let first = line.row_from_ratio()?.map_or_else(|| line.row(1), Ok)?;
         let mut moving = Vec::new();
         for (index, start) in self.starts.iter().enumerate() {
             if ring.div_rem(&first, start)?.1.is_empty() {
@@ -144,6 +149,38 @@ impl Line<'_> {
 
     fn row(&self, index: usize) -> Attempt<Vec<Residue>> {
         self.factors.cofactor.on_axis(&self.point(index), self.factors.main, &self.constant, self.axes[0], false)
+    }
+
+    /// Row 1, if few of many factors move. Its ratio to row 0 is then a fraction that a few probes show.
+    fn row_from_ratio(&self) -> Attempt<Option<Vec<Residue>>> {
+        let UnivariateFactors { cofactor, main, starts, multiplicities, .. } = self.factors;
+        let ring = &cofactor.ring;
+        let field = cofactor.field();
+        if starts.len() < MANY_FACTORS || !cofactor.has_costly_probes() {
+            return Ok(None);
+        }
+        let start = product(
+            ring,
+            starts.iter().zip(multiplicities).flat_map(|(start, &times)| std::iter::repeat_n(start, times as usize)),
+        )?;
+        let mut values = Vec::new();
+        for count in RATIO_PROBES.into_iter().filter(|&count| count * count <= 2 * start.len()) {
+            let nodes: Vec<_> = (0..count).map(|index| self.axes[0].point(field, index)).collect();
+            values.extend(cofactor.values_on_axis(&self.point(1), *main, &start, &nodes[values.len()..])?);
+            let mut interpolant = values.clone();
+            bivariate::interpolate_rows(
+                field,
+                &mut interpolant,
+                count,
+                self.axes[0],
+                &mut zeros(bivariate::interpolate_scratch(count, 1))?,
+            )?;
+            if let Some(ratio) = Nodes::new(ring, nodes).fit(&interpolant, None)? {
+                let (row, remainder) = ring.div_rem(&ring.mul(&start, &ratio.numerator)?, &ratio.denominator)?;
+                return Ok((remainder.is_empty() && row.len() == start.len()).then_some(row));
+            }
+        }
+        Ok(None)
     }
 
     /// The image without repeated factors, given its square-free row 0, its row 1, and perhaps its degree in t.
@@ -198,7 +235,7 @@ impl Line<'_> {
         let width = rows[0].len();
         let x = self.axes[0].start;
         let known = field.mul(poly::evaluate(field, &rows[0], x), poly::evaluate(field, &self.constant, x));
-        let scale = field.div(cofactor.value_on_axis(&self.point(0), *main, x)?, known)?;
+        let scale = field.div(cofactor.values_on_axis(&self.point(0), *main, &[field.one()], &[x])?[0], known)?;
         vector::scale(field, &mut rows[0], scale);
         for (index, row) in rows.iter_mut().enumerate() {
             vector::scale(field, row, cofactor.scale_of_row(&self.point(index), *main, self.direction)?);

@@ -5,9 +5,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-use henselbox_kernel::{Field, Residue, poly};
+use henselbox_kernel::{Field, Residue};
 use rayon::prelude::*;
 
+use super::fraction::evaluate_all;
 use super::repair;
 use crate::blackbox::BlackBox;
 use crate::blackbox::evaluator::DECLINED;
@@ -201,7 +202,7 @@ impl<'a> Prober<'a> {
         self.job.meter.count_probes(points.len() / len);
         let offsets =
             points.chunks(len).map(|point| field.sub(field.residue(point[plan.variable]), start[plan.variable]));
-        Ok(offsets.map(|offset| poly::evaluate(field, &line, offset)).collect())
+        Ok(evaluate_all(field, &line, &offsets.collect::<Vec<_>>()))
     }
 
     fn probe_each(&self, field: &Field, points: &[u64], count: usize) -> Attempt<Vec<Residue>> {

@@ -28,6 +28,8 @@ const MAX_CACHE: u64 = 2048;
 const SAMPLED_OUTPUTS: usize = 16;
 /// In fewer variables a denominator takes few probes anyway.
 const MANY_VARIABLES: usize = 5;
+/// A denominator of up to so many terms is tried for the next output too.
+const SHORT_DENOMINATOR: usize = 200;
 /// The candidates that are kept, the most recently met first.
 const MAX_CANDIDATES: usize = 256;
 
@@ -100,6 +102,7 @@ fn factor_outputs(
     let order = common_order(job, above.iter().zip(&below).map(|(&above, &below)| above.max(below)).collect());
     let start = if wanted.start == 1 && is_worth_factoring_first(job, &shared, &below) { 0 } else { wanted.start };
     let mut candidates = Vec::new();
+    let mut denominator = Vec::new();
     let mut products = Vec::new();
     for index in start..count {
         job.meter.begin_output(index, count);
@@ -110,11 +113,22 @@ fn factor_outputs(
             if prober.is_zero(dice)? {
                 return Ok(Vec::new());
             }
-            ProbedFactoring { prober: &prober, order: &order, candidates: &mut candidates, attempt, dice: dice.fork() }
-                .run()
+            ProbedFactoring {
+                prober: &prober,
+                order: &order,
+                candidates: &mut candidates,
+                expected: &denominator,
+                attempt,
+                dice: dice.fork(),
+            }
+            .run()
         });
         let product = product.map_err(|error| error.about(source.outputs().get(index)))?;
         remember(&mut candidates, &product.factors);
+        let below = product.factors.iter().filter(|factor| factor.exponent < 0);
+        if (1..=SHORT_DENOMINATOR).contains(&below.clone().map(|factor| factor.base.len()).sum()) {
+            denominator = below.cloned().collect();
+        }
         products.extend(wanted.contains(&index).then_some(product));
     }
     Ok(products)

@@ -69,7 +69,7 @@ fn factor_by_probes(
 ) -> Attempt<Vec<Power>> {
     let main = prober.job.partial_in().or_else(|| prober.formula()?.best_line_variable());
     let order = if prober.job.order.is_empty() { main.as_slice() } else { &prober.job.order };
-    ProbedFactoring { prober, order, candidates: &mut candidates, attempt, dice: dice.fork() }.run()
+    ProbedFactoring { prober, order, candidates: &mut candidates, expected: &[], attempt, dice: dice.fork() }.run()
 }
 
 fn written_terms(job: &Job, formula: &Formula) -> Option<Polynomial> {

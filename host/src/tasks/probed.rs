@@ -13,15 +13,16 @@ use crate::job::options::Method;
 use crate::poly::Polynomial;
 use crate::poly::factor::{Factor, Power};
 use crate::sample::axes::{Axes, Candidate};
-use crate::sample::cofactor::{Given, InputPolynomial, product_at};
+use crate::sample::cofactor::{Given, InputPolynomial};
 use crate::sample::degrees::Degrees;
+use crate::sample::divisor::Divisor;
 use crate::sample::prober::Prober;
 use crate::sample::race::{Laurent, Race, denominator};
 
 /// The values of a race before anything is known, and at most.
 const FIRST_BUDGET: usize = 48;
 const MAX_BUDGET: usize = 4096;
-/// A line shows gaps if it has so many powers, and lacks a third of them.
+/// A shorter line has no gaps that matter.
 const MIN_GAPPED_LEN: usize = 16;
 /// From this size on a matrix gives whole lines, and a race's scattered probes would cost more than those.
 const LARGE_MATRIX: usize = 12;
@@ -32,6 +33,8 @@ pub(super) struct ProbedFactoring<'a> {
     pub order: &'a [usize],
     /// Irreducible polynomials that may be factors, of either sign.
     pub candidates: &'a mut Vec<Candidate>,
+    /// What the race takes for the denominator.
+    pub expected: &'a [Power],
     pub attempt: u32,
     pub dice: Dice,
 }
@@ -43,15 +46,17 @@ impl ProbedFactoring<'_> {
         if let Some(search) = Search::resume(&self.problem(Given::default()))? {
             return self.finish_numerator(search, Vec::new());
         }
-        let whole = |field: &Field, points: &[Vec<Residue>]| prober.probe_all(field, points);
-        let mut race = self.may_race().then(|| Race::new(prober, &whole, self.dice.fork()));
+        let expected = self.expected;
+        let rest = |field: &Field, points: &[Vec<Residue>]| values_over(prober, expected, field, points);
+        self.dice.align("race");
+        let mut race = self.may_race().then(|| Race::new(prober, &rest, self.dice.fork()));
         if let Some(race) = &mut race
             && let Some(found) = race.run(FIRST_BUDGET)?
         {
-            return self.factor_laurent(found);
+            return self.factor_laurent(found, expected);
         }
         let mut axes = Axes::new(prober, &mut self.dice);
-        let mut may_race_fraction = race.is_some() && self.candidates.is_empty();
+        let mut may_race_fraction = race.is_some() && self.candidates.is_empty() && !prober.is_shared();
         for variable in prober.occurring() {
             let line = axes.fit(variable, &mut self.dice)?;
             let has_denominator = line.denominator.iter().filter(|coefficient| !coefficient.is_zero()).count() > 1;
@@ -66,7 +71,7 @@ impl ProbedFactoring<'_> {
         if let Some(race) = &mut race
             && let Some(found) = race.run(second_budget(&axes))?
         {
-            return self.factor_laurent(found);
+            return self.factor_laurent(found, expected);
         }
         let (given, degrees) = self.all_but_the_numerator(axes)?;
         let dice = self.dice.fork();
@@ -116,11 +121,7 @@ impl ProbedFactoring<'_> {
     fn may_race(&self) -> bool {
         let job = self.prober.job;
         let has_lines = self.prober.formula().is_some_and(|formula| formula.largest_matrix() >= LARGE_MATRIX);
-        job.levers.race
-            && job.options.method == Method::Auto
-            && self.attempt == 0
-            && !self.prober.is_shared()
-            && !has_lines
+        job.levers.race && job.options.method == Method::Auto && self.attempt == 0 && !has_lines
     }
 
     /// The factors, if the box times `denominator` has few terms. Otherwise those of `denominator` become candidates.
@@ -128,23 +129,43 @@ impl ProbedFactoring<'_> {
         let prober = self.prober;
         let factors = factor_terms(prober.job, denominator, self.attempt, &mut self.dice)?;
         let given: Vec<_> = factors.into_iter().map(below_the_line).collect();
-        let rest = |field: &Field, points: &[Vec<Residue>]| {
-            let values = prober.probe_all(field, points)?.into_iter().zip(points);
-            values.map(|(value, point)| Ok(field.div(value, product_at(&given, field, point)?)?)).collect()
-        };
+        let rest = |field: &Field, points: &[Vec<Residue>]| values_over(prober, &given, field, points);
         let Some(found) = Race::new(prober, &rest, self.dice.fork()).run(FIRST_BUDGET)? else {
             self.candidates.extend(given.into_iter().map(|power| power.base.into()));
             return Ok(None);
         };
-        Ok(Some([self.factor_laurent(found)?, given].concat()))
+        self.factor_laurent(found, &given).map(Some)
     }
 
-    fn factor_laurent(&mut self, found: Laurent) -> Attempt<Vec<Power>> {
+    /// The factors of a box that is `found` times the `given` ones.
+    fn factor_laurent(&mut self, found: Laurent, given: &[Power]) -> Attempt<Vec<Power>> {
         let job = self.prober.job;
         job.meter.note_method("sparse interpolation");
         let factors = factor_terms(job, found.polynomial, self.attempt, &mut self.dice)?;
-        Ok(factors.into_iter().map(Power::from).chain(found.monomial).collect())
+        Ok(factors.into_iter().map(Power::from).chain(found.monomial).chain(given.iter().cloned()).collect())
     }
+}
+
+/// The box over some factors, at some points.
+fn values_over(prober: &Prober, factors: &[Power], field: &Field, points: &[Vec<Residue>]) -> Attempt<Vec<Residue>> {
+    let mut values = prober.probe_all(field, points)?;
+    let mut divisor = Divisor::new(field, points.len());
+    for Power { base, exponent } in factors {
+        let base = base.modulo(field);
+        divisor.include(points.iter().map(|point| base.evaluate(field, point)), *exponent);
+    }
+    divisor.divide(&mut values)?;
+    Ok(values)
+}
+
+/// Whether a third of the powers are missing, even if only every k-th is expected.
+fn has_gaps(line: &[Residue]) -> bool {
+    let powers: Vec<_> = (0..line.len()).filter(|&power| !line[power].is_zero()).collect();
+    let Some(stride) = powers.windows(2).map(|pair| pair[1] - pair[0]).reduce(dashu_base::Gcd::gcd) else {
+        return false;
+    };
+    let span = (line.len() - 1 - powers[0]) / stride + 1;
+    span >= MIN_GAPPED_LEN && 3 * powers.len() <= 2 * span
 }
 
 fn below_the_line(factor: Factor) -> Power {
@@ -154,9 +175,6 @@ fn below_the_line(factor: Factor) -> Power {
 /// If most lines of a polynomial have gaps, a quarter of the probes that its first images would take.
 fn second_budget(axes: &Axes) -> usize {
     let lines: Vec<_> = axes.lines.iter().map(|line| &line.numerator).filter(|line| line.len() > 1).collect();
-    let has_gaps = |line: &Vec<Residue>| {
-        line.len() >= MIN_GAPPED_LEN && 3 * line.iter().filter(|c| c.is_zero()).count() >= line.len()
-    };
     if axes.has_denominator() || 2 * lines.iter().filter(|line| has_gaps(line)).count() <= lines.len() {
         return 0;
     }

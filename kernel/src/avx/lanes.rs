@@ -23,9 +23,9 @@ fn set_vector(block: &mut Block, index: usize, value: Doubles) {
 
 /// The block for one of integers below p.
 #[target_feature(enable = "avx2,fma")]
-pub(crate) fn from_integers(field: &Field, mut block: Block) -> Block {
+pub(crate) fn from_integers(field: &Field, len: usize, mut block: Block) -> Block {
     let prime = Prime::new(field);
-    for index in 0..VECTORS {
+    for index in 0..len.div_ceil(4) {
         let value = prime.reduce(from_words(vector(&block, index)));
         set_vector(&mut block, index, value);
     }

@@ -5,7 +5,7 @@ use core::arch::x86_64::{
     _mm512_permutexvar_epi64, _mm512_reduce_add_epi64, _mm512_set_epi64, _mm512_set1_epi64, _mm512_setzero_si512,
 };
 
-use super::doubles::{Prime, balanced, from_words, splat, to_words, update};
+use super::doubles::{Doubles, Prime, add, balanced, from_words, load, splat, store, to_words, update};
 use crate::{Field, Residue};
 
 /// So many products, in parts of up to 52 bits, add up within a word.
@@ -28,6 +28,70 @@ pub(crate) fn add_multiple(field: &Field, target: &mut [Residue], factor: Residu
         let product = prime.canonical(prime.mul(from_words(source), factor));
         to_words(prime.add_canonical(from_words(target), product))
     });
+}
+
+/// The nodes that are worked on at once, enough to hide the latency of a product.
+const NODE_VECTORS: usize = 8;
+const NODE_BLOCK: usize = 4 * NODE_VECTORS;
+
+/// Up to a block of words as doubles, and then zeros.
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn load_block(words: &[Residue], convert: impl Fn(Doubles) -> Doubles) -> [Doubles; NODE_VECTORS] {
+    let mut padded = [Residue::ZERO; NODE_BLOCK];
+    padded[..words.len()].copy_from_slice(words);
+    let mut vectors = [splat(0.0); NODE_VECTORS];
+    for (vector, &four) in vectors.iter_mut().zip(padded.as_chunks().0) {
+        *vector = convert(from_words(load(four)));
+    }
+    vectors
+}
+
+#[inline]
+#[target_feature(enable = "avx2,fma")]
+fn store_block(prime: Prime, vectors: [Doubles; NODE_VECTORS], words: &mut [Residue]) {
+    let mut padded = [[Residue::ZERO; 4]; NODE_VECTORS];
+    for (four, vector) in padded.iter_mut().zip(vectors) {
+        *four = store(to_words(prime.canonical(prime.reduce(vector))));
+    }
+    words.copy_from_slice(&padded.as_flattened()[..words.len()]);
+}
+
+#[target_feature(enable = "avx2,fma")]
+pub(crate) fn evaluate_all(field: &Field, coefficients: &[Residue], nodes: &[Residue], values: &mut [Residue]) {
+    let prime = Prime::new(field);
+    let over_r = splat(balanced(field, field.value(Residue(1))));
+    for (nodes, values) in nodes.chunks(NODE_BLOCK).zip(values.chunks_mut(NODE_BLOCK)) {
+        let nodes = load_block(nodes, |words| prime.mul(words, over_r));
+        let mut sums = [splat(0.0); NODE_VECTORS];
+        for coefficient in coefficients.iter().rev() {
+            let coefficient = splat(coefficient.0 as i64 as f64);
+            for (sum, &node) in sums.iter_mut().zip(&nodes) {
+                *sum = add(prime.mul(*sum, node), coefficient);
+            }
+        }
+        store_block(prime, sums, values);
+    }
+}
+
+#[target_feature(enable = "avx2,fma")]
+pub(crate) fn add_power_sums(field: &Field, nodes: &[Residue], weights: &mut [Residue], sums: &mut [Residue]) {
+    let prime = Prime::new(field);
+    let over_r = splat(balanced(field, field.value(Residue(1))));
+    for (nodes, weights) in nodes.chunks(NODE_BLOCK).zip(weights.chunks_mut(NODE_BLOCK)) {
+        let nodes = load_block(nodes, |words| prime.mul(words, over_r));
+        let mut terms = load_block(weights, |words| prime.reduce(words));
+        for sum in sums.iter_mut() {
+            let mut total = splat(0.0);
+            for (term, &node) in terms.iter_mut().zip(&nodes) {
+                total = add(total, *term);
+                *term = prime.mul(*term, node);
+            }
+            let [a, b, c, d] = store(to_words(prime.canonical(prime.reduce(total))));
+            *sum = field.add(*sum, field.add(field.add(a, b), field.add(c, d)));
+        }
+        store_block(prime, terms, weights);
+    }
 }
 
 /// The dot product of slices of one length. With `IS_REVERSED`, b is read from its end.

@@ -73,11 +73,14 @@ impl Lanes {
     #[inline]
     pub fn load(&self, values: impl IntoIterator<Item = u64>) -> Block {
         let mut block = Block::ZERO;
-        for (lane, value) in block.0.iter_mut().zip(values) {
+        for (lane, value) in block.0[..self.len].iter_mut().zip(values) {
             *lane = value;
         }
-        return_from_vectors!(if self.is_vectorized(), lanes::from_integers(&self.field, block));
-        Block(block.0.map(|value| self.field.residue(value).0))
+        return_from_vectors!(if self.is_vectorized(), lanes::from_integers(&self.field, self.len, block));
+        for lane in &mut block.0[..self.len] {
+            *lane = self.field.residue(*lane).0;
+        }
+        block
     }
 
     /// The integer in `0..p` that each lane stands for.

@@ -4,7 +4,7 @@
 //! its children share that out, so they can run at once.
 
 use super::Plan;
-use crate::{Convolver, Field, Join, Residue, poly};
+use crate::{Convolver, Field, Join, Residue, poly, vector};
 
 /// Smaller vertices are not worth handing to another thread.
 const PARALLEL_SIZE: usize = 2048;
@@ -123,14 +123,8 @@ fn leaf_numerator(
     product: &[Residue],
     sequence: &mut [Residue],
 ) {
-    let field = &{ *field };
-    for value in sequence.iter_mut() {
-        *value = Residue::ZERO;
-        for (term, &node) in data.iter_mut().zip(nodes) {
-            *value = field.add(*value, *term);
-            *term = field.mul(*term, node);
-        }
-    }
+    sequence.fill(Residue::ZERO);
+    vector::add_power_sums(field, nodes, data, sequence);
     poly::mul_classical(field, sequence, &product[..data.len()], data);
 }
 
@@ -141,12 +135,7 @@ fn leaf_weights(
     product: &[Residue],
     numerator: &mut [Residue],
 ) {
-    let field = &{ *field };
     poly::mul_classical(field, data, &product[..data.len()], numerator);
-    data.fill(numerator[0]);
-    for &coefficient in &numerator[1..] {
-        for (sum, &node) in data.iter_mut().zip(nodes) {
-            *sum = field.mul_add(*sum, node, coefficient);
-        }
-    }
+    numerator.reverse();
+    vector::evaluate_all(field, numerator, nodes, data);
 }

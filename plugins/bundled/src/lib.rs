@@ -20,7 +20,11 @@ macro_rules! family {
             }
 
             fn evaluate<'f>(&self, x: &[Fp<'f>]) -> Option<Fp<'f>> {
-                $function(x)
+                self.quotient(x).and_then(|[dividend, divisor]| Some(dividend * divisor.inverse()?))
+            }
+
+            fn quotient<'f>(&self, x: &[Fp<'f>]) -> Option<[Fp<'f>; 2]> {
+                Some($function(x))
             }
         }
 
@@ -49,7 +53,7 @@ fn size(argument: &[u8]) -> Option<usize> {
 
 /// The Schur algorithm, in O(n^2). Each round turns two generator rows so that the first holds the
 /// next pivot. The rounds cross-multiply instead of dividing, and `scale` tracks the surplus.
-fn toeplitz<'f>(x: &[Fp<'f>]) -> Option<Fp<'f>> {
+fn toeplitz<'f>(x: &[Fp<'f>]) -> [Fp<'f>; 2] {
     let mut generators = [x, x].concat();
     let (upper, lower) = generators.split_at_mut(x.len());
     let one = x[0].constant(1);
@@ -63,17 +67,18 @@ fn toeplitz<'f>(x: &[Fp<'f>]) -> Option<Fp<'f>> {
         scales *= scale;
         pivots *= upper[0];
     }
-    Some(pivots * scales.inverse()?)
+    [pivots, scales]
 }
 
-fn cyclic<'f>(x: &[Fp<'f>]) -> Option<Fp<'f>> {
-    Some(determinant(x.len(), |i, j| x[if j >= i { j - i } else { x.len() + j - i }]))
+fn cyclic<'f>(x: &[Fp<'f>]) -> [Fp<'f>; 2] {
+    [determinant(x.len(), |i, j| x[if j >= i { j - i } else { x.len() + j - i }]), x[0].constant(1)]
 }
 
-fn vandermonde<'f>(x: &[Fp<'f>]) -> Option<Fp<'f>> {
+fn vandermonde<'f>(x: &[Fp<'f>]) -> [Fp<'f>; 2] {
     let mut power = x[0];
-    Some(determinant(x.len(), |i, j| {
+    let entry = |i: usize, j| {
         power = if j == 0 { power.constant(1) } else { power * x[i] };
         power
-    }))
+    };
+    [determinant(x.len(), entry), x[0].constant(1)]
 }

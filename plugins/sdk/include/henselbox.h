@@ -5,6 +5,12 @@
  *   static int box_init(const char *argument, uint32_t len);  the number of variables, or -1
  *   static const char *box_names(void);                       such as "x,y", or 0 for x1..xn
  *   static uint64_t box_value(const uint64_t *x, uint64_t p); the value modulo p, or HB_DECLINED
+ *
+ * For several outputs, define HB_SEVERAL_OUTPUTS before the include, and in place of box_value:
+ *
+ *   static int box_outputs(void);                             how many there are
+ *   static const char *box_output_names(void);                such as "f,g", or 0 for f1..fm
+ *   static void box_values(const uint64_t *x, uint64_t p, uint64_t *out);
  */
 #ifndef HENSELBOX_H
 #define HENSELBOX_H
@@ -43,11 +49,8 @@ static inline uint64_t hb_inverse(uint64_t a, uint64_t p) { return hb_pow(a, p -
 
 static int box_init(const char *argument, uint32_t len);
 static const char *box_names(void);
-static uint64_t box_value(const uint64_t *x, uint64_t p);
 
 static int hb_variables;
-
-HB_EXPORT("hb_abi") int hb_abi(void) { return 1; }
 
 /* Fresh pages that are never freed, or 0. A box may use this too. */
 HB_EXPORT("hb_alloc") void *hb_alloc(uint32_t bytes) {
@@ -59,9 +62,31 @@ HB_EXPORT("hb_init") int hb_init(const char *argument, uint32_t len) { return hb
 
 HB_EXPORT("hb_names") const char *hb_names(void) { return box_names(); }
 
+#ifdef HB_SEVERAL_OUTPUTS
+static int box_outputs(void);
+static const char *box_output_names(void);
+static void box_values(const uint64_t *x, uint64_t p, uint64_t *out);
+
+HB_EXPORT("hb_abi") int hb_abi(void) { return 2; }
+
+HB_EXPORT("hb_outputs") int hb_outputs(void) { return box_outputs(); }
+
+HB_EXPORT("hb_output_names") const char *hb_output_names(void) { return box_output_names(); }
+
+HB_EXPORT("hb_eval") int hb_eval(uint64_t p, const uint64_t *points, uint32_t count, uint64_t *out) {
+    for (uint32_t i = 0; i < count; i++)
+        box_values(points + i * (uint32_t)hb_variables, p, out + i * (uint32_t)box_outputs());
+    return 0;
+}
+#else
+static uint64_t box_value(const uint64_t *x, uint64_t p);
+
+HB_EXPORT("hb_abi") int hb_abi(void) { return 1; }
+
 HB_EXPORT("hb_eval") int hb_eval(uint64_t p, const uint64_t *points, uint32_t count, uint64_t *out) {
     for (uint32_t i = 0; i < count; i++) out[i] = box_value(points + i * (uint32_t)hb_variables, p);
     return 0;
 }
+#endif
 
 #endif

@@ -1,8 +1,8 @@
-//! Determinants, linear systems and resultants.
+//! Determinants, linear systems, resultants and their kin.
 
 use alloc::vec::Vec;
 
-use henselbox_kernel::{Residue, matrix};
+use henselbox_kernel::{Residue, matrix, vector};
 
 use crate::Fp;
 
@@ -78,6 +78,64 @@ pub fn resultant<'f>(a: &[Fp<'f>], b: &[Fp<'f>]) -> Fp<'f> {
             a.pop();
         }
     }
+}
+
+/// The derivative of a polynomial, given by its coefficients with the constant first.
+pub fn derivative<'f>(a: &[Fp<'f>]) -> Vec<Fp<'f>> {
+    a.iter().zip(0..).skip(1).map(|(&coefficient, power)| coefficient * coefficient.constant(power)).collect()
+}
+
+/// The discriminant of a polynomial, whose degree n is taken from its length. It is `None` if p divides n.
+///
+/// ```
+/// # use henselbox_plugin::{Field, Fp, discriminant};
+/// let field = Field::new(101).unwrap();
+/// let fp = |value| Fp::new(&field, value);
+/// assert_eq!(discriminant(&[fp(2), fp(5), fp(3)]), Some(fp(5 * 5 - 4 * 3 * 2)));
+/// assert_eq!(discriminant(&[fp(1), fp(1), fp(0), fp(1)]), Some(fp(-31)));
+/// ```
+///
+/// # Panics
+/// If `a` is empty.
+pub fn discriminant<'f>(a: &[Fp<'f>]) -> Option<Fp<'f>> {
+    let degree = a.len() as i64 - 1;
+    if degree < 2 {
+        return Some(a[0].constant(degree));
+    }
+    // With n a - x a' in place of a, nothing is divided by the leading coefficient.
+    let rest: Vec<_> = a
+        .iter()
+        .zip((1..=degree).rev())
+        .map(|(&coefficient, weight)| coefficient * coefficient.constant(weight))
+        .collect();
+    let value = resultant(&derivative(a), &rest) * a[0].constant(degree).inverse()?.pow(degree as u64 - 2);
+    Some(if degree * (degree - 1) / 2 % 2 == 1 { -value } else { value })
+}
+
+/// The coefficients of det(x I - A), the constant first, where A has the entries `entry(i, j)`. Costs O(size^3).
+///
+/// ```
+/// # use henselbox_plugin::{Field, Fp, characteristic};
+/// let field = Field::new(101).unwrap();
+/// let fp = |value| Fp::new(&field, value);
+/// assert_eq!(characteristic(2, |i, j| fp([[1, 2], [3, 4]][i][j])), [fp(-2), fp(-5), fp(1)]);
+/// ```
+///
+/// # Panics
+/// If `size` is zero.
+pub fn characteristic<'f>(size: usize, entry: impl FnMut(usize, usize) -> Fp<'f>) -> Vec<Fp<'f>> {
+    let (sample, cells) = tabulate(size, size, entry);
+    let apply = |source: &[Residue], image: &mut [Residue]| {
+        for (slot, row) in image.iter_mut().zip(cells.chunks(size)) {
+            *slot = vector::dot(sample.field, row, source);
+        }
+    };
+    let mut coefficients = alloc::vec![Residue::ZERO; size + 1];
+    let mut scratch = alloc::vec![Residue::ZERO; matrix::characteristic_scratch(size)];
+    let Ok(()) = matrix::characteristic(sample.field, apply, &mut coefficients, &mut scratch) else {
+        unreachable!("the sizes fit");
+    };
+    coefficients.into_iter().map(|residue| sample.with(residue)).collect()
 }
 
 /// One entry, which knows the field, and all entries by rows, with room for one more row.

@@ -15,7 +15,8 @@
 //! assert_eq!(circulant(&point), Some(Fp::new(&field, -18)));
 //! ```
 //!
-//! A box that takes an argument implements [`Plugin`].
+//! A box that takes an argument implements [`Plugin`], and one with several outputs [`ListPlugin`].
+//! Each may be a rational function, which declines its poles.
 #![no_std]
 
 extern crate alloc;
@@ -25,14 +26,18 @@ extern crate alloc;
 pub mod abi;
 mod algebra;
 mod element;
+mod list;
 #[cfg(all(target_arch = "wasm32", not(feature = "std")))]
 mod runtime;
 
 use alloc::vec::Vec;
 
-pub use algebra::{determinant, resultant, solve};
+use henselbox_kernel::vector;
+
+pub use algebra::{characteristic, derivative, determinant, discriminant, resultant, solve};
 pub use element::Fp;
 pub use henselbox_kernel::Field;
+pub use list::{ListPlugin, evaluate_list_batch};
 
 /// A black box with parameters.
 pub trait Plugin: Sized + Send {
@@ -52,16 +57,36 @@ pub trait Plugin: Sized + Send {
 
     /// The value at a point, or `None` to decline it, at a zero pivot for instance.
     fn evaluate<'f>(&self, x: &[Fp<'f>]) -> Option<Fp<'f>>;
+
+    /// The same value as a dividend and a divisor. A box that ends in a division is faster if it gives them,
+    /// since a whole batch then shares one inversion.
+    fn quotient<'f>(&self, x: &[Fp<'f>]) -> Option<[Fp<'f>; 2]> {
+        self.evaluate(x).map(|value| [value, value.constant(1)])
+    }
 }
 
 /// Does what the export `hb_eval` does, on any target: `points` holds a point for each of `values`,
 /// and a declined point gets `u64::MAX`.
 pub fn evaluate_batch(plugin: &impl Plugin, field: &Field, points: &[u64], values: &mut [u64]) {
-    let (count, mut x) = (plugin.variables(), Vec::new());
-    for (index, value) in values.iter_mut().enumerate() {
+    let count = plugin.variables();
+    let mut x = Vec::new();
+    let mut divisors = alloc::vec![field.one(); values.len()];
+    for (index, (value, slot)) in values.iter_mut().zip(&mut divisors).enumerate() {
         x.clear();
         x.extend(points[index * count..][..count].iter().map(|&word| Fp::from_word(field, word)));
-        *value = plugin.evaluate(&x).map_or(u64::MAX, Fp::value);
+        *value = u64::MAX;
+        if let Some([dividend, divisor]) = plugin.quotient(&x).filter(|[_, divisor]| !divisor.residue.is_zero()) {
+            *value = dividend.value();
+            *slot = divisor.residue;
+        }
+    }
+    let mut scratch = divisors.clone();
+    if divisors.iter().any(|&divisor| divisor != field.one())
+        && vector::invert_all(field, &mut divisors, &mut scratch).is_ok()
+    {
+        for (value, inverse) in values.iter_mut().zip(divisors).filter(|(value, _)| **value != u64::MAX) {
+            *value = field.value(field.mul(field.residue(*value), inverse));
+        }
     }
 }
 
@@ -96,12 +121,39 @@ macro_rules! export {
     };
     ($plugin:ty) => {
         #[cfg(target_arch = "wasm32")]
+        $crate::export_abi!(1, $crate::abi::Single<$plugin>);
+    };
+}
+
+/// Exports a [`ListPlugin`] from a wasm module.
+#[macro_export]
+macro_rules! export_list {
+    ($plugin:ty) => {
+        #[cfg(target_arch = "wasm32")]
+        $crate::export_abi!(2, $crate::abi::Several<$plugin>);
+    };
+}
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! export_abi {
+    ($version:literal, $exported:ty) => {
         const _: () = {
-            static GUEST: $crate::abi::Guest<$plugin> = $crate::abi::Guest::new();
+            static GUEST: $crate::abi::Guest<$exported> = $crate::abi::Guest::new();
 
             #[unsafe(no_mangle)]
             extern "C" fn hb_abi() -> i32 {
-                1
+                $version
+            }
+
+            #[unsafe(no_mangle)]
+            extern "C" fn hb_outputs() -> i32 {
+                GUEST.outputs()
+            }
+
+            #[unsafe(no_mangle)]
+            extern "C" fn hb_output_names() -> *const u8 {
+                GUEST.names(1)
             }
 
             #[unsafe(no_mangle)]
@@ -111,7 +163,7 @@ macro_rules! export {
 
             #[unsafe(no_mangle)]
             extern "C" fn hb_names() -> *const u8 {
-                GUEST.names()
+                GUEST.names(0)
             }
 
             #[unsafe(no_mangle)]

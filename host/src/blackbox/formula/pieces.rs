@@ -27,7 +27,7 @@ impl Formula {
                 (Node::Definition(value), power) => splitter.split(value, power)?,
                 (Node::Reciprocal(value), power) => splitter.split(value, -power)?,
                 (Node::Resultant(_), power) => {
-                    drop(splitter.pieces.insert(Arc::new(Expression::symbol(symbol_of_node(index))), power))
+                    splitter.pieces.insert(Arc::new(Expression::symbol(symbol_of_node(index))), power);
                 }
                 (Node::Determinant(matrix), power) => splitter.split_determinant(matrix, power)?,
             }

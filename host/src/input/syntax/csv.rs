@@ -44,7 +44,7 @@ impl<'t> Parser<'t> {
         let has = |separator| {
             line.contains(separator) && cells(line, separator).skip(1).any(|cell| !is_command(line[cell].trim()))
         };
-        let separator = if line.contains(['=', ':']) {
+        let separator = if line.contains('=') || line.contains(':') {
             None
         } else if has(';') {
             Some(';')
@@ -53,8 +53,8 @@ impl<'t> Parser<'t> {
         } else {
             (line.contains(',') && cells(line, ',').nth(1).is_some()).then_some(',')
         };
-        let has_statements = self.text[self.token.start..].contains([';', '=']);
-        separator.or((self.expectations.lines_are_rows && !has_statements).then_some(','))
+        let has_statements = || self.text[self.token.start..].contains([';', '=']);
+        separator.or((self.expectations.lines_are_rows && !has_statements()).then_some(','))
     }
 
     /// One line. Empty cells may only end it, or indent every line alike by tabs, which is the `margin`.
@@ -110,6 +110,9 @@ impl<'t> Parser<'t> {
     /// Refuses n lines of n operands with blanks between them, which could pass for one long sum.
     fn refuse_blank_table(&self) -> Reading<()> {
         let lines = filled_lines(&self.text[self.token.start..]).map(|(_, line)| line);
+        if lines.clone().nth(1).is_none() {
+            return Ok(());
+        }
         let width = lines.clone().next().map_or(0, |line| line.split_whitespace().count());
         let is_entry =
             |field: &str| !field.ends_with(['+', '-', '*', '/']) && !field.contains(['[', ']', '{', '=', ',']);

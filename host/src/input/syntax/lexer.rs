@@ -43,7 +43,7 @@ impl Token {
 
     #[inline]
     pub fn is_any(&self, symbols: &str) -> bool {
-        matches!(self.kind, Kind::Symbol(symbol) if symbols.contains(symbol))
+        matches!(self.kind, Kind::Symbol(symbol) if symbols.chars().any(|listed| listed == symbol))
     }
 
     /// Whether it is this symbol, with no blank before it.

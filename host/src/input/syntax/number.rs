@@ -134,7 +134,7 @@ impl Parser<'_> {
         if token.kind != Kind::Number {
             return Ok(None);
         }
-        if self.spelling(&token).contains('.') {
+        if self.spelling(&token).bytes().any(|byte| byte == b'.') {
             return Err(exponent_not_whole(token.start));
         }
         let next = self.after(&token);

@@ -71,7 +71,7 @@ impl<'t> Parser<'t> {
         let spelling = self.spelling(&token);
         let known = self.tree.names.find(spelling);
         let is_meant = known.is_some_and(|id| self.tree.names[id].is_listed || self.tree.names[id].is_defined);
-        if !is_meant && spelling.len() > 1 && !self.peek().is_any("([") {
+        if (is_glued || self.has_listed_letters) && !is_meant && spelling.len() > 1 && !self.peek().is_any("([") {
             if let Some(powers) = self.short_form(spelling) {
                 return self.short_monomial(builder, &powers);
             }

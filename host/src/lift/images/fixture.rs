@@ -10,7 +10,7 @@ use crate::blackbox::BlackBox;
 use crate::blackbox::formula::Formula;
 use crate::integer::balanced;
 use crate::job::Job;
-use crate::job::dice::Dice;
+use crate::job::dice::{Dice, PrimeSize};
 use crate::job::options::Options;
 use crate::lift::lifting::Lifting;
 use crate::lift::order::Order;
@@ -70,7 +70,8 @@ pub(super) fn with_step(text: &str, test: impl FnOnce(&Fixture)) {
     let mut images = image::factor_at(&cofactor, &alpha, 0, &mut dice).unwrap();
     images.sort_by(|a, b| a.coefficients.cmp(&b.coefficients));
 
-    let field = dice.prime(&job.meter);
+    let field =
+        cofactor.lifting_prime(PrimeSize::Word, images.iter().map(|image| image.multiplicity), &mut dice).unwrap();
     let univariate = UnivariateFactors::new(cofactor.modulo(field), 0, &alpha, &images).unwrap();
     let mut lifting = Lifting::new(field, 0, &images);
     lifting.step(&univariate, &Order { main: 0, lifted: vec![1, 2], dropped: None }, None, &mut dice).unwrap();

@@ -136,7 +136,9 @@ impl<'a> ProbedImages<'a> {
             let residual =
                 Residual::new(stage, axes).filter(|residual| levers.residual && cost(residual) <= cost(&*best));
             best = residual.map_or(best, |residual| Box::new(residual));
-            let linear = if levers.linear { LinearSystem::new(stage, best.points().len(), image, dice) } else { None };
+            // The probes on a grid are mostly ones that other outputs have made already.
+            let rival = if self.prober.is_shared() { best.points().len().div_ceil(2) } else { best.points().len() };
+            let linear = if levers.linear { LinearSystem::new(stage, rival, image, dice) } else { None };
             best = linear.map_or(best, |linear| Box::new(linear));
         }
         Ok(best)

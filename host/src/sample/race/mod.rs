@@ -141,6 +141,7 @@ impl<'a> Race<'a> {
         remainders.include(&self.root.field, weights)?;
         let mut schedule = Schedule::default();
         while remainders.bits() < 2 * self.prober.coefficient_bits() + 256 {
+            self.dice.align(("race", remainders.bits()));
             let ring = Ring::new(self.dice.prime(&job.meter));
             let field = ring.field();
             let beta = self.dice.point(field, self.beta.len());

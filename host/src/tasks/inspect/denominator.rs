@@ -32,6 +32,7 @@ pub(crate) fn reciprocal_of_denominator<'a>(
             prober,
             order: &prober.job.order,
             candidates: &mut Vec::new(),
+            expected: &[],
             attempt,
             dice: dice.fork(),
         };

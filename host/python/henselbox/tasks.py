@@ -1,0 +1,170 @@
+"""What can be asked for."""
+
+import json
+import os
+import warnings
+from collections.abc import Callable, Sequence
+from datetime import timedelta
+from typing import Any
+
+from . import _native
+from .result import Expansion, Factorization, Progress
+from .sources import Request, describe, names_of, text_of
+from .spelling import Spelling, library_of
+
+_OPTIONS: Request = {
+    "arg": b"",
+    "order": (),
+    "method": "auto",
+    **dict.fromkeys(["primitive_only", "opaque", "max_minor", "atoms"], False),
+    **dict.fromkeys(["seed", "threads", "max_degree", "max_memory", "probe_timeout", "plugin_memory"]),
+    **dict.fromkeys(["checkpoint", "progress"]),
+}
+_FIELDS: Request = {
+    **dict.fromkeys(["text", "builtin", "module", "function", "only", "at"]),
+    **{"outputs": [], "unknowns": [], "rhs": b""},
+}
+
+
+def factor(
+    source: object,
+    *,
+    variables: Sequence[Any] | None = None,
+    batched: bool = False,
+    arg: str | bytes | int = b"",
+    order: Sequence[Any] = (),
+    primitive_only: bool = False,
+    opaque: bool = False,
+    max_minor: bool = False,
+    atoms: bool = False,
+    method: str = "auto",
+    seed: int | None = None,
+    threads: int | None = None,
+    max_degree: int | None = None,
+    max_memory: int | None = None,
+    probe_timeout: float | None = None,
+    plugin_memory: int | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Factorization:
+    """The verified factorization of `source` over the integers. It may be a rational function.
+
+    `source` is one of:
+
+    - a string with an expression or a matrix, or a Path to a file with one;
+    - a SymPy expression or matrix, or a python-flint polynomial;
+    - the result of `resultant`, `discriminant`, `charpoly` or `diff`;
+    - the path of a .wasm or .wat plugin, or "builtin:NAME", with `arg` for its argument;
+    - a function (point, p) -> int, with `variables`. It may return None to decline a point.
+      With `batched`, it takes a list of points and returns a list of values.
+
+    `progress` is called on this thread, up to ten times a second. An exception that it or the
+    function raises ends the job, and is passed on. The other options are those of the command line.
+    """
+    options = {name: value for name, value in locals().items() if name in _OPTIONS}
+    fields, symbols = describe(source, variables, batched)
+    [[(_, answer)]] = _run("factor", fields, options)
+    return Factorization(answer, symbols, source if library_of(source) == "flint" else None)
+
+
+def factor_each(
+    source: object,
+    *,
+    variables: Sequence[Any] | None = None,
+    outputs: Sequence[str] | int = (),
+    batched: bool = False,
+    **options: Any,
+) -> list[Factorization]:
+    """The factorization of every entry of a list or a matrix, or of every output of a plugin or a function.
+
+    A function gives a sequence for each point, and needs `outputs`: their names, or their number. All outputs
+    share their probes. The options are those of `factor`.
+    """
+    names = [f"f{index + 1}" for index in range(outputs)] if isinstance(outputs, int) else names_of(outputs) or []
+    fields, symbols = describe(source, variables, batched, names)
+    [answers] = _run("each", fields, options)
+    return [Factorization(answer, symbols, name=name) for name, answer in answers]
+
+
+def solve(
+    matrix: object,
+    rhs: object,
+    *,
+    only: Sequence[int] | None = None,
+    variables: Sequence[Any] | None = None,
+    **options: Any,
+) -> list[Factorization] | list[list[Factorization]]:
+    """The factored unknowns of `matrix` x = `rhs`, or `only` some, counted from 0.
+
+    If `rhs` has several columns, there is such a list for each. The options are those of `factor`.
+    """
+    spelling = Spelling([matrix, rhs], names_of(variables))
+    fields = {"text": text_of(matrix, spelling), "rhs": text_of(rhs, spelling), "variables": spelling.variables}
+    columns = _run("solve", fields | {"only": only}, options)
+    solutions = [[_in_symbols(answer, spelling) for _, answer in column] for column in columns]
+    return solutions[0] if len(solutions) == 1 else solutions
+
+
+def eliminate(
+    equations: object, unknowns: Sequence[Any], *, variables: Sequence[Any] | None = None, **options: Any
+) -> Factorization:
+    """Irreducible polynomials in the other variables, one of which vanishes wherever n + 1 `equations` have a
+    common root in n `unknowns`. Some may be extraneous. The options are those of `factor`.
+    """
+    listed = names_of(unknowns) or []
+    names = names_of(variables)
+    spelling = Spelling([equations], names and [*(name for name in names if name not in listed), *listed])
+    fields = {"text": text_of(equations, spelling), "variables": spelling.variables}
+    spelled = [spelling.name(unknown) for unknown in (listed if isinstance(unknowns, str) else unknowns)]
+    [[(_, answer)]] = _run("eliminate", fields | {"unknowns": spelled}, options)
+    return _in_symbols(answer, spelling)
+
+
+def expand(
+    source: object, *, variables: Sequence[Any] | None = None, batched: bool = False, **options: Any
+) -> Expansion:
+    """The verified terms of `source`. The arguments are those of `factor`."""
+    fields, symbols = describe(source, variables, batched)
+    return Expansion(_run("expand", fields, options), symbols)
+
+
+def inspect(
+    source: object,
+    *,
+    at: Sequence[Any] | None = None,
+    variables: Sequence[Any] | None = None,
+    batched: bool = False,
+    **options: Any,
+) -> dict[str, Any]:
+    """The degrees of `source` and of its factors, and its value and derivatives `at` a rational point.
+
+    The keys are those of `henselbox inspect --format json`. The other arguments are those of `factor`.
+    """
+    fields, symbols = describe(source, variables, batched)
+    found: dict[str, Any] = json.loads(_run("inspect", fields | {"at": at and ",".join(map(str, at))}, options))
+    return found | {"variables": names_of(symbols) or found["variables"]}
+
+
+def _in_symbols(answer: _native.Answer, spelling: Spelling) -> Factorization:
+    return Factorization(answer, spelling.symbols_for(answer.summary()["variables"]))
+
+
+def _run(task: str, fields: Request, given: Request) -> Any:
+    if unknown := given.keys() - _OPTIONS.keys():
+        raise TypeError(f"there is no option {unknown.pop()}")
+    options = _OPTIONS | given
+    argument, timeout, progress = options["arg"], options["probe_timeout"], options["progress"]
+    request = _FIELDS | fields | options
+    request |= {
+        "task": task,
+        "argument": argument if isinstance(argument, bytes) else str(argument).encode(),
+        "order": [str(variable) for variable in options["order"]],
+        "probe_timeout": None if timeout is None else timedelta(seconds=timeout),
+    }
+    if "function" in fields and options["threads"] is None:
+        # Python code runs on one thread at a time anyway.
+        request["threads"] = 1
+    outcome, notes = _native.run(request, None if progress is None else lambda *now: progress(Progress(*now)))
+    for note in notes:
+        warnings.warn(note, stacklevel=3)
+    return outcome

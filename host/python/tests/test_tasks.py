@@ -1,0 +1,63 @@
+"""Fractions, lists, systems and elimination, with SymPy as the oracle."""
+
+from fractions import Fraction
+
+import henselbox
+import pytest
+import sympy
+
+a, b, c, x, y = sympy.symbols("a b c x y")
+
+
+def same(answer, expected):
+    return sympy.cancel(answer.to_sympy().doit() - expected) == 0
+
+
+def test_a_fraction_has_negative_multiplicities():
+    answer = henselbox.factor((x**2 - y**2) / (2 * (x + y) * y**3))
+    assert (answer.unit, [(str(f), f.multiplicity) for f in answer.factors]) == (0.5, [("x - y", 1), ("y", -3)])
+    boxed = henselbox.factor(lambda v, p: pow(v[0] + v[1], -1, p), variables="x y")
+    assert same(boxed, 1 / (x + y))
+
+
+def test_lists_and_functions_with_several_outputs():
+    entries = [x**2 - 1, 0, y / (x + 1)]
+    assert all(map(same, henselbox.factor_each(entries), entries))
+    answers = henselbox.factor_each(lambda v, p: [v[0] * v[1], v[0] ** 2 - 4], variables="x y", outputs="f g")
+    assert [(answer.name, len(answer.factors)) for answer in answers] == [("f", 2), ("g", 2)]
+    with pytest.raises(henselbox.BlackBoxError, match="2 values"):
+        henselbox.factor_each(lambda v, p: [1], variables="x", outputs=2)
+
+
+def test_solve():
+    matrix = sympy.Matrix([[a, 1 / b], [b, c]])
+    rhs = sympy.Matrix([[1, x], [0, 1]])
+    expected = matrix.LUsolve(rhs)
+    assert all(map(same, henselbox.solve(matrix, [1, 0]), expected[:, 0]))
+    assert all(same(column[0], expected[1, k]) for k, column in enumerate(henselbox.solve(matrix, rhs, only=[1])))
+
+
+def test_expand_and_inspect():
+    assert henselbox.expand((x + 1) ** 2 / 3).numerator == {(2,): 1, (1,): 2, (0,): 1}
+    assert same(henselbox.expand(1 / x + 1 / (y + 1)), 1 / x + 1 / (y + 1))
+    found = henselbox.inspect(x**2 / (y + 1), at=[3, Fraction(1, 2)])
+    assert (found["value"], found["derivatives"]) == ("6", ["4", "-4"])
+    assert [factor["multiplicity"] for factor in found["factors"]] == [2, -1]
+
+
+def test_operations_nest():
+    f, g = x**3 + a * x * y + b, x**2 - y
+    answer = henselbox.factor(henselbox.discriminant(henselbox.resultant(f, g, x), y))
+    assert answer.variables == ("a", "b")
+    assert same(answer, sympy.discriminant(sympy.resultant(f, g, x), y))
+    matrix = sympy.Matrix([[a, b, 0], [b, a, b], [0, b, a]])
+    assert same(henselbox.factor(henselbox.diff(henselbox.charpoly(matrix, x), x)), matrix.charpoly(x).diff().as_expr())
+
+
+def test_eliminate():
+    answer = henselbox.eliminate([sympy.Eq(x + y, a), x - y - b, x * y - c], [x, y])
+    assert same(answer, a**2 - b**2 - 4 * c)
+    with pytest.raises(henselbox.InputError, match="takes 3 equations"):
+        henselbox.eliminate("[x + y, x - a]", "x y")
+    with pytest.raises(TypeError, match="no option"):
+        henselbox.eliminate("[x + b, x - a]", "x", thread=1)

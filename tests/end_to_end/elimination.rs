@@ -1,0 +1,108 @@
+//! Resultants, discriminants, characteristic polynomials, derivatives, and Dixon's method.
+
+use crate::{factor, run};
+
+#[test]
+fn each_system_spells_the_operations_its_own_way() {
+    let spellings = [
+        (
+            "(a - b^2)",
+            &[
+                "resultant(x^2 + a - 2*b^2, x - b, x)",
+                "Resultant[x - b, x^2 + a - 2 b^2, x]",
+                "(x - b).resultant(x^2 + a - 2*b^2, x)",
+            ][..],
+        ),
+        (
+            "-1 * (4*a*c - b^2)",
+            &["discrim(a*x^2 + b*x + c, x)", "poldisc(a*x^2 + b*x + c, x)", "Discriminant[a x^2 + b x + c, x]"],
+        ),
+        (
+            "-1 * (a - x) * (b + x)",
+            &["charpoly([[a, 1], [0, -b]], x)", "Matrix([[a, 1], [0, -b]]).charpoly(x).as_expr()"],
+        ),
+        (
+            "6 * x * y",
+            &["diff(x^3*y, x, 2)", "D[x^3 y, {x, 2}]", "diff(x, 3*x^2*y)", "deriv(3*x*y^2, y)", "f = 3*x^2*y; D[f, x]"],
+        ),
+    ];
+    for (expected, texts) in spellings {
+        for text in texts {
+            assert_eq!(factor(text, &[]).answer(), expected, "{text}");
+        }
+    }
+}
+
+#[test]
+fn values_at_the_edges() {
+    let cases = [
+        ("resultant(x - a, x^3 - b, x) + resultant(x^3 - b, x - a, x)", "0"),
+        ("resultant(a, b, x)", "1"),
+        ("resultant(0, x + a, x)", "0"),
+        ("resultant((x + 1)^2 - x^2 + a, x^2/3, x)", "1/3 * (a + 1)^2"),
+        ("x*resultant(x - a, x/b - 1, x)", "x * (a - b) / (b)"),
+        ("discriminant(a*x + b, x)", "1"),
+        ("discriminant(c*(x - a)*(x - b), x)", "c^2 * (a - b)^2"),
+        ("discriminant((x - a)^2*(x + 1), x)", "0"),
+        ("discriminant(x^3 - 2)", "-108"),
+        ("discriminant(charpoly([[a, b], [b, a]], x), x)", "4 * b^2"),
+        ("diff(det([[1/x, 1], [a, x^2]]), x) + diff(1/(x + a), x)", "(a + x - 1) * (a + x + 1) / ((a + x)^2)"),
+        ("diff(resultant(y^2 - x, y - 1/x, y), x)", "-1 * (x^3 + 2) / (x^3)"),
+    ];
+    for (text, expected) in cases {
+        for flags in [&[][..], &["--opaque", "--method=cmbbshl"]] {
+            assert_eq!(factor(text, flags).answer(), expected, "{text}");
+        }
+    }
+    assert_eq!(factor("resultant(x - a, x^2, x)", &["--format=json"]).json()["variables"], serde_json::json!(["a"]));
+}
+
+#[test]
+fn doubtful_calls_are_refused() {
+    let cases = [
+        ("resultant(x + a, x + b)", "name the variable"),
+        ("resultant(1/x + a, x + b, x)", "divides by its variable"),
+        ("discriminant(x^2 + a, 2)", "a variable must stand here"),
+        ("charpoly([[1, 2]], x)", "1 by 2"),
+        ("resultant((x + a)^5000 + 1, x^2 + b, x)", "limits"),
+    ];
+    for (text, cause) in cases {
+        factor(text, &[]).assert_fails(2, cause);
+    }
+}
+
+#[test]
+fn a_resultant_of_products_is_never_taken_whole() {
+    let product = |name: &str| (1..=30).map(|k| format!("(x - {name}{k})")).collect::<Vec<_>>().join("*");
+    let answer = factor(format!("resultant({}, {}, x)", product("a"), product("b")), &["--format=json"]).json();
+    assert_eq!(crate::shape(&answer), [[2, 1]; 900]);
+}
+
+fn eliminate(system: &str, unknowns: &str, flags: &[&str]) -> crate::Run {
+    run(&[&["eliminate", "-e", system, "--unknowns", unknowns], flags].concat())
+}
+
+#[test]
+fn a_system_is_a_list_or_definitions_or_lines() {
+    for system in [
+        "[x + y = a, x - y == b, x*y - c]",
+        "f = x + y - a; g = x - y - b; h = x*y - c",
+        "x + y - a\nx - y - b\nx*y - c",
+    ] {
+        let done = eliminate(system, "x,y", &[]);
+        assert_eq!(done.answer(), "(a^2 - b^2 - 4*c)");
+        assert!(done.err.contains("wherever the equations have a common root, one of these factors vanishes"));
+    }
+    assert_eq!(eliminate("[x/a - 1, x^2 - b]", "x", &["--vars=b,a"]).answer(), "(b - a^2)");
+}
+
+#[test]
+fn a_system_that_does_not_fit_is_told_why() {
+    eliminate("[x + a, x + b]", "x,y", &[]).assert_fails(2, "y is in no equation");
+    eliminate("[x + a, x + y]", "x,y", &[]).assert_fails(2, "takes 3 equations, and there are 2");
+    eliminate("[x + a, 2*x + 2*a]", "x", &[]).assert_fails(2, "dependent");
+    eliminate("[(x + a)*(x + b), (x + a)*(x + c)]", "x", &[]).assert_fails(2, "precondition");
+    eliminate("[1/x + a, x + b]", "x", &[]).assert_fails(2, "denominator");
+    let large = "[(x + y + z + a)^9, (x - y + z + b)^9, (x + y - z + c)^9, (x + 2*y + z + d)^9]";
+    eliminate(large, "x,y,z", &["--max-memory=200"]).assert_fails(3, "Dixon matrix");
+}
