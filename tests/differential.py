@@ -128,7 +128,7 @@ def operation(rng: Random, ring: Any, depth: int = 2) -> Case:
         case 0:
             return f.derivative(x), f"diff({f_text}, {x})"
         case 1:
-            return f.discriminant(x), f"discriminant({f_text}, {x})"
+            return f.discriminant(x) if f.derivative(x) else 0 * f, f"discriminant({f_text}, {x})"
         case 2:
             return f.resultant(g, x), f"resultant({f_text}, {g_text}, {x})"
     size, variable = rng.randint(1, 3), ring.gens()[ring.names().index(x)]

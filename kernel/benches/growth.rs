@@ -116,7 +116,7 @@ fn cutoffs(ring: &Ring) -> Outcome<()> {
 fn main() -> Outcome<()> {
     let named: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let wanted = |table: &str| named.is_empty() || named.iter().any(|name| name == table);
-    let ring = Ring::new(prime::random_ntt_friendly(&mut ChaCha8Rng::seed_from_u64(0)));
+    let ring = Ring::new(prime::random_for_lanes(&mut ChaCha8Rng::seed_from_u64(0)));
     if wanted("growth") {
         growth(&ring)?;
     }
@@ -124,7 +124,13 @@ fn main() -> Outcome<()> {
         cutoffs(&ring)?;
     }
     if wanted("product") {
-        println!("product of length 2^17 modulo {}: {} s", ring.field().modulus(), product(&ring, 1 << 17, false)?);
+        let mut rng = ChaCha8Rng::seed_from_u64(0);
+        for field in [prime::random(&mut rng, 63)?, prime::random_for_lanes(&mut rng)] {
+            let ring = Ring::new(field);
+            for len in (10..=20).step_by(2).map(|exponent| 1 << exponent) {
+                println!("product of length {len} modulo {}: {} s", field.modulus(), product(&ring, len, false)?);
+            }
+        }
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 import suites
-from measure import ROOT
+from measure import ROOT, Settings
 
 
 def main() -> None:
@@ -14,11 +14,12 @@ def main() -> None:
     parser.add_argument("--cap", type=int, default=300, help="seconds that FLINT gets for one input")
     parser.add_argument("--cases", type=Path, default=ROOT.parent / "shared", help="folder of the public test cases")
     parser.add_argument("--plot", type=Path, help="where the determinants suite draws its plot")
+    parser.add_argument("--flint", type=Path, help="where a tuned FLINT is installed, for univariate and products")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(suites.ALL):
         parser.error(f"no suite is called {unknown.pop()}")
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
-    settings = suites.Settings(arguments.cap, arguments.cases, arguments.plot)
+    settings = Settings(arguments.cap, arguments.cases, arguments.plot, arguments.flint)
     for name in arguments.suites or ["determinants"]:
         print(f"\n## {name}\n")
         suites.ALL[name](settings)

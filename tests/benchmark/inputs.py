@@ -1,7 +1,9 @@
 """The benchmark's polynomials, built with FLINT."""
 
 import math
+import re
 from collections.abc import Callable
+from pathlib import Path
 from random import Random
 from typing import Any
 
@@ -12,6 +14,12 @@ ENTRIES: dict[str, Callable[[Any, int, int], Any]] = {
     "cyclic": lambda x, i, j: x[(j - i) % len(x)],
     "vandermonde": lambda x, i, j: x[i] ** j,
 }
+
+
+def read(path: str | Path) -> Any:
+    text = Path(path).read_text()
+    names = sorted(set(re.findall(r"[A-Za-z_]\w*", text)))
+    return flint.fmpq_mpoly(re.sub(r"\s", "", text), flint.fmpq_mpoly_ctx.get(names or ["x"]))
 
 
 def ring(variables: int) -> Any:
@@ -78,4 +86,89 @@ RANDOM: dict[str, Callable[..., Any]] = {
     "dense": lambda *spec: dense(*spec) * dense(*spec),
     "table-10": lambda *spec: table_10(*spec) * table_10(*spec),
     "table-11": lambda *spec: table_11(*spec) * table_11(*spec),
+}
+
+
+def rational_ring(variables: int) -> Any:
+    """Over Z, python-flint overflows while it sorts factors with long coefficients."""
+    return flint.fmpq_mpoly_ctx.get(ring(variables).names())
+
+
+def planted(
+    rng: Random, variables: int = 4, degree: int = 4, terms: int = 12, bits: int = 8, factors: int = 2, power: int = 1
+) -> tuple[str, Any]:
+    """A product as text, and expanded. Each term has up to six variables, and the first factor has the power."""
+
+    def factor() -> Any:
+        chosen = {(0,) * variables: 1}
+        for _ in range(terms - 1):
+            used = rng.sample(range(variables), min(variables, 6))
+            chosen[tuple(rng.randint(0, degree) * (k in used) for k in range(variables))] = rng.getrandbits(bits) + 1
+        return rational_ring(variables).from_dict(chosen)
+
+    powers = [(factor(), 1 if index else power) for index in range(factors)]
+    return "*".join(f"({f})^{exponent}" for f, exponent in powers), math.prod(f**exponent for f, exponent in powers)
+
+
+def integer_matrix(rng: Random, size: int) -> list[list[int]]:
+    return [[rng.randint(-9, 9) for _ in range(size)] for _ in range(size)]
+
+
+def pencil(rng: Random, size: int) -> tuple[str, Any]:
+    rows = integer_matrix(rng, size)
+    return f"charpoly({rows}, x)", flint.fmpz_mat(rows).charpoly()
+
+
+GROWTH: dict[str, tuple[int, Callable[[Random, int], tuple[str, Any]]]] = {
+    "degree, sparse": (20, lambda rng, size: planted(rng, variables=3, degree=size)),
+    "degree, dense": (6, lambda rng, size: planted(rng, variables=2, degree=size, terms=2 * size**2)),
+    "variables": (10, lambda rng, size: planted(rng, variables=size, degree=2, terms=40)),
+    "coefficient bits": (1000, lambda rng, size: planted(rng, bits=size)),
+    "factors": (3, lambda rng, size: planted(rng, variables=3, degree=1, terms=5, factors=size)),
+    "multiplicity": (2, lambda rng, size: planted(rng, variables=3, degree=2, terms=6, power=size)),
+    "terms": (50, lambda rng, size: planted(rng, variables=6, degree=8, terms=size)),
+    "matrix rows": (30, pencil),
+}
+"""For each thing that grows, its smaller size, and the input of a size."""
+
+Job = tuple[str, Callable[[], Any]]
+"""Our text, and FLINT's work."""
+
+
+def generic_discriminant(_: Random, degree: int) -> Job:
+    x, *coefficients = ring(degree + 2).gens()
+    f = sum(coefficient * x**power for power, coefficient in enumerate(coefficients))
+    return f"discriminant({f}, x1)", lambda: f.discriminant("x1")
+
+
+def generic_resultant(_: Random, degree: int) -> Job:
+    x, *coefficients = ring(2 * degree + 3).gens()
+    f, g = (sum(c * x**power for power, c in enumerate(coefficients[start::2])) for start in (0, 1))
+    return f"resultant({f}, {g}, x1)", lambda: f.resultant(g, "x1")
+
+
+def dense_resultant(rng: Random, degree: int) -> Job:
+    f, g = (randpoly(rng, 4, degree, 10**6) for _ in "fg")
+    return f"resultant({f}, {g}, x1)", lambda: f.resultant(g, "x1")
+
+
+def iterated_discriminant(_: Random, period: int) -> Job:
+    z, c, b = ring(3).gens()
+    orbit = z
+    for _step in range(period):
+        orbit = b * orbit**2 + orbit + c
+    return f"discriminant({orbit - z}, x1)", lambda: (orbit - z).discriminant("x1")
+
+
+def characteristic(rng: Random, size: int) -> Job:
+    rows = integer_matrix(rng, size)
+    return f"charpoly({rows}, x)", lambda: flint.fmpz_mat(rows).charpoly()
+
+
+ELIMINATION: dict[str, Callable[[Random, int], Job]] = {
+    "generic discriminant of degree": generic_discriminant,
+    "generic resultant of degrees": generic_resultant,
+    "dense resultant in 4 variables of degrees": dense_resultant,
+    "discriminant of a quadratic map's period": iterated_discriminant,
+    "charpoly of an integer matrix of size": characteristic,
 }

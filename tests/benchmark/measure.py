@@ -17,6 +17,20 @@ BINARY = ROOT / "target" / "release" / "henselbox"
 
 
 @dataclass
+class Settings:
+    cap: int
+    cases: Path
+    plot: Path | None
+    flint: Path | None
+
+    def files(self, *patterns: str) -> list[Path]:
+        found = sorted(path for pattern in patterns for path in (self.cases / "cases").glob(pattern))
+        if not found:
+            print(f"skipped {', '.join(patterns)}: not found under --cases", file=sys.stderr)
+        return found
+
+
+@dataclass
 class Run:
     """A finished job. `shape` lists each factor's terms and multiplicity, and is None past the cap."""
 

@@ -1,29 +1,16 @@
 """The tables of docs/performance.md."""
 
 import os
-import re
 import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
 
-from measure import BINARY, ROOT, Run, flint, header, henselbox, ratio, row
-
-
-@dataclass
-class Settings:
-    cap: int
-    cases: Path
-    plot: Path | None
-
-    def files(self, *patterns: str) -> list[Path]:
-        found = sorted(path for pattern in patterns for path in (self.cases / "cases").glob(pattern))
-        if not found:
-            print(f"skipped {', '.join(patterns)}: not found under --cases", file=sys.stderr)
-        return found
+from growth import elimination, growth
+from measure import BINARY, ROOT, Run, Settings, flint, header, henselbox, ratio, row
+from tuned import products, univariate
 
 
 def builtin(family: str, size: int, *flags: object, repeats: int = 1) -> Run:
@@ -76,20 +63,13 @@ def scaling(_: Settings) -> None:
 def records(settings: Settings) -> None:
     """All cores, whole process, with the answer written to a file."""
     header("input", "terms", "probes", "seconds", "MiB")
-    jobs = [("toeplitz", 19), ("toeplitz", 20), ("cyclic", 13), ("vandermonde", 80)]
+    jobs = [("toeplitz", 20), ("cyclic", 13), ("vandermonde", 80)]
     sources: list[tuple[str, list[object]]] = [
         (f"{name} {size}", [f"builtin:{name}", "--arg", size]) for name, size in jobs
     ]
     for name, source in sources + [(path.stem, [path]) for path in settings.files("mat_heron5d.txt", "mat_lw_M2.txt")]:
         run = henselbox(*source)
         row(name, terms(run), run.probes, run.wall, round(run.mebibytes))
-
-
-def univariate(settings: Settings) -> None:
-    header("input", "seconds", "FLINT seconds", "ratio")
-    for path in settings.files("univ_*"):
-        ours, peer = henselbox(path, "--threads=1", repeats=5), flint(settings.cap, "univariate", path)
-        row(path.stem, ours.seconds, peer.seconds, ratio([ours], [peer]))
 
 
 def compare_expanded(name: str, tasks: Sequence[Sequence[object]], cap: int) -> None:
@@ -204,15 +184,12 @@ def mpi(_: Settings) -> None:
     row(one.probes, one.seconds, two.seconds, speedup, 2 / speedup - 1)
 
 
-def kernel(settings: Settings) -> None:
+def kernel(_: Settings) -> None:
     def bench(*arguments: str) -> str:
         command = ["cargo", "bench", "--quiet", *arguments]
         return subprocess.run(command, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
 
-    print(output := bench("-p", "henselbox-kernel", "--features", "std"), end="")
-    prime, seconds = re.findall(r"modulo (\d+): (\S+) s", output)[0]
-    peer = flint(settings.cap, "product", prime, 1 << 17)
-    print(f"the same with nmod_poly: {peer.seconds:.4f} s, {peer.seconds / float(seconds):.1f}x")
+    print(bench("-p", "henselbox-kernel", "--features", "std", "--", "growth", "cutoffs"), end="")
     print(bench("-p", "henselbox", "--bench", "sandbox"), end="")
 
 
@@ -223,7 +200,10 @@ ALL: dict[str, Callable[[Settings], None]] = {
         probes,
         scaling,
         records,
+        growth,
+        elimination,
         univariate,
+        products,
         polybench,
         expanded,
         public,

@@ -166,11 +166,15 @@ fn a_full_disk_loses_neither_the_checkpoint_nor_the_computation() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
 fn a_signal_ends_the_job_with_a_checkpoint_and_no_partial_answer() {
     for signal in ["INT", "TERM"] {
         let folder = tempfile::tempdir().unwrap();
         let arguments = ["factor", "builtin:toeplitz", "--arg=22", "-v", "-o", "answer", "--checkpoint", "job"];
-        let mut child = command(&arguments).current_dir(&folder).spawn().unwrap();
+        // Tests that run in the background inherit an ignored SIGINT, which the command would respect.
+        let mut child = std::process::Command::new("env");
+        child.args(["--default-signal=INT", env!("CARGO_BIN_EXE_henselbox")]).args(arguments);
+        let mut child = child.stderr(std::process::Stdio::piped()).current_dir(&folder).spawn().unwrap();
         let (mut progress, mut text) = (BufReader::new(child.stderr.take().unwrap()), String::new());
         progress.read_line(&mut text).unwrap();
         send(signal, child.id());

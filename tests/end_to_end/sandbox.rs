@@ -141,7 +141,7 @@ fn invalid_modules_are_refused() {
     factor([&b"\0asm"[..], &vec![0; 33 << 20]].concat(), &[]).assert_fails(2, "limit of 32 MiB");
     Wat { extra: "(memory 1)", ..HONEST }.run().assert_fails(2, "features are refused: threads");
     factor("(module (func", &[]).assert_fails(2, "not a valid plugin");
-    Wat { abi: "(i32.const 2)", ..HONEST }.run().assert_fails(2, "ABI version 2");
+    Wat { abi: "(i32.const 3)", ..HONEST }.run().assert_fails(2, "ABI version 3");
     Wat { imports: r#"(import "env" "system" (func))"#, ..HONEST }.run().assert_fails(2, "env::system");
     Wat { imports: r#"(import "henselbox" "log" (func))"#, ..HONEST }.run().assert_fails(2, "henselbox::log");
     Wat { extra: r#"(func (export "hb_names"))"#, ..HONEST }
@@ -181,6 +181,9 @@ fn bad_pointers_and_names_are_faults() {
     for (names, cause) in cases.into_iter().chain([("a".repeat(2000).as_str(), "not terminated")]) {
         named(names, 8).assert_fails(3, cause);
     }
+    let fraction = valued("(call $power (local.get $x) (i64.sub (local.get $p) (i64.const 3)) (local.get $p))");
+    assert_eq!(fraction.run().answer(), "1 / (x1^2)");
+    assert!(run_with_input(&["plugin", "check", "-"], fraction.text()).answer().contains("a rational function: yes"));
 }
 
 #[test]
@@ -204,10 +207,6 @@ fn boxes_that_are_no_polynomial_are_told_apart() {
         (counter, "keeps state"),
         (random, "is random"),
         ("(i64.shr_u (local.get $x) (i64.const 30))", "no polynomial"),
-        (
-            "(call $power (local.get $x) (i64.sub (local.get $p) (i64.const 3)) (local.get $p))",
-            "rational function, not a polynomial: its denominator has degree 2 in x1",
-        ),
         (
             "(call $mul (local.get $x) (call $power (i64.const 3) (i64.shr_u (local.get $p) (i64.const 9)) (local.get $p)) (local.get $p))",
             "differs between primes",

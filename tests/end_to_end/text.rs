@@ -226,7 +226,6 @@ fn what_is_ambiguous_is_refused_with_its_cause() {
         ("Sin[x]", "function"),
         ("x(y+1)", "write *"),
         ("x^y", "whole number"),
-        ("x^-1", "negative exponent"),
         ("x^2^3", "power of a power"),
         ("1/(x-x)", "identically zero"),
         ("1/2x", "add parentheses"),

@@ -77,7 +77,7 @@ class Spelling:
         import sympy
 
         if node in self._names:
-            return self._names[node]
+            return str(self._names[node])
         if node.is_Rational:
             return _number(Fraction(node.p, node.q))
         if node.is_Add or node.is_Mul:

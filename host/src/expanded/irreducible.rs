@@ -94,7 +94,10 @@ mod tests {
         let variables = names();
         let options = Options::default();
         let job = Job::new(&variables, &options).unwrap();
-        [is_proven, is_proven_by_degrees].iter().any(|test| test(&job, &terms(text), &mut Dice::new(1)).unwrap())
+        let mut dice = Dice::new(1);
+        // The test by degrees gives up early, and may need a few tries.
+        let by_degrees = (0..4).any(|_| is_proven_by_degrees(&job, &terms(text), &mut dice).unwrap());
+        by_degrees || is_proven(&job, &terms(text), &mut dice).unwrap()
     }
 
     #[test]

@@ -8,6 +8,8 @@ pub(crate) mod options;
 pub(crate) mod stats;
 pub(crate) mod store;
 
+use rand_core::Rng;
+
 use self::dice::Dice;
 use self::meter::Meter;
 use self::options::Options;
@@ -37,12 +39,13 @@ pub(crate) struct Levers {
     pub residual: bool,
     pub rows: bool,
     pub sparse: bool,
+    pub graded: bool,
     pub race: bool,
 }
 
 impl Levers {
     pub const fn all(on: bool) -> Self {
-        Self { homogeneity: on, pruning: on, linear: on, residual: on, rows: on, sparse: on, race: on }
+        Self { homogeneity: on, pruning: on, linear: on, residual: on, rows: on, sparse: on, graded: on, race: on }
     }
 }
 
@@ -95,7 +98,7 @@ impl<'a> Job<'a> {
 
     /// Dice for the last check of an answer. No seed decides them, unless the caller gave one.
     pub fn dice_to_verify(&self, dice: &mut Dice) -> Result<Dice, Error> {
-        let seeded = dice.fork();
+        let seeded = Dice::new(dice.rng.next_u64());
         if self.options.seed.is_some() { Ok(seeded) } else { Dice::from_entropy() }
     }
 

@@ -10,7 +10,7 @@ use super::step::Step;
 use super::support::Support;
 use super::system::VandermondeSystem;
 use super::values::CellValues;
-use super::{diophantine, sparse};
+use super::{diophantine, graded, sparse};
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::job::dice::Dice;
 use crate::job::meter::Phase;
@@ -21,7 +21,8 @@ use crate::sample::cofactor::InputModP;
 
 /// Cells whose sizes differ by less than one part in this many are solved together, in parallel.
 const STAGE_SLACK: usize = 32;
-const FIRST_HORIZON: usize = 9;
+/// The images within which a very sparse step ends.
+const SPARSE_HORIZON: usize = 9;
 /// The words that a Vandermonde solver takes for each node, at the largest sizes.
 const SOLVER_WORDS: usize = 56;
 
@@ -105,7 +106,8 @@ impl Step<'_> {
         let cofactor = &self.univariate.cofactor;
         let job = self.univariate.cofactor.job;
         // A step that ends early should not pay for the values of its known cells in all images.
-        let mut horizon = if images > 16 * FIRST_HORIZON { FIRST_HORIZON } else { images };
+        let early = graded::attempt_after(self, images).unwrap_or(0).max(SPARSE_HORIZON);
+        let mut horizon = if images > 16 * early { early } else { images };
         let mut cell_values = self.cell_values(supports, horizon)?;
         let mut source = match &cofactor.input {
             InputModP::Terms(terms, _) => ImageSource::Terms(TermImages::new(self, terms, images, dice)),
@@ -118,7 +120,8 @@ impl Step<'_> {
             let sizes = supports.iter().flat_map(Support::unknown).map(|cell| cell.candidates);
             let stage_end = sizes.filter(|&size| size <= smallest + smallest / STAGE_SLACK).max().unwrap_or(smallest);
             let pause = sparse::next_attempt(self, supports, done, images);
-            let end = pause.map_or(stage_end, |pause| pause.min(stage_end));
+            let graded_pause = graded::attempt_after(self, images).filter(|&pause| pause > done);
+            let end = pause.into_iter().chain(graded_pause).fold(stage_end, usize::min);
 
             if end > horizon {
                 job.meter.enter(Phase::Evaluation);
@@ -139,6 +142,9 @@ impl Step<'_> {
 
             job.meter.enter(Phase::Solving);
             if pause == Some(done) && sparse::try_to_finish(self, supports, &cell_values, done)? {
+                break;
+            }
+            if graded_pause == Some(done) && graded::solve(self, factors, supports, &cell_values, done)? {
                 break;
             }
             VandermondeSystem::solve_all(cofactor.field(), systems?, supports, &mut cell_values, horizon)?;

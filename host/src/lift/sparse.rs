@@ -35,9 +35,7 @@ pub(crate) fn try_to_finish(
     let mut open = Vec::new();
     for (support, cells) in supports.iter_mut().zip(cell_values) {
         let columns = support.columns.iter_mut().enumerate().map(|(index, column)| (column, index, cells));
-        open.extend(columns.filter(|(column, ..)| {
-            column.sparse.is_none() && column.cells.iter().any(|cell| cell.coefficients.is_none())
-        }));
+        open.extend(columns.filter(|(column, ..)| column.is_open()));
     }
     open.sort_by_key(|(column, ..)| std::cmp::Reverse(column.nodes.len()));
     let ring = &step.univariate.cofactor.ring;

@@ -20,7 +20,7 @@ pub(crate) struct Support {
 
 pub(crate) struct Column {
     /// The factor's terms with this power of x, by rising degree.
-    terms: Vec<u32>,
+    pub terms: Vec<u32>,
     /// Their monomials at β.
     pub nodes: Vec<Residue>,
     /// By power of t. A cell's candidates are the first so many terms.
@@ -48,6 +48,13 @@ pub(crate) struct UnknownCell {
     pub column: usize,
     pub row: usize,
     pub candidates: usize,
+}
+
+impl Column {
+    /// Whether some of its terms are still unknown.
+    pub fn is_open(&self) -> bool {
+        self.sparse.is_none() && self.cells.iter().any(|cell| cell.coefficients.is_none())
+    }
 }
 
 impl Support {

@@ -8,11 +8,14 @@ use crate::job::dice::{Dice, Script};
 use crate::job::options::{Method, Options};
 use crate::job::{Job, Levers};
 
-/// Factors a black box with x as the main variable, and then y, z, w as far as they occur.
+/// Factors a black box with x as the main variable, and then y, z, v, w as far as they occur.
 fn run(text: &str, method: Method, levers: Levers, script: Script) -> Factorization {
     let formula: Formula = text.parse().unwrap();
-    let order =
-        ["x", "y", "z", "w"].map(String::from).into_iter().filter(|name| formula.variables().contains(name)).collect();
+    let order = ["x", "y", "z", "v", "w"]
+        .map(String::from)
+        .into_iter()
+        .filter(|name| formula.variables().contains(name))
+        .collect();
     let options = Options { order, method, opaque: method == Method::Cmbbshl, seed: Some(1), ..Options::default() };
     let job = Job { levers, ..Job::new(formula.variables(), &options).unwrap() };
     job.run(|| super::factor::verified_fraction(&job, &formula, &mut Dice::scripted(script)))
@@ -114,6 +117,7 @@ fn each_lever_gives_the_plain_answer_from_fewer_probes() {
         (Levers { linear: true, ..off }, "((x + y + z + w + 1)^4 + 1)*((x - y + z - w)^4 + 2)".into()),
         (Levers { residual: true, ..off }, "(x^4 + x^3*w^3 + (y + z + w + 1)^4)*(x + y)".into()),
         (Levers { rows: true, ..off }, "(x*y + (y + z + 1)^2)^4*(z + y + 2)^3".into()),
+        (Levers { graded: true, ..off }, "(x + (y + z*w + v*w^2 + 1)^7)*(x + y + 1)".into()),
         (Levers { sparse: true, ..off }, format!("(x {sparse})*(x + y + z*w)")),
     ];
     for (levers, text) in cases {

@@ -1,0 +1,115 @@
+//! Finishing a step early when the exponent of y follows from the other exponents.
+//!
+//! That is so for the last variables of a weighted homogeneous factor, as of a discriminant or of anything
+//! with physical units. If each term c m has y to the power e(m), and e is linear in the exponents of m, then
+//! α times the cell of t is Σ c e(m) m. With n variables lifted, n + 3 images show e, or that there is none.
+
+use henselbox_kernel::{Field, Residue, vector};
+
+use super::step::Step;
+use super::sums::advance;
+use super::support::{Column, SparseTerm, Support};
+use super::values::CellValues;
+use crate::error::Attempt;
+use crate::poly::modular::Modular;
+use crate::poly::monomials::Monomials;
+
+/// An attempt costs n^2 products for each term, so it is made only up to so many variables.
+const MAX_VARIABLES: usize = 64;
+/// The images beyond the unknowns, which a false solution would have to fit too.
+const SPARE_IMAGES: usize = 2;
+
+/// After how many images to try, if the step is long enough to repay it.
+pub(super) fn attempt_after(step: &Step, images: usize) -> Option<usize> {
+    let needed = step.lifted.len() + 1 + SPARE_IMAGES;
+    (step.univariate.cofactor.job.levers.graded && step.lifted.len() <= MAX_VARIABLES && 3 * needed <= images)
+        .then_some(needed)
+}
+
+/// Solves every column of each factor that has such a rule. The smallest column, which is the cheapest, goes first.
+pub(super) fn solve(
+    step: &Step,
+    factors: &[Modular],
+    supports: &mut [Support],
+    values: &[CellValues],
+    images: usize,
+) -> Attempt<bool> {
+    let mut is_finished = true;
+    for ((factor, support), values) in factors.iter().zip(supports).zip(values) {
+        let mut open: Vec<_> = support.columns.iter_mut().enumerate().filter(|(_, column)| column.is_open()).collect();
+        open.sort_by_key(|(_, column)| column.nodes.len());
+        for (index, column) in open {
+            let slopes: Vec<_> = (0..images).map(|image| values.value(index, 1, image)).collect();
+            column.sparse = solve_column(step, &factor.monomials.select(&column.terms), column, &slopes)?;
+            if column.sparse.is_none() {
+                is_finished = false;
+                break;
+            }
+        }
+    }
+    Ok(is_finished)
+}
+
+/// The terms with a positive power of y, from the values of the cell of t.
+fn solve_column(
+    step: &Step,
+    monomials: &Monomials,
+    column: &Column,
+    slopes: &[Residue],
+) -> Attempt<Option<Vec<SparseTerm>>> {
+    let field = step.univariate.cofactor.field();
+    let coefficients = column.cells[0].coefficients.as_deref().unwrap_or_default();
+    let exponents = |variable| {
+        (0..monomials.len()).map(monomials.exponent_of(variable)).map(|exponent| field.residue(exponent as u64))
+    };
+    let sums = |mut weights: Vec<Residue>| advance(field, &column.nodes, &mut weights, slopes.len());
+    let weighted =
+        |&variable: &usize| sums(exponents(variable).zip(coefficients).map(|(e, &c)| field.mul(e, c)).collect());
+    let basis: Vec<_> = step.lifted.iter().map(weighted).chain([sums(coefficients.to_vec())]).collect();
+    let target = slopes.iter().map(|&slope| field.mul(slope, step.origin())).collect();
+    let Some(mut rule) = combination(field, basis, target)? else { return Ok(None) };
+
+    let mut powers = vec![rule.pop().unwrap_or_default(); monomials.len()];
+    for (&variable, weight) in step.lifted.iter().zip(rule) {
+        vector::add_multiple(field, &mut powers, weight, &exponents(variable).collect::<Vec<_>>());
+    }
+    let mut over_origin = vec![Residue::ZERO; column.cells.len()];
+    vector::powers(field, field.inverse(step.origin())?, &mut over_origin);
+    let mut terms = Vec::new();
+    for (position, (power, &coefficient)) in powers.into_iter().zip(coefficients).enumerate() {
+        let exponent = usize::try_from(field.value(power)).unwrap_or(usize::MAX);
+        let Some(&scale) = over_origin.get(exponent) else { return Ok(None) };
+        terms.extend((exponent > 0).then(|| SparseTerm {
+            position,
+            exponent,
+            coefficient: field.mul(coefficient, scale),
+        }));
+    }
+    Ok(Some(terms))
+}
+
+/// Weights with which the `basis` adds up to `target`, if there are any.
+fn combination(field: &Field, basis: Vec<Vec<Residue>>, mut target: Vec<Residue>) -> Attempt<Option<Vec<Residue>>> {
+    let len = target.len();
+    let count = basis.len();
+    // After its values, each vector records what it has become a combination of.
+    let mut echelon = Vec::<(usize, Vec<Residue>)>::new();
+    let reduce = |echelon: &[(usize, Vec<Residue>)], row: &mut [Residue]| {
+        for (pivot, reduced) in echelon {
+            vector::add_multiple(field, row, field.neg(row[*pivot]), reduced);
+        }
+    };
+    for (index, mut row) in basis.into_iter().enumerate() {
+        row.resize(len + count, Residue::ZERO);
+        row[len + index] = field.neg(field.one());
+        reduce(&echelon, &mut row);
+        if let Some(pivot) = row[..len].iter().position(|value| !value.is_zero()) {
+            let inverse = field.inverse(row[pivot])?;
+            vector::scale(field, &mut row, inverse);
+            echelon.push((pivot, row));
+        }
+    }
+    target.resize(len + count, Residue::ZERO);
+    reduce(&echelon, &mut target);
+    Ok(target[..len].iter().all(|value| value.is_zero()).then(|| target.split_off(len)))
+}
