@@ -15,7 +15,7 @@ use henselbox::{Error, Factorization, Options};
 use rand_core::{Rng, SeedableRng};
 
 use crate::batches::Watched;
-use crate::{command, factor, run};
+use crate::{factor, run};
 
 /// Two levels, several steps in each, and coefficients that take three primes.
 const TEXT: &str =

@@ -53,6 +53,7 @@ struct Request {
 }
 
 #[derive(IntoPyObject)]
+#[expect(clippy::large_enum_variant, reason = "a job has one, which is converted at once")]
 enum Outcome {
     /// Lists of answers, each with its name.
     Answers(Vec<Vec<(String, Answer)>>),

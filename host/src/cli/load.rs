@@ -102,10 +102,7 @@ impl Loader {
 }
 
 pub fn reader(variables: Option<String>, atoms: bool) -> Reader {
-    let mut reader = Reader::default();
-    reader.variables = variables;
-    reader.atoms = atoms;
-    reader
+    Reader { variables, atoms }
 }
 
 /// The matrix and the right-hand side of a linear system.

@@ -106,8 +106,8 @@ impl<'a> Run<'a> {
 }
 
 fn options(job: JobArguments, output: &Output, loader: &Loader) -> Options {
-    let mut options = Options::default();
-    options.order = job.order.as_deref().map(crate::job::names::split_names).unwrap_or_default();
+    let order = job.order.as_deref().map(crate::job::names::split_names).unwrap_or_default();
+    let mut options = Options { order, ..Options::default() };
     if let Some(main) = job.main_var {
         options.order.retain(|name| *name != main);
         options.order.insert(0, main);

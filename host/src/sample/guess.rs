@@ -37,10 +37,6 @@ impl<'a> FractionGuess<'a> {
         }
     }
 
-    pub fn has_primes(&self) -> bool {
-        self.remainders.is_some()
-    }
-
     /// The guess, if there is one and these are its residues.
     pub fn matching(&self, field: &Field, residues: &[Residue]) -> Option<&[RBig]> {
         let agrees = |(fraction, &residue)| reduce_fraction(field, fraction) == Ok(residue);

@@ -51,6 +51,7 @@ pub(super) fn verify(
     let denominator_bits = prober.source.formula().map_or(usize::MAX, |formula| formula.denominator_bits());
     let mut guess = FractionGuess::new(prober, 0, denominator_bits);
     let mut log2_bound = 0.0;
+    let mut misses = 0usize;
     loop {
         let field = dice.uniform_prime(&job.meter)?;
         // Both points are always drawn, so that all outputs of a box meet the same ones.
@@ -65,9 +66,10 @@ pub(super) fn verify(
             continue;
         }
         // Either the unit needs more primes, or the cofactor is not constant at all.
-        if guess.has_primes() {
+        if misses.is_power_of_two() {
             ensure(cofactor(&field, &other)? == value, Unlucky::Mismatch)?;
         }
+        misses += 1;
         guess.revise(&field, &[value])?;
         // Guess k may use only 1/(k (k + 1)) of the allowed chance, and these shares add up to 1.
         log2_bound = f64::from(guess.count * (guess.count + 1)).log2();

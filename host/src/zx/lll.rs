@@ -143,7 +143,7 @@ impl KnapsackLattice {
                 (row[k - 1], row[k]) = (cos * row[k - 1] + sin * row[k], cos * row[k] - sin * row[k - 1]);
             }
             k = (k - 1).max(1);
-            swaps = swaps + 1;
+            swaps += 1;
         }
         Ok(Some(swaps))
     }

@@ -28,7 +28,8 @@ impl List {
     /// The entries of a matrix, row by row, with a name for each.
     pub(crate) fn new(matrix: Matrix, names: Vec<String>) -> Self {
         let Matrix { variables, graph, entries: sparse, warnings } = matrix;
-        let mut entries = vec![Arc::new(Expression::number(RBig::ZERO)); names.len()];
+        let zero = Arc::new(Expression::number(RBig::ZERO));
+        let mut entries = vec![zero; names.len()];
         for entry in sparse.entries {
             entries[entry.row * sparse.columns + entry.column] = entry.value;
         }

@@ -5,29 +5,33 @@
 //! gives a *group* of unknowns, which is multiplied by the known parts of the other factors.
 //! An image with u unknowns takes u probes and u^3/3 products.
 
+use std::cmp::Ordering;
 use std::collections::BTreeSet;
+use std::iter::{repeat, successors};
 use std::ops::Range;
 
-use henselbox_kernel::owned::zeros;
-use henselbox_kernel::{Field, Residue, vector};
+use henselbox_kernel::lanes::{Block, Constant, Lanes, WIDTH};
+use henselbox_kernel::{Error, Field, Residue};
 
 use super::method::{Grid, ImageMethod};
 use crate::error::Attempt;
 use crate::job::dice::Dice;
 use crate::lift::stage::Stage;
+use crate::lift::values::CellValues;
 
 /// Beyond so many unknowns, elimination costs more than the probes that it saves.
-const MAX_UNKNOWNS: usize = 64;
-/// The systems that share their inversions take about this many words, to stay in cache.
-const BATCH_WORDS: usize = 1 << 14;
+const MAX_UNKNOWNS: usize = 128;
 
 pub(super) struct LinearSystem {
     points: Vec<[Residue; 2]>,
     /// For each group, the power of each factor's known part. The last entry is for F G itself.
     cofactors: Vec<Vec<u64>>,
     /// For each unknown, its group and its monomial at the points. The wanted ones come last.
-    unknowns: Vec<(usize, Vec<Residue>)>,
+    unknowns: Vec<(usize, Vec<Constant>)>,
     wanted: usize,
+    /// For each point, the powers of x and of t.
+    powers: Vec<[Vec<Constant>; 2]>,
+    minus_one: Constant,
 }
 
 impl LinearSystem {
@@ -38,6 +42,7 @@ impl LinearSystem {
         groups.sort_by_key(|(powers, _)| std::cmp::Reverse((powers.iter().sum::<usize>(), powers.clone())));
         let size = groups.iter().map(|(_, cells)| cells.len()).sum::<usize>() - 1;
         let points: Vec<_> = (0..size).map(|_| [dice.residue(field), dice.residue(field)]).collect();
+        let lanes = Lanes::new(field);
         let mut cofactors = Vec::new();
         let mut unknowns = Vec::new();
         for (group, (powers, cells)) in groups.iter().enumerate() {
@@ -46,68 +51,98 @@ impl LinearSystem {
             // A factor's own unknown part comes with its multiplicity. Other groups need no scale.
             let scale = field.residue(factors.map(|(factor, power)| (factor.multiplicity * power) as u64).sum());
             let monomial = |[column, row]: [usize; 2], [x, t]: [Residue; 2]| {
-                field.mul(scale, field.mul(field.pow(x, column as u64), field.pow(t, row as u64)))
+                lanes.constant(field.mul(scale, field.mul(field.pow(x, column as u64), field.pow(t, row as u64))))
             };
             unknowns
                 .extend(cells.iter().map(|&cell| (group, points.iter().map(|&point| monomial(cell, point)).collect())));
         }
         unknowns.truncate(size);
-        let method = Self { points, cofactors, unknowns, wanted: stage.cells().count() };
+        let width = stage.active.iter().map(|factor| factor.cells.columns.len()).max()?;
         let height = stage.active.iter().map(|factor| factor.cells.height()).max()?;
-        let grid = Grid::new(field, &method.points, Residue::ZERO, height);
+        let powers_of = |base, len| {
+            let powers = successors(Some(field.one()), |&power| Some(field.mul(power, base)));
+            powers.take(len).map(|power| lanes.constant(power)).collect()
+        };
+        let powers = points.iter().map(|&[x, t]| [powers_of(x, width), powers_of(t, height)]).collect();
+        let minus_one = lanes.constant(field.signed(-1));
+        let wanted = stage.cells().count();
+        let method = Self { points, cofactors, unknowns, wanted, powers, minus_one };
+        let grid = Grid::new(field, &[], Residue::ZERO, height);
         let regular = method.solve(stage, &grid, image..image + 1, &mut vec![Residue::ZERO; size]).is_ok();
         regular.then_some(method)
     }
 
-    /// Left-looking LU without pivoting, as the points are random. All systems advance together, so
-    /// that each column takes one inversion. `weights` holds each group's cofactor at every probe.
-    fn eliminate(
-        &self,
-        field: &Field,
-        weights: &[&[Residue]],
-        values: &mut [Residue],
-        out: &mut Vec<Residue>,
-    ) -> Attempt<()> {
-        let size = self.points.len();
-        let count = values.len() / self.points.len();
-        let mut matrices = zeros(count * size * size)?;
-        let mut columns = zeros(count * size)?;
-        let mut pivots = zeros(count)?;
-        let mut scratch = zeros(count)?;
-        for (k, (group, monomials)) in self.unknowns.iter().enumerate() {
-            let systems = matrices
-                .chunks_exact(size * size)
-                .zip(columns.chunks_exact_mut(size))
-                .zip(weights[*group].chunks_exact(size));
-            for (((matrix, column), weights), pivot) in systems.zip(&mut pivots) {
-                for (i, row) in matrix.chunks_exact(size).enumerate() {
-                    column[i] =
-                        field.sub(field.mul(weights[i], monomials[i]), vector::dot(field, row, &column[..i.min(k)]));
-                }
-                *pivot = column[k];
+    /// The known part of a factor at each point, in the images from `first` on.
+    fn known_part(&self, field: &Field, lanes: &Lanes, cells: &CellValues, first: usize) -> Vec<Block> {
+        let mut sums = vec![Block::ZERO; self.points.len()];
+        for (column, rows) in cells.columns.iter().enumerate() {
+            let known = rows.iter().enumerate().filter(|(_, values)| values.len() > first);
+            let load = |values: &[Residue]| lanes.load(values[first..].iter().map(|&value| field.value(value)));
+            let blocks: Vec<_> = known.map(|(row, values)| (row, load(values))).collect();
+            if blocks.is_empty() {
+                continue;
             }
-            vector::invert_all(field, &mut pivots, &mut scratch)?;
-            for ((matrix, column), &inverse) in
-                matrices.chunks_exact_mut(size * size).zip(columns.chunks_exact_mut(size)).zip(&pivots)
-            {
-                column[k] = inverse;
-                vector::scale(field, &mut column[k + 1..], inverse);
-                for (row, entry) in matrix.chunks_exact_mut(size).zip(column) {
-                    row[k] = *entry;
+            for (sum, [of_x, of_t]) in sums.iter_mut().zip(&self.powers) {
+                let coefficient =
+                    lanes.add_multiples(&Block::ZERO, blocks.iter().map(|(row, cell)| (of_t[*row], cell)));
+                *sum = lanes.add_multiples(sum, [(of_x[column], &coefficient)]);
+            }
+        }
+        sums
+    }
+
+    /// Each group's cofactor at each point, in the images from `first` on.
+    fn weights(&self, stage: &Stage, lanes: &Lanes, first: usize) -> Vec<Vec<Block>> {
+        let mut weights = vec![vec![lanes.load(repeat(1)); self.points.len()]; self.cofactors.len()];
+        for (index, factor) in stage.active.iter().enumerate() {
+            let known = self.known_part(stage.field(), lanes, factor.cells, first);
+            for (weights, powers) in weights.iter_mut().zip(&self.cofactors) {
+                for _ in 0..powers[index] {
+                    for (weight, known) in weights.iter_mut().zip(&known) {
+                        *weight = lanes.add_products(&Block::ZERO, [(&*weight, known)]);
+                    }
                 }
             }
         }
-        for (matrix, values) in matrices.chunks_exact(size * size).zip(values.chunks_exact_mut(size)) {
+        weights
+    }
+
+    /// Left-looking LU without pivoting, as the points are random. Row i holds L before its
+    /// diagonal, then minus the inverse of the pivot, then U. L is negated, so that all steps add.
+    fn decompose(&self, lanes: &Lanes, weights: &[Vec<Block>], matrix: &mut [Block]) -> Attempt<()> {
+        let size = self.points.len();
+        let mut column = vec![Block::ZERO; size];
+        for (k, (group, monomials)) in self.unknowns.iter().enumerate() {
             for (i, row) in matrix.chunks_exact(size).enumerate() {
-                values[i] = field.sub(values[i], vector::dot(field, row, &values[..i]));
+                let entry = lanes.add_multiples(&Block::ZERO, [(monomials[i], &weights[*group][i])]);
+                column[i] = lanes.add_products(&entry, row.iter().zip(&column[..i.min(k)]));
             }
-            for (i, row) in matrix.chunks_exact(size).enumerate().rev().take(self.wanted) {
-                values[i] =
-                    field.mul(row[i], field.sub(values[i], vector::dot(field, &row[i + 1..], &values[i + 1..])));
+            let (inverse, zeros) = lanes.invert(&column[k]);
+            if zeros != 0 {
+                return Err(Error::DivisionByZero.into());
             }
-            out.extend_from_slice(&values[size - self.wanted..]);
+            let scale = lanes.add_multiples(&Block::ZERO, [(self.minus_one, &inverse)]);
+            for (i, row) in matrix.chunks_exact_mut(size).enumerate() {
+                row[k] = match i.cmp(&k) {
+                    Ordering::Less => column[i],
+                    Ordering::Equal => scale,
+                    Ordering::Greater => lanes.add_products(&Block::ZERO, [(&column[i], &scale)]),
+                };
+            }
         }
         Ok(())
+    }
+
+    /// Turns the last of minus the right-hand sides into the wanted unknowns.
+    fn substitute(&self, lanes: &Lanes, matrix: &[Block], sides: &mut [Block]) {
+        let rows = matrix.chunks_exact(sides.len()).enumerate();
+        for (i, row) in rows.clone() {
+            sides[i] = lanes.add_products(&sides[i], row.iter().zip(&sides[..i]));
+        }
+        for (i, row) in rows.rev().take(self.wanted) {
+            let rest = lanes.add_products(&sides[i], row[i + 1..].iter().zip(&sides[i + 1..]));
+            sides[i] = lanes.add_products(&Block::ZERO, [(&rest, &row[i])]);
+        }
     }
 }
 
@@ -142,29 +177,27 @@ impl ImageMethod for LinearSystem {
         &self.points
     }
 
-    fn solve(&self, stage: &Stage, grid: &Grid, images: Range<usize>, values: &mut [Residue]) -> Attempt<Vec<Residue>> {
+    /// Each image has a lane.
+    fn solve(&self, stage: &Stage, _: &Grid, images: Range<usize>, values: &mut [Residue]) -> Attempt<Vec<Residue>> {
         let field = stage.field();
         let size = self.points.len();
-        let known: Vec<_> = stage.active.iter().map(|factor| grid.evaluate(factor.cells, images.clone())).collect();
-        let cofactor = |powers: &Vec<u64>| {
-            let mut product = vec![field.one(); values.len()];
-            for (known, &power) in known.iter().zip(powers).filter(|&(_, &power)| power > 0) {
-                let raised = known.iter().map(|&value| if power == 1 { value } else { field.pow(value, power) });
-                for (product, raised) in product.iter_mut().zip(raised) {
-                    *product = field.mul(*product, raised);
-                }
-            }
-            product
-        };
-        let weights: Vec<_> = self.cofactors.iter().map(cofactor).collect();
-        for (value, &known) in values.iter_mut().zip(&weights[weights.len() - 1]) {
-            *value = field.sub(*value, known);
-        }
-        let batch = size * (BATCH_WORDS / size / size).max(4);
+        let mut matrix = vec![Block::ZERO; size * size];
         let mut out = Vec::with_capacity(images.len() * self.wanted);
-        for (index, values) in values.chunks_mut(batch).enumerate() {
-            let weights: Vec<_> = weights.iter().map(|weights| &weights[index * batch..]).collect();
-            self.eliminate(field, &weights, values, &mut out)?;
+        for (first, values) in images.step_by(WIDTH).zip(values.chunks(WIDTH * size)) {
+            let count = values.len() / size;
+            let lanes = Lanes::new(field).with_len(count);
+            let weights = self.weights(stage, &lanes, first);
+            let side = |(point, known_product)| {
+                let probed = lanes.load(values[point..].iter().step_by(size).map(|&value| field.value(value)));
+                lanes.add_multiples(known_product, [(self.minus_one, &probed)])
+            };
+            let mut sides: Vec<_> = weights[weights.len() - 1].iter().enumerate().map(side).collect();
+            self.decompose(&lanes, &weights, &mut matrix)?;
+            self.substitute(&lanes, &matrix, &mut sides);
+            let wanted: Vec<_> = sides[size - self.wanted..].iter().map(|block| lanes.values(block)).collect();
+            for lane in 0..count {
+                out.extend(wanted.iter().map(|values| field.residue(values[lane])));
+            }
         }
         Ok(out)
     }

@@ -47,8 +47,8 @@ impl StaircaseGrid {
         let width = self.lens[0];
         let height = self.lens.len();
         let mut cells = zeros(width * height)?;
-        for column in 0..width {
-            cells[column] = first_row(self.axes[0].point(field, column));
+        for (column, cell) in cells[..width].iter_mut().enumerate() {
+            *cell = first_row(self.axes[0].point(field, column));
         }
         for (row, &len) in cells.chunks_mut(width).zip(&self.lens).skip(1) {
             row[..len].copy_from_slice(&values[..len]);

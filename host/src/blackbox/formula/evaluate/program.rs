@@ -60,8 +60,8 @@ impl Program {
             is_fused: &is_fused,
             uses,
         };
-        for step in 0..steps.len() {
-            if compiler.uses[step] > 0 && !is_fused[step] {
+        for (step, &is_fused) in is_fused.iter().enumerate() {
+            if compiler.uses[step] > 0 && !is_fused {
                 compiler.emit(step);
             }
         }
