@@ -127,7 +127,7 @@ GROWTH: dict[str, tuple[int, Callable[[Random, int], tuple[str, Any]]]] = {
     "factors": (3, lambda rng, size: planted(rng, variables=3, degree=1, terms=5, factors=size)),
     "multiplicity": (2, lambda rng, size: planted(rng, variables=3, degree=2, terms=6, power=size)),
     "terms": (50, lambda rng, size: planted(rng, variables=6, degree=8, terms=size)),
-    "matrix rows": (30, pencil),
+    "matrix rows": (12, pencil),
 }
 """For each thing that grows, its smaller size, and the input of a size."""
 

@@ -2,16 +2,16 @@
 
 use dashu_base::{BitTest, DivRem, Sign, UnsignedAbs};
 use dashu_int::fast_div::ConstDivisor;
-use dashu_int::{IBig, UBig};
+use dashu_int::{DoubleWord, IBig, UBig, Word};
 use henselbox_kernel::{Field, Residue};
 
 use super::{Zx, kronecker};
 use crate::integer::{balance, content, reduce};
 
 /// With an operand shorter than this, packing into one integer does not pay.
-const KRONECKER_CUTOFF: usize = 12;
-/// With a divisor or quotient shorter than this, Newton's division does not pay.
-const NEWTON_CUTOFF: usize = 60;
+const KRONECKER_CUTOFF: usize = 20;
+/// The most words of an integer whose products [`dot`] forms itself.
+const SHORT_WORDS: usize = 12;
 
 pub(crate) fn modulo(field: &Field, f: &[IBig]) -> Vec<Residue> {
     f.iter().map(|coefficient| reduce(field, coefficient)).collect()
@@ -64,7 +64,38 @@ pub(crate) fn product(a: &[UBig], b: &[UBig], len: usize) -> Reduced {
 
 fn coefficient_of_product(a: &[UBig], b: &[UBig], k: usize) -> UBig {
     let end = b.len().min(k + 1);
-    a.iter().skip(k + 1 - end).zip(b[..end].iter().rev()).map(|(a, b)| a * b).sum()
+    dot(a.iter().skip(k + 1 - end).zip(b[..end].iter().rev()))
+}
+
+/// The sum of the products. Short ones are added word by word, as making an integer of each would cost more.
+pub(super) fn dot<'a>(pairs: impl Iterator<Item = (&'a UBig, &'a UBig)>) -> UBig {
+    let mut long = UBig::ZERO;
+    // Each column is a sum of products of words, and the number of times that it overflowed.
+    let mut columns = [(0 as DoubleWord, 0 as Word); 2 * SHORT_WORDS + 1];
+    let mut len = 0;
+    for (a, b) in pairs {
+        let [a_words, b_words] = [a, b].map(UBig::as_words);
+        if a_words.len().max(b_words.len()) > SHORT_WORDS {
+            long += a * b;
+            continue;
+        }
+        len = len.max(a_words.len() + b_words.len());
+        for (shift, &x) in a_words.iter().enumerate() {
+            for ((sum, overflows), &y) in columns[shift..].iter_mut().zip(b_words) {
+                let (total, overflowed) = sum.overflowing_add(DoubleWord::from(x) * DoubleWord::from(y));
+                *sum = total;
+                *overflows += Word::from(overflowed);
+            }
+        }
+    }
+    let mut words = [0; 2 * SHORT_WORDS + 1];
+    let mut carry: DoubleWord = 0;
+    for (word, &(sum, overflows)) in words[..=len].iter_mut().zip(&columns) {
+        let (total, overflowed) = sum.overflowing_add(carry);
+        *word = total as Word;
+        carry = total >> Word::BITS | DoubleWord::from(overflows + Word::from(overflowed)) << Word::BITS;
+    }
+    long + UBig::from_words(&words[..=len])
 }
 
 /// The integers modulo a big number.
@@ -107,36 +138,5 @@ impl BigModulus {
 
     pub fn balanced(&self, f: Reduced) -> Zx {
         f.into_iter().map(|coefficient| balance(coefficient, &self.value)).collect()
-    }
-
-    /// The first `len` coefficients of the power series a/b, where b starts with 1.
-    pub fn divide_series(&self, a: &[UBig], b: &[UBig], len: usize) -> Reduced {
-        if len.min(b.len()) < NEWTON_CUTOFF {
-            let mut quotient = Vec::with_capacity(len);
-            for k in 0..len {
-                let carried = b[1..].iter().zip(quotient.iter().rev()).map(|(b, q)| b * q).sum();
-                quotient.push(self.sub(a.get(k).unwrap_or(&UBig::ZERO), carried));
-            }
-            return quotient;
-        }
-        // Karp and Markstein: an inverse to half the length gives both halves of the quotient.
-        let half = len.div_ceil(2);
-        let inverse = self.divide_series(&[UBig::ONE], b, half);
-        let mut quotient = if a == [UBig::ONE] { inverse.clone() } else { self.reduce_all(product(a, &inverse, half)) };
-        let reached = product(b, &quotient, len).into_iter().enumerate().skip(half);
-        let missing: Reduced = reached.map(|(k, c)| self.sub(a.get(k).unwrap_or(&UBig::ZERO), c)).collect();
-        quotient.extend(self.reduce_all(product(&missing, &inverse, len - half)));
-        quotient
-    }
-
-    /// The remainder of a by the monic b, one shorter than b.
-    pub fn remainder(&self, mut a: Reduced, b: &[UBig]) -> Reduced {
-        let degree = b.len() - 1;
-        a.resize(a.len().max(degree), UBig::ZERO);
-        let top: Reduced = a.drain(degree..).rev().collect();
-        let reversed: Reduced = b.iter().rev().cloned().collect();
-        let mut quotient = self.divide_series(&top, &reversed, top.len());
-        quotient.reverse();
-        a.iter().zip(product(&quotient, b, degree)).map(|(a, c)| self.sub(a, c)).collect()
     }
 }

@@ -1,14 +1,15 @@
 //! Quadratic p-adic lifting along a tree of factors (von zur Gathen and Gerhard, Modern Computer
 //! Algebra, algorithms 15.10 and 15.17). For r factors it costs O(log r) products at the full precision.
 //!
-//! For f = g h modulo m, with s g + t h = 1, the corrections modulo m^2 are t e mod g and s e mod h,
-//! where f - g h = m e. They need only half the precision, and so do those of s and t.
+//! Of f = g h, only the shorter factor h is lifted. Dividing f by it gives g, and a remainder m e
+//! if h is right modulo m. The correction is e/g modulo h, which needs only half the precision.
 
 use dashu_int::{IBig, UBig};
 use henselbox_kernel::owned::Ring;
 use henselbox_kernel::{Residue, poly};
 
-use super::arithmetic::{BigModulus, Reduced, product};
+use super::arithmetic::{BigModulus, Reduced};
+use super::division::Divisor;
 use crate::error::{Attempt, Unlucky};
 use crate::job::cancel::Cancel;
 
@@ -25,18 +26,22 @@ pub(super) fn lift(
     let mut exponents: Vec<_> = std::iter::successors(Some(goal), |&e| (e > 1).then_some(e.div_ceil(2))).collect();
     exponents.reverse();
     let power = |exponent| BigModulus::new(UBig::from(p).pow(exponent));
-    let rounds: Vec<_> =
-        exponents.windows(2).map(|pair| (UBig::from(p).pow(pair[0]), power(pair[1] - pair[0]))).collect();
+    let moduli = exponents.into_iter().map(power).collect();
     let modulus = power(goal);
     let inverse = modulus.inverse(&f[f.len() - 1]).ok_or(Unlucky::DegenerateImage)?;
     let monic = modulus.reduce_all(f.iter().map(|coefficient| modulus.reduce_signed(coefficient) * &inverse));
-    Ok((modulus, Lifter { ring, rounds, cancel }.split(monic, local)?))
+    Ok((modulus, Lifter { ring, moduli, cancel }.split(monic, local)?))
+}
+
+/// The product of local factors.
+pub(super) fn multiply<'a>(ring: &Ring, factors: impl IntoIterator<Item = &'a Vec<Residue>>) -> Attempt<Vec<Residue>> {
+    Ok(factors.into_iter().try_fold(vec![ring.field().one()], |product, factor| ring.mul(&product, factor))?)
 }
 
 struct Lifter<'a> {
     ring: &'a Ring,
-    /// The modulus before each round, and what the round multiplies it by.
-    rounds: Vec<(UBig, BigModulus)>,
+    /// Powers of the prime, from the first on. Each divides the square of the one before.
+    moduli: Vec<BigModulus>,
     cancel: &'a Cancel,
 }
 
@@ -51,50 +56,39 @@ impl Lifter<'_> {
             2 * degree < f.len()
         });
         let (left, right) = local.split_at(below_half.count().clamp(1, local.len() - 1));
-        let [g, h] = self.lift_pair(&f, [self.multiply(left)?, self.multiply(right)?])?;
+        let [g, h] = self.lift_pair(&f, [multiply(self.ring, left)?, multiply(self.ring, right)?])?;
         let (left, right) = rayon::join(|| self.split(g, left), || self.split(h, right));
         Ok([left?, right?].concat())
     }
 
-    fn multiply(&self, factors: &[Vec<Residue>]) -> Attempt<Vec<Residue>> {
-        Ok(factors[1..].iter().try_fold(factors[0].clone(), |product, factor| self.ring.mul(&product, factor))?)
-    }
-
-    fn lift_pair(&self, f: &[UBig], local: [Vec<Residue>; 2]) -> Attempt<[Reduced; 2]> {
+    fn lift_pair(&self, f: &[UBig], [g, h]: [Vec<Residue>; 2]) -> Attempt<[Reduced; 2]> {
+        if h.len() > g.len() {
+            return self.lift_pair(f, [h, g]).map(|[h, g]| [g, h]);
+        }
         let field = self.ring.field();
         let integers = |a: &[Residue]| -> Reduced { a.iter().map(|&c| field.value(c).into()).collect() };
-        // Cofactor i is the inverse of the other factor modulo factor i.
-        let mut factors = [integers(&local[0]), integers(&local[1])];
-        let mut cofactors = [Vec::new(), Vec::new()];
+        let mut inverse = h[1..].to_vec();
         let mut scratch = vec![Residue::ZERO; poly::invert_modulo_scratch(f.len())];
-        for i in 0..2 {
-            let mut inverse = local[i][1..].to_vec();
-            poly::invert_modulo(field, &local[1 - i], &local[i], &mut inverse, &mut scratch)?;
-            cofactors[i] = integers(&inverse);
-        }
-        let len = f.len() - 1;
-        for (round, (reached, gain)) in self.rounds.iter().enumerate() {
+        poly::invert_modulo(field, &g, &h, &mut inverse, &mut scratch)?;
+        // The inverse of g modulo h is one round behind.
+        let mut inverse = integers(&inverse);
+        let mut h = integers(&h);
+        for [reached, next] in self.moduli.windows(2).map(|pair| [&pair[0], &pair[1]]) {
             self.cancel.check()?;
-            let next = BigModulus::new(reached * &gain.value);
-            let missing = |goal: &UBig, found| next.sub(&next.reduce(goal.clone()), found) / reached;
-            let short = [0, 1].map(|i| [&factors[i], &cofactors[i]].map(|a| gain.reduce_all(a.iter().cloned())));
-            let correct = |pair: &mut [Reduced; 2], error: Reduced| {
-                for (target, [factor, cofactor]) in pair.iter_mut().zip(&short) {
-                    let error = gain.remainder(error.clone(), factor);
-                    let correction = gain.remainder(gain.mul(&error, cofactor), factor);
-                    for (target, c) in target.iter_mut().zip(correction) {
-                        *target += c * reached;
-                    }
-                }
-            };
-            let error = f.iter().zip(product(&factors[0], &factors[1], len)).map(|(f, c)| missing(f, c)).collect();
-            correct(&mut factors, error);
-            if round + 1 < self.rounds.len() {
-                let [a, b] = [0, 1].map(|i| product(&cofactors[i], &factors[1 - i], len));
-                let terms = a.into_iter().zip(b).enumerate();
-                correct(&mut cofactors, terms.map(|(k, (a, b))| missing(&u8::from(k == 0).into(), a + b)).collect());
+            let (g, remainder) = Divisor::new(next, &h, g.len()).div_rem(next.reduce_all(f.iter().cloned()));
+            let divisor = Divisor::new(reached, &h, h.len());
+            let times = |a: &[UBig], b: &[UBig]| divisor.div_rem(reached.mul(a, b)).1;
+            let nearly_one = times(&divisor.div_rem(reached.reduce_all(g)).1, &inverse);
+            let two = |power| UBig::from(if power == 0 { 2u8 } else { 0 });
+            let step: Reduced = nearly_one.into_iter().enumerate().map(|(k, c)| reached.sub(&two(k), c)).collect();
+            inverse = times(&inverse, &step);
+            let error: Reduced = remainder.into_iter().map(|c| c / &reached.value).collect();
+            let correction = times(&error, &inverse);
+            for (coefficient, c) in h.iter_mut().zip(correction) {
+                *coefficient = next.reduce(c * &reached.value + &*coefficient);
             }
         }
-        Ok(factors)
+        let g = Divisor::new(&self.moduli[self.moduli.len() - 1], &h, g.len()).quotient(f);
+        Ok([g, h])
     }
 }

@@ -18,14 +18,27 @@ use crate::job::cancel::Cancel;
 
 /// The bits fed between two reductions. Floating point must hold twice this, and then some.
 const FEED_BITS: usize = 16;
+/// Classes look final when so many columns have not changed them.
+const PATIENCE: usize = 12;
 
-/// The irreducible factors of what is left, or `None` if the precision does not suffice.
-pub(super) fn solve(state: &Recombination, cancel: &Cancel) -> Attempt<Option<Vec<Zx>>> {
+/// Sets of local factors, by index, none of which a true factor splits.
+pub(super) type Classes = Vec<Vec<usize>>;
+
+pub(super) enum Finding {
+    /// The irreducible factors of what is left.
+    Factors(Vec<Zx>),
+    /// The precision does not suffice for more.
+    Classes(Classes),
+}
+
+/// Without `is_precise`, a factor may be too long for the modulus, so it stops once the classes look final.
+pub(super) fn solve(state: &Recombination, is_precise: bool, cancel: &Cancel) -> Attempt<Finding> {
     let count = state.lifted.len();
     let mut lattice = KnapsackLattice::identity(count);
-    let mut tried = count;
+    let mut known: Classes = (0..count).map(|index| vec![index]).collect();
     // Cutting a column off errs by less than 1 per factor, and the coefficient itself adds below 1.
     let weight = 1.0 / (count + 1) as f64;
+    let mut idle_columns = 0;
     for column in CoefficientColumns::new(state) {
         let mut fed = 0;
         let mut previous = vec![IBig::ZERO; count];
@@ -40,13 +53,14 @@ pub(super) fn solve(state: &Recombination, cancel: &Cancel) -> Attempt<Option<Ve
             lattice.refine_last_column(bits, &digits.collect::<Vec<_>>());
             previous = leading;
             let Some(changed) = lattice.reduce((count + lattice.extra_columns()) as f64, cancel)? else {
-                return Ok(None);
+                return Ok(Finding::Classes(known));
             };
             let classes = classes(&lattice, count);
-            if classes.len() <= lattice.rank() && classes.len() < tried {
-                tried = classes.len();
-                if let Some(factors) = separate(state, classes) {
-                    return Ok(Some(factors));
+            if classes.len() <= lattice.rank() && classes.len() < known.len() {
+                known = classes;
+                idle_columns = 0;
+                if let Some(factors) = separate(state, known.clone()) {
+                    return Ok(Finding::Factors(factors));
                 }
             }
             // The remaining vectors are all small in this column: it has no more to tell.
@@ -55,12 +69,16 @@ pub(super) fn solve(state: &Recombination, cancel: &Cancel) -> Attempt<Option<Ve
             }
         }
         lattice.drop_last_column_if_idle();
+        idle_columns += 1;
+        if !is_precise && known.len() == lattice.rank() && idle_columns > PATIENCE {
+            break;
+        }
     }
-    Ok(None)
+    Ok(Finding::Classes(known))
 }
 
 /// Factors that no lattice vector tells apart belong to the same true factor.
-fn classes(lattice: &KnapsackLattice, count: usize) -> Vec<Vec<usize>> {
+fn classes(lattice: &KnapsackLattice, count: usize) -> Classes {
     let mut classes = FxHashMap::<Vec<i64>, Vec<usize>>::default();
     for index in 0..count {
         classes.entry(lattice.column(index).collect()).or_default().push(index);
@@ -69,7 +87,7 @@ fn classes(lattice: &KnapsackLattice, count: usize) -> Vec<Vec<usize>> {
 }
 
 /// The factors, if every class makes one. Each is then irreducible, as none can split a class.
-fn separate(state: &Recombination, mut classes: Vec<Vec<usize>>) -> Option<Vec<Zx>> {
+pub(super) fn separate(state: &Recombination, mut classes: Classes) -> Option<Vec<Zx>> {
     classes.sort_by_key(|class| std::cmp::Reverse(state.degree(class)));
     let mut rest = state.rest.clone();
     let mut factors = Vec::new();

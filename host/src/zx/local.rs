@@ -77,10 +77,11 @@ impl LocalFactors {
         let mut reached = 0;
         let mut leap = None;
         while 2 * (reached + 1) < f.len() {
-            // Several giant steps share one long gcd.
+            // Several giant steps share one long gcd, except the first, which often finds all.
             let mut intervals = Vec::new();
             let mut product = vec![field.one()];
-            while intervals.len() < GIANT_STEPS_PER_GCD && 2 * (reached + 1) < f.len() {
+            let batch = if reached == 0 { 1 } else { GIANT_STEPS_PER_GCD };
+            while intervals.len() < batch && 2 * (reached + 1) < f.len() {
                 cancel.check()?;
                 if reached > 0 {
                     let leap = match &leap {
@@ -104,6 +105,10 @@ impl LocalFactors {
             groups.push((f.len() - 1, f));
         }
         Ok(Some(Self { groups, frobenius }))
+    }
+
+    pub(super) fn groups(&self) -> &[(usize, Poly)] {
+        &self.groups
     }
 
     fn degrees(&self) -> impl Iterator<Item = usize> {
@@ -161,26 +166,38 @@ impl Interval {
 
     /// Moves the factors of these degrees from f, which has none of lower ones, to `groups`. It returns the rest.
     fn take_groups(&self, ring: &Ring, f: Poly, groups: &mut Vec<(usize, Poly)>) -> Attempt<Poly> {
-        let gcd = |long: &[Residue], short: &[Residue]| ring.gcd(&ring.div_rem(long, short)?.1, short);
-        let mut found = gcd(&self.product, &f)?;
+        let found = common_factor(ring, &self.product, &f)?;
         let rest = ring.div_rem(&f, &found)?.0;
-        for (i, difference) in self.differences.iter().enumerate().rev() {
-            let degree = self.end - i;
-            let group = match (found.len() - 1) / degree {
-                0 => break,
-                1 => {
-                    groups.push((found.len() - 1, found));
-                    break;
-                }
-                _ => gcd(difference, &found)?,
-            };
-            if group.len() > 1 {
-                found = ring.div_rem(&found, &group)?.0;
-                groups.push((degree, group));
-            }
-        }
+        bisect(ring, found, &self.differences, self.end, groups)?;
         Ok(rest)
     }
+}
+
+fn common_factor(ring: &Ring, long: &[Residue], short: &[Residue]) -> Attempt<Poly> {
+    Ok(ring.gcd(&ring.div_rem(long, short)?.1, short)?)
+}
+
+/// Groups the factors of f, where one of degree `end - i` divides difference i, and there are no others.
+fn bisect(ring: &Ring, f: Poly, differences: &[Poly], end: usize, groups: &mut Vec<(usize, Poly)>) -> Attempt<()> {
+    let lowest = end + 1 - differences.len();
+    match f.len() - 1 {
+        0 => {}
+        _ if lowest == end => groups.push((end, f)),
+        degree if degree < 2 * lowest => groups.push((degree, f)),
+        _ => {
+            let (upper, lower) = differences.split_at(differences.len() / 2);
+            let modulus = Modulus::new(ring, &f)?;
+            let mut product = vec![ring.field().one()];
+            for difference in lower {
+                product = modulus.mul(&product, &ring.div_rem(difference, &f)?.1)?;
+            }
+            let low = common_factor(ring, &product, &f)?;
+            let high = ring.div_rem(&f, &low)?.0;
+            bisect(ring, low, lower, end - upper.len(), groups)?;
+            bisect(ring, high, upper, end, groups)?;
+        }
+    }
+    Ok(())
 }
 
 /// The roots of a monic polynomial, if it is a product of distinct linear factors.

@@ -5,7 +5,9 @@
 //! trying subsets where those are few, and by van Hoeij's lattice method otherwise.
 
 mod arithmetic;
+mod capelli;
 mod cyclotomic;
+mod division;
 mod hensel;
 mod knapsack;
 mod kronecker;
@@ -47,11 +49,12 @@ pub(crate) fn factor(f: &[IBig], rng: &mut impl Rng, cancel: &Cancel) -> Attempt
         while stride.is_multiple_of(step) {
             stride /= step;
             for g in std::mem::take(&mut factors) {
+                let is_irreducible = capelli::stays_irreducible(&g, step as u64, rng, cancel)?;
                 let mut inflated = vec![IBig::ZERO; (g.len() - 1) * step + 1];
                 for (slot, coefficient) in inflated.iter_mut().step_by(step).zip(g) {
                     *slot = coefficient;
                 }
-                factors.extend(factor_dense(inflated, rng, cancel)?);
+                factors.extend(if is_irreducible { vec![inflated] } else { factor_dense(inflated, rng, cancel)? });
             }
         }
     }
@@ -77,8 +80,10 @@ fn factor_dense(f: Zx, rng: &mut impl Rng, cancel: &Cancel) -> Attempt<Vec<Zx>> 
     let mut best = None::<(Ring, LocalFactors)>;
     let mut idle = 0;
     for tries in 0..MAX_PRIMES as u32 {
-        let is_good_enough =
-            degree >= COSTLY_DEGREE && best.as_ref().is_some_and(|(_, local)| local.count() <= FEW_FACTORS);
+        let is_good_enough = degree >= COSTLY_DEGREE
+            && best
+                .as_ref()
+                .is_some_and(|(_, local)| local.count() <= FEW_FACTORS.max(degree / 16).min(2 * FEW_FACTORS));
         if possible.is_trivial() || idle == PATIENCE || is_good_enough {
             break;
         }

@@ -4,13 +4,14 @@ use henselbox_kernel::Residue;
 use henselbox_kernel::owned::Ring;
 
 use super::arithmetic::norm_bits;
+use super::knapsack::Finding;
 use super::subsets::Recombination;
 use super::{DegreeSet, Zx, hensel, knapsack};
 use crate::error::{Attempt, Unlucky};
 use crate::job::cancel::Cancel;
 
 /// With more local factors than this, subsets should first thin them out.
-const MAX_EARLY_FACTORS: usize = 64;
+const MAX_EARLY_FACTORS: usize = 128;
 /// The lattice needs a precision polynomial in the input. Doubling this often passes any real need.
 const MAX_DOUBLINGS: usize = 12;
 
@@ -23,27 +24,30 @@ pub(super) fn recombine(
     cancel: &Cancel,
 ) -> Attempt<Vec<Zx>> {
     // Mignotte: a factor of at most half the degree, scaled to f's leading coefficient, is this short.
-    let mut bits = norm_bits(&f) + f.len() / 2 + 2;
-    let likely = Some(knapsack::likely_precision(&f, local.len()))
-        .filter(|likely| 3 * likely < bits && local.len() < MAX_EARLY_FACTORS);
-    let (modulus, lifted) = hensel::lift(&f, ring, &local, likely.unwrap_or(bits), cancel)?;
-    let mut state = Recombination { rest: f, modulus, lifted, local, found: Vec::new() };
+    let enough = norm_bits(&f) + f.len() / 2 + 2;
     // Far less precision is often enough for the lattice to prove f irreducible, or to find small factors.
-    if likely.is_some() {
-        if let Some(factors) = knapsack::solve(&state, cancel)? {
-            return Ok(factors);
+    let likely = knapsack::likely_precision(&f, local.len());
+    let mut bits = if 3 * likely < enough && local.len() < MAX_EARLY_FACTORS { likely } else { enough };
+    let (modulus, lifted) = hensel::lift(&f, ring, &local, bits, cancel)?;
+    let mut state = Recombination { rest: f, modulus, lifted, local, found: Vec::new() };
+    while bits >> MAX_DOUBLINGS < enough {
+        let is_precise = bits >= enough;
+        if is_precise && state.try_subsets(possible, cancel)? {
+            state.found.push(state.rest);
+            return Ok(state.found);
         }
-        (state.modulus, state.lifted) = hensel::lift(&state.rest, ring, &state.local, bits, cancel)?;
-    }
-    if state.try_subsets(possible, cancel)? {
-        state.found.push(state.rest);
-        return Ok(state.found);
-    }
-    for _ in 0..MAX_DOUBLINGS {
-        if let Some(factors) = knapsack::solve(&state, cancel)? {
-            return Ok([state.found, factors].concat());
-        }
-        bits *= 2;
+        let singles = (0..state.local.len()).map(|index| vec![index]).collect();
+        let finding = match knapsack::separate(&state, singles) {
+            Some(factors) => Finding::Factors(factors),
+            None => knapsack::solve(&state, is_precise, cancel)?,
+        };
+        let classes = match finding {
+            Finding::Factors(factors) => return Ok([state.found, factors].concat()),
+            Finding::Classes(classes) => classes,
+        };
+        let product = |class: &Vec<usize>| hensel::multiply(ring, class.iter().map(|&index| &state.local[index]));
+        state.local = classes.iter().map(product).collect::<Attempt<_>>()?;
+        bits = if is_precise || 4 * bits < enough { 2 * bits } else { enough };
         (state.modulus, state.lifted) = hensel::lift(&state.rest, ring, &state.local, bits, cancel)?;
     }
     Err(Unlucky::NoLift.into())

@@ -1,8 +1,10 @@
 //! Other questions about a box, answered with the parts of the factorizer.
 
+#[cfg(feature = "cli")]
 pub(crate) mod denominator;
 pub(crate) mod factor_box;
 pub(crate) mod gradient;
+#[cfg(feature = "cli")]
 pub(crate) mod outputs;
 pub(crate) mod profile;
 
