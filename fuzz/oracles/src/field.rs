@@ -1,6 +1,6 @@
 //! The field, vectors and matrices, against `u128` arithmetic and Laplace expansion.
 
-use henselbox_kernel::lanes::{Lanes, WIDTH};
+use henselbox_kernel::lanes::{Block, Lanes, WIDTH};
 use henselbox_kernel::{Error, Field, Residue, matrix, prime, vector};
 
 use crate::{Source, model};
@@ -52,16 +52,20 @@ fn lanes(source: &mut Source, field: &Field) {
     let len = source.pick(1..=WIDTH);
     let lanes = Lanes::new(field).with_len(len);
     let rows: Vec<_> = (0..=source.pick(0..=40)).map(|_| source.residues(field, len)).collect();
-    let blocks: Vec<_> = rows.iter().map(|row| lanes.load(row.iter().map(|&a| field.value(a)))).collect();
+    let mut blocks = vec![Block::ZERO; rows.len()];
+    for (row, block) in rows.iter().zip(&mut blocks) {
+        lanes.load(row.iter().map(|&a| field.value(a)), block);
+    }
+    let [mut products, mut multiples] = [Block::ZERO; 2];
     let read = |block| lanes.values(&block)[..len].iter().map(|&value| field.residue(value)).collect::<Vec<_>>();
     let sums = |factor: &dyn Fn(usize, usize) -> Residue| {
         let sum =
             |lane| (0..rows.len()).fold(rows[0][lane], |sum, k| field.mul_add(factor(k, lane), rows[k][lane], sum));
         (0..len).map(sum).collect::<Vec<_>>()
     };
-    let products = lanes.add_products(&blocks[0], blocks.iter().rev().zip(&blocks));
+    lanes.add_products(&blocks[0], blocks.iter().rev().zip(&blocks), &mut products);
     assert_eq!(read(products), sums(&|k, lane| rows[rows.len() - 1 - k][lane]));
-    let multiples = lanes.add_multiples(&blocks[0], rows.iter().map(|row| lanes.constant(row[0])).zip(&blocks));
+    lanes.add_multiples(&blocks[0], rows.iter().map(|row| lanes.constant(row[0])).zip(&blocks), &mut multiples);
     assert_eq!(read(multiples), sums(&|k, _| rows[k][0]));
     let (inverses, zeros) = lanes.invert(&products);
     for (lane, (value, inverse)) in read(products).into_iter().zip(read(inverses)).enumerate() {

@@ -11,14 +11,15 @@ use dashu_int::IBig;
 use super::{Coefficients, Monomials, Polynomial};
 
 /// A packed monomial: its first word, and the others, which mostly do not exist.
-type Packed = (u64, Box<[u64]>);
+type Packed = (u64, Option<Box<[u64]>>);
 
 fn packed(words: &[u64]) -> Packed {
-    (words[0], words[1..].into())
+    (words[0], (words.len() > 1).then(|| words[1..].into()))
 }
 
 fn product(a: &[u64], b: &[u64]) -> Packed {
-    (a[0] + b[0], a[1..].iter().zip(&b[1..]).map(|(a, b)| a + b).collect())
+    let others = || a[1..].iter().zip(&b[1..]).map(|(a, b)| a + b).collect();
+    (a[0] + b[0], (a.len() > 1).then(others))
 }
 
 impl Polynomial {
@@ -48,7 +49,7 @@ impl Polynomial {
                 continue;
             }
             let (coefficient, remainder) = rest.div_rem(divisor.coefficients.get(0));
-            let words = std::iter::once(&highest.0).chain(&highest.1).zip(factors.words(0));
+            let words = std::iter::once(&highest.0).chain(highest.1.iter().flatten()).zip(factors.words(0));
             quotient.monomials.push_words(words.map(|(word, lead)| word.wrapping_sub(*lead)));
             quotient.coefficients.push(coefficient);
             // An exponent that borrowed from its neighbour is too high here, so no product overflows.

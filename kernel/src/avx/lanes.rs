@@ -21,15 +21,13 @@ fn set_vector(block: &mut Block, index: usize, value: Doubles) {
     block.0.as_chunks_mut::<4>().0[index] = store(value).map(|word| word.0);
 }
 
-/// The block for one of integers below p.
 #[target_feature(enable = "avx2,fma")]
-pub(crate) fn from_integers(field: &Field, len: usize, mut block: Block) -> Block {
+pub(crate) fn from_integers(field: &Field, len: usize, mut values: impl Iterator<Item = u64>, out: &mut Block) {
     let prime = Prime::new(field);
     for index in 0..len.div_ceil(4) {
-        let value = prime.reduce(from_words(vector(&block, index)));
-        set_vector(&mut block, index, value);
+        let mut next = || Residue(values.next().unwrap_or(0));
+        set_vector(out, index, prime.reduce(from_words(load([next(), next(), next(), next()]))));
     }
-    block
 }
 
 #[target_feature(enable = "avx2,fma")]
@@ -48,8 +46,9 @@ pub(crate) fn add_products<'a>(
     len: usize,
     sum: &Block,
     pairs: impl Iterator<Item = (&'a Block, &'a Block)> + Clone,
-) -> Block {
-    add_all(field, len, sum, pairs, |(a, b), index| (vector(a, index), vector(b, index)))
+    out: &mut Block,
+) {
+    add_all(field, len, sum, out, pairs, |(a, b), index| (vector(a, index), vector(b, index)))
 }
 
 #[target_feature(enable = "avx2,fma")]
@@ -58,8 +57,9 @@ pub(crate) fn add_multiples<'a>(
     len: usize,
     sum: &Block,
     terms: impl Iterator<Item = (Constant, &'a Block)> + Clone,
-) -> Block {
-    add_all(field, len, sum, terms, |(constant, b), index| (splat(f64::from_bits(constant.0)), vector(b, index)))
+    out: &mut Block,
+) {
+    add_all(field, len, sum, out, terms, |(constant, b), index| (splat(f64::from_bits(constant.0)), vector(b, index)))
 }
 
 /// Each product is split exactly: its high part goes into one sum, and what that rounds off into another.
@@ -69,13 +69,13 @@ fn add_all<T: Copy>(
     field: &Field,
     len: usize,
     sum: &Block,
+    out: &mut Block,
     terms: impl Iterator<Item = T> + Clone,
     factors: impl Fn(T, usize) -> (Doubles, Doubles),
-) -> Block {
+) {
     let prime = Prime::new(field);
     let offset = splat(HIGH_OFFSET);
     let total = |high, low| prime.reduce(add(prime.reduce(sub(high, offset)), low));
-    let mut result = Block::ZERO;
     for first in (0..VECTORS).step_by(GROUP).take(len.div_ceil(4 * GROUP)) {
         let mut highs = [offset; GROUP];
         let mut lows = [offset; GROUP];
@@ -100,10 +100,9 @@ fn add_all<T: Copy>(
             }
         }
         for k in 0..GROUP {
-            set_vector(&mut result, first + k, total(highs[k], lows[k]));
+            set_vector(out, first + k, total(highs[k], lows[k]));
         }
     }
-    result
 }
 
 /// Inverts along a tree of products, whose root is one scalar.

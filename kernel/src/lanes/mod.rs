@@ -6,12 +6,13 @@
 //!
 //! ```
 //! use henselbox_kernel::Field;
-//! use henselbox_kernel::lanes::Lanes;
+//! use henselbox_kernel::lanes::{Block, Lanes};
 //!
 //! let field = Field::new(101)?;
 //! let lanes = Lanes::new(&field).with_len(2);
-//! let x = lanes.load([3, 10]);
-//! let y = lanes.add_products(&x, [(&x, &x)]);
+//! let [mut x, mut y] = [Block::ZERO; 2];
+//! lanes.load([3, 10], &mut x);
+//! lanes.add_products(&x, [(&x, &x)], &mut y);
 //! assert_eq!(lanes.values(&y)[..2], [12, 9]);
 //! # Ok::<(), henselbox_kernel::Error>(())
 //! ```
@@ -38,7 +39,8 @@ impl Block {
 #[derive(Clone, Copy, Debug)]
 pub struct Constant(pub(crate) u64);
 
-/// Arithmetic on the first lanes of blocks. What the other lanes hold is unspecified.
+/// Arithmetic on the first lanes of blocks. What the other lanes hold is unspecified. Results go
+/// to `out`, as moving a block costs as much as a product.
 #[derive(Clone, Copy, Debug)]
 pub struct Lanes {
     field: Field,
@@ -69,18 +71,14 @@ impl Lanes {
         Constant(residue.0)
     }
 
-    /// The block with these integers, each below p, and then zeros.
+    /// These integers, each below p, and then zeros.
     #[inline]
-    pub fn load(&self, values: impl IntoIterator<Item = u64>) -> Block {
-        let mut block = Block::ZERO;
-        for (lane, value) in block.0[..self.len].iter_mut().zip(values) {
-            *lane = value;
+    pub fn load(&self, values: impl IntoIterator<Item = u64>, out: &mut Block) {
+        let values = values.into_iter().take(self.len);
+        return_from_vectors!(if self.is_vectorized(), lanes::from_integers(&self.field, self.len, values, out));
+        for (lane, value) in out.0[..self.len].iter_mut().zip(values.chain(core::iter::repeat(0))) {
+            *lane = self.field.residue(value).0;
         }
-        return_from_vectors!(if self.is_vectorized(), lanes::from_integers(&self.field, self.len, block));
-        for lane in &mut block.0[..self.len] {
-            *lane = self.field.residue(*lane).0;
-        }
-        block
     }
 
     /// The integer in `0..p` that each lane stands for.
@@ -91,22 +89,22 @@ impl Lanes {
 
     /// `sum` plus the product of each pair, with one reduction in all.
     #[inline]
-    pub fn add_products<'a, I>(&self, sum: &Block, pairs: I) -> Block
+    pub fn add_products<'a, I>(&self, sum: &Block, pairs: I, out: &mut Block)
     where
         I: IntoIterator<Item = (&'a Block, &'a Block), IntoIter: Clone>,
     {
-        return_from_vectors!(if self.is_vectorized(), lanes::add_products(&self.field, self.len, sum, pairs.into_iter()));
-        scalar::add_products(&self.field, self.len, sum, pairs.into_iter())
+        return_from_vectors!(if self.is_vectorized(), lanes::add_products(&self.field, self.len, sum, pairs.into_iter(), out));
+        scalar::add_products(&self.field, self.len, sum, pairs.into_iter(), out)
     }
 
     /// `sum` plus each block times its constant, with one reduction in all.
     #[inline]
-    pub fn add_multiples<'a, I>(&self, sum: &Block, terms: I) -> Block
+    pub fn add_multiples<'a, I>(&self, sum: &Block, terms: I, out: &mut Block)
     where
         I: IntoIterator<Item = (Constant, &'a Block), IntoIter: Clone>,
     {
-        return_from_vectors!(if self.is_vectorized(), lanes::add_multiples(&self.field, self.len, sum, terms.into_iter()));
-        scalar::add_multiples(&self.field, self.len, sum, terms.into_iter())
+        return_from_vectors!(if self.is_vectorized(), lanes::add_multiples(&self.field, self.len, sum, terms.into_iter(), out));
+        scalar::add_multiples(&self.field, self.len, sum, terms.into_iter(), out)
     }
 
     /// The inverse in each lane, and a bit for each lane that is zero and so has none.

@@ -11,8 +11,9 @@ pub(super) fn add_products<'a>(
     len: usize,
     sum: &Block,
     pairs: impl Iterator<Item = (&'a Block, &'a Block)> + Clone,
-) -> Block {
-    add_all(field, len, sum, |group| pairs.clone().map(move |(a, b)| (lanes_of(a, group), lanes_of(b, group))))
+    out: &mut Block,
+) {
+    add_all(field, len, sum, out, |group| pairs.clone().map(move |(a, b)| (lanes_of(a, group), lanes_of(b, group))))
 }
 
 #[inline]
@@ -21,8 +22,9 @@ pub(super) fn add_multiples<'a>(
     len: usize,
     sum: &Block,
     terms: impl Iterator<Item = (Constant, &'a Block)> + Clone,
-) -> Block {
-    add_all(field, len, sum, |group| terms.clone().map(move |(c, b)| ([c.0; GROUP], lanes_of(b, group))))
+    out: &mut Block,
+) {
+    add_all(field, len, sum, out, |group| terms.clone().map(move |(c, b)| ([c.0; GROUP], lanes_of(b, group))))
 }
 
 #[inline]
@@ -32,24 +34,22 @@ fn lanes_of(block: &Block, group: usize) -> [u64; GROUP] {
 
 /// `sum` plus the products that `factors` lists for each group of lanes.
 #[inline]
-fn add_all<I>(field: &Field, len: usize, sum: &Block, factors: impl Fn(usize) -> I) -> Block
+fn add_all<I>(field: &Field, len: usize, sum: &Block, out: &mut Block, factors: impl Fn(usize) -> I)
 where
     I: Iterator<Item = ([u64; GROUP], [u64; GROUP])>,
 {
     let field = *field;
-    let mut result = *sum;
-    for (group, words) in result.0.as_chunks_mut::<GROUP>().0.iter_mut().enumerate().take(len.div_ceil(GROUP)) {
+    for (group, words) in out.0.as_chunks_mut::<GROUP>().0.iter_mut().enumerate().take(len.div_ceil(GROUP)) {
         let mut totals = [Accumulator::default(); GROUP];
         for (a, b) in factors(group) {
             for lane in 0..GROUP {
                 totals[lane] = field.accumulate(totals[lane], Residue(a[lane]), Residue(b[lane]));
             }
         }
-        for (word, total) in words.iter_mut().zip(totals) {
-            *word = field.add(Residue(*word), field.reduce(total)).0;
+        for ((word, start), total) in words.iter_mut().zip(lanes_of(sum, group)).zip(totals) {
+            *word = field.add(Residue(start), field.reduce(total)).0;
         }
     }
-    result
 }
 
 pub(super) fn invert(field: &Field, len: usize, block: &Block) -> (Block, u32) {

@@ -52,6 +52,9 @@ fn has_commands(text: &str) -> bool {
         let is_named_letter = text[at..].starts_with("\\[") && greek_letter(command_name(&text[at + 2..])).is_some();
         (is_word || name == "," || (opens_math && !is_named_letter)) && !text[..at].ends_with('\\')
     };
+    if !text.contains('\\') {
+        return false;
+    }
     // Another system's comment may well quote LaTeX.
     let code = text.find(['#']).unwrap_or(text.len()).min(text.find("(*").unwrap_or(text.len()));
     let code = code.min(text.find("//").unwrap_or(text.len()));

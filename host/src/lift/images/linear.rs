@@ -5,14 +5,14 @@
 //! gives a *group* of unknowns, which is multiplied by the known parts of the other factors.
 //! An image with u unknowns takes u probes and u^3/3 products.
 
-use std::cmp::Ordering;
 use std::collections::BTreeSet;
 use std::iter::{repeat, successors};
 use std::ops::Range;
 
 use henselbox_kernel::lanes::{Block, Constant, Lanes, WIDTH};
-use henselbox_kernel::{Error, Field, Residue};
+use henselbox_kernel::{Field, Residue};
 
+use super::lu::LaneSystems;
 use super::method::{Grid, ImageMethod};
 use crate::error::Attempt;
 use crate::job::dice::Dice;
@@ -31,7 +31,6 @@ pub(super) struct LinearSystem {
     wanted: usize,
     /// For each point, the powers of x and of t.
     powers: Vec<[Vec<Constant>; 2]>,
-    minus_one: Constant,
 }
 
 impl LinearSystem {
@@ -64,9 +63,8 @@ impl LinearSystem {
             powers.take(len).map(|power| lanes.constant(power)).collect()
         };
         let powers = points.iter().map(|&[x, t]| [powers_of(x, width), powers_of(t, height)]).collect();
-        let minus_one = lanes.constant(field.signed(-1));
         let wanted = stage.cells().count();
-        let method = Self { points, cofactors, unknowns, wanted, powers, minus_one };
+        let method = Self { points, cofactors, unknowns, wanted, powers };
         let grid = Grid::new(field, &[], Residue::ZERO, height);
         let regular = method.solve(stage, &grid, image..image + 1, &mut vec![Residue::ZERO; size]).is_ok();
         regular.then_some(method)
@@ -75,75 +73,49 @@ impl LinearSystem {
     /// The known part of a factor at each point, in the images from `first` on.
     fn known_part(&self, field: &Field, lanes: &Lanes, cells: &CellValues, first: usize) -> Vec<Block> {
         let mut sums = vec![Block::ZERO; self.points.len()];
+        let mut next_sums = sums.clone();
+        let mut coefficient = Block::ZERO;
         for (column, rows) in cells.columns.iter().enumerate() {
             let known = rows.iter().enumerate().filter(|(_, values)| values.len() > first);
-            let load = |values: &[Residue]| lanes.load(values[first..].iter().map(|&value| field.value(value)));
-            let blocks: Vec<_> = known.map(|(row, values)| (row, load(values))).collect();
+            let blocks: Vec<_> = known.map(|(row, values)| (row, block_of(field, lanes, &values[first..]))).collect();
             if blocks.is_empty() {
                 continue;
             }
-            for (sum, [of_x, of_t]) in sums.iter_mut().zip(&self.powers) {
-                let coefficient =
-                    lanes.add_multiples(&Block::ZERO, blocks.iter().map(|(row, cell)| (of_t[*row], cell)));
-                *sum = lanes.add_multiples(sum, [(of_x[column], &coefficient)]);
+            for ((sum, next), [of_x, of_t]) in sums.iter().zip(&mut next_sums).zip(&self.powers) {
+                let terms = blocks.iter().map(|(row, cell)| (of_t[*row], cell));
+                lanes.add_multiples(&Block::ZERO, terms, &mut coefficient);
+                lanes.add_multiples(sum, [(of_x[column], &coefficient)], next);
             }
+            std::mem::swap(&mut sums, &mut next_sums);
         }
         sums
     }
 
     /// Each group's cofactor at each point, in the images from `first` on.
     fn weights(&self, stage: &Stage, lanes: &Lanes, first: usize) -> Vec<Vec<Block>> {
-        let mut weights = vec![vec![lanes.load(repeat(1)); self.points.len()]; self.cofactors.len()];
+        let mut one = Block::ZERO;
+        lanes.load(repeat(1), &mut one);
+        let mut products = vec![one; self.points.len()];
+        let mut weights = vec![products.clone(); self.cofactors.len()];
         for (index, factor) in stage.active.iter().enumerate() {
             let known = self.known_part(stage.field(), lanes, factor.cells, first);
             for (weights, powers) in weights.iter_mut().zip(&self.cofactors) {
                 for _ in 0..powers[index] {
-                    for (weight, known) in weights.iter_mut().zip(&known) {
-                        *weight = lanes.add_products(&Block::ZERO, [(&*weight, known)]);
+                    for ((weight, known), product) in weights.iter().zip(&known).zip(&mut products) {
+                        lanes.add_products(&Block::ZERO, [(weight, known)], product);
                     }
+                    std::mem::swap(weights, &mut products);
                 }
             }
         }
         weights
     }
+}
 
-    /// Left-looking LU without pivoting, as the points are random. Row i holds L before its
-    /// diagonal, then minus the inverse of the pivot, then U. L is negated, so that all steps add.
-    fn decompose(&self, lanes: &Lanes, weights: &[Vec<Block>], matrix: &mut [Block]) -> Attempt<()> {
-        let size = self.points.len();
-        let mut column = vec![Block::ZERO; size];
-        for (k, (group, monomials)) in self.unknowns.iter().enumerate() {
-            for (i, row) in matrix.chunks_exact(size).enumerate() {
-                let entry = lanes.add_multiples(&Block::ZERO, [(monomials[i], &weights[*group][i])]);
-                column[i] = lanes.add_products(&entry, row.iter().zip(&column[..i.min(k)]));
-            }
-            let (inverse, zeros) = lanes.invert(&column[k]);
-            if zeros != 0 {
-                return Err(Error::DivisionByZero.into());
-            }
-            let scale = lanes.add_multiples(&Block::ZERO, [(self.minus_one, &inverse)]);
-            for (i, row) in matrix.chunks_exact_mut(size).enumerate() {
-                row[k] = match i.cmp(&k) {
-                    Ordering::Less => column[i],
-                    Ordering::Equal => scale,
-                    Ordering::Greater => lanes.add_products(&Block::ZERO, [(&column[i], &scale)]),
-                };
-            }
-        }
-        Ok(())
-    }
-
-    /// Turns the last of minus the right-hand sides into the wanted unknowns.
-    fn substitute(&self, lanes: &Lanes, matrix: &[Block], sides: &mut [Block]) {
-        let rows = matrix.chunks_exact(sides.len()).enumerate();
-        for (i, row) in rows.clone() {
-            sides[i] = lanes.add_products(&sides[i], row.iter().zip(&sides[..i]));
-        }
-        for (i, row) in rows.rev().take(self.wanted) {
-            let rest = lanes.add_products(&sides[i], row[i + 1..].iter().zip(&sides[i + 1..]));
-            sides[i] = lanes.add_products(&Block::ZERO, [(&rest, &row[i])]);
-        }
-    }
+fn block_of<'a>(field: &Field, lanes: &Lanes, values: impl IntoIterator<Item = &'a Residue>) -> Block {
+    let mut block = Block::ZERO;
+    lanes.load(values.into_iter().map(|&value| field.value(value)), &mut block);
+    block
 }
 
 /// The power of each factor's unknown part in a product of them, and the cells of that product.
@@ -181,20 +153,24 @@ impl ImageMethod for LinearSystem {
     fn solve(&self, stage: &Stage, _: &Grid, images: Range<usize>, values: &mut [Residue]) -> Attempt<Vec<Residue>> {
         let field = stage.field();
         let size = self.points.len();
-        let mut matrix = vec![Block::ZERO; size * size];
+        let mut systems = LaneSystems::new(size);
         let mut out = Vec::with_capacity(images.len() * self.wanted);
         for (first, values) in images.step_by(WIDTH).zip(values.chunks(WIDTH * size)) {
             let count = values.len() / size;
             let lanes = Lanes::new(field).with_len(count);
+            let minus_one = lanes.constant(field.signed(-1));
             let weights = self.weights(stage, &lanes, first);
-            let side = |(point, known_product)| {
-                let probed = lanes.load(values[point..].iter().step_by(size).map(|&value| field.value(value)));
-                lanes.add_multiples(known_product, [(self.minus_one, &probed)])
+            let entry = |row: usize, column: usize, out: &mut Block| match self.unknowns.get(column) {
+                Some((group, monomials)) => {
+                    lanes.add_multiples(&Block::ZERO, [(monomials[row], &weights[*group][row])], out)
+                }
+                None => {
+                    let probed = block_of(field, &lanes, values[row..].iter().step_by(size));
+                    lanes.add_multiples(&weights[weights.len() - 1][row], [(minus_one, &probed)], out);
+                }
             };
-            let mut sides: Vec<_> = weights[weights.len() - 1].iter().enumerate().map(side).collect();
-            self.decompose(&lanes, &weights, &mut matrix)?;
-            self.substitute(&lanes, &matrix, &mut sides);
-            let wanted: Vec<_> = sides[size - self.wanted..].iter().map(|block| lanes.values(block)).collect();
+            let solution = systems.solve(&lanes, minus_one, entry, self.wanted)?;
+            let wanted: Vec<_> = solution.iter().map(|block| lanes.values(block)).collect();
             for lane in 0..count {
                 out.extend(wanted.iter().map(|values| field.residue(values[lane])));
             }

@@ -6,6 +6,7 @@
 #[cfg(test)]
 mod fixture;
 mod linear;
+mod lu;
 mod method;
 pub(crate) mod probes;
 mod residual;

@@ -178,7 +178,10 @@ impl Compiler<'_> {
 /// One thread's registers for a program.
 pub(super) struct Machine<'a> {
     program: &'a Program,
-    registers: Vec<Block>,
+    /// A result is made in the spare block, which then changes places with its register.
+    #[expect(clippy::vec_box, reason = "exchanging pointers is cheaper than copying a block")]
+    registers: Vec<Box<Block>>,
+    spare: Box<Block>,
     /// The last prime, and the constants modulo it unless it divides a denominator.
     prime: u64,
     constants: Option<Vec<Constant>>,
@@ -186,7 +189,8 @@ pub(super) struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub fn new(program: &'a Program) -> Self {
-        Self { program, registers: vec![Block::ZERO; program.registers], prime: 0, constants: None }
+        let spare = Box::new(Block::ZERO);
+        Self { program, registers: vec![spare.clone(); program.registers], spare, prime: 0, constants: None }
     }
 
     /// Fills in the outputs of each point of one block. It returns a bit for each point at which
@@ -206,23 +210,27 @@ impl<'a> Machine<'a> {
         let Some(constants) = &self.constants else { return u32::MAX };
         let mut failed = 0;
         for (target, operation) in &program.instructions {
-            let at = |register: Register| &self.registers[register as usize];
-            self.registers[*target as usize] = match operation {
-                Operation::Integer(integer) => lanes.load(std::iter::repeat(*integer)),
-                Operation::Input { variable } => lanes.load(points[*variable..].iter().step_by(variables).copied()),
+            let at = |register: Register| &*self.registers[register as usize];
+            let out = &mut *self.spare;
+            match operation {
+                Operation::Integer(integer) => lanes.load(std::iter::repeat(*integer), out),
+                Operation::Input { variable } => {
+                    lanes.load(points[*variable..].iter().step_by(variables).copied(), out)
+                }
                 Operation::AddProducts { sum, operands } => {
-                    lanes.add_products(at(*sum), program.operands(operands).iter().map(|&[a, b]| (at(a), at(b))))
+                    lanes.add_products(at(*sum), program.operands(operands).iter().map(|&[a, b]| (at(a), at(b))), out)
                 }
                 Operation::AddMultiples { sum, operands } => {
                     let terms = program.operands(operands).iter().map(|&[c, a]| (constants[c as usize], at(a)));
-                    lanes.add_multiples(at(*sum), terms)
+                    lanes.add_multiples(at(*sum), terms, out)
                 }
                 Operation::Invert(a) => {
                     let (inverses, zeros) = lanes.invert(at(*a));
                     failed |= zeros;
-                    inverses
+                    *out = inverses;
                 }
-            };
+            }
+            std::mem::swap(&mut self.registers[*target as usize], &mut self.spare);
         }
         for (output, &register) in program.outputs.iter().enumerate() {
             let slots = values[output..].iter_mut().step_by(program.outputs.len());
