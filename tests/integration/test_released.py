@@ -4,9 +4,9 @@ RELEASE = "b09d1f7"
 
 
 def test_the_rust_api(sh):
-    crates = "-p henselbox -p henselbox-kernel -p henselbox-plugin"
-    features = "--default-features --features std"
-    sh(f"cd $ROOT && cargo semver-checks --baseline-rev {RELEASE} --release-type patch {crates} {features}")
+    check = f"cd $ROOT && cargo semver-checks --baseline-rev {RELEASE} --release-type patch --default-features"
+    sh(f"{check} -p henselbox")
+    sh(f"{check} -p henselbox-kernel -p henselbox-plugin --features std")
 
 
 def test_the_c_header(sh):

@@ -127,8 +127,7 @@ impl Support {
             monomials: factor.monomials.extended(step.variable, height as u32 - 1),
             coefficients: Vec::new(),
         };
-        let task = |(column, start): (&Column, usize)| {
-            let mut part = empty();
+        let extend = |mut part: Modular, (column, start): (&Column, usize)| {
             let mut in_y = Vec::new();
             for (position, &term) in column.terms.iter().enumerate().skip(start).take(ASSEMBLY_TASK) {
                 in_y.clear();
@@ -157,8 +156,11 @@ impl Support {
         let starts = |column: &Column| (0..column.terms.len()).step_by(ASSEMBLY_TASK);
         let tasks: Vec<_> =
             self.columns.iter().flat_map(|column| starts(column).map(move |start| (column, start))).collect();
+        if factor.coefficients.len() <= ASSEMBLY_TASK {
+            return tasks.into_iter().fold(empty(), extend);
+        }
         let mut lifted = empty();
-        for part in tasks.into_par_iter().map(task).collect::<Vec<_>>() {
+        for part in tasks.into_par_iter().fold(empty, extend).collect::<Vec<_>>() {
             lifted.monomials.append(part.monomials);
             lifted.coefficients.extend(part.coefficients);
         }

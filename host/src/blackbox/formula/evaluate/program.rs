@@ -215,7 +215,7 @@ impl<'a> Machine<'a> {
             match operation {
                 Operation::Integer(integer) => lanes.load(std::iter::repeat(*integer), out),
                 Operation::Input { variable } => {
-                    lanes.load(points[*variable..].iter().step_by(variables).copied(), out)
+                    lanes.load((0..count).map(|lane| points[lane * variables + variable]), out)
                 }
                 Operation::AddProducts { sum, operands } => {
                     lanes.add_products(at(*sum), program.operands(operands).iter().map(|&[a, b]| (at(a), at(b))), out)
