@@ -31,15 +31,23 @@ def growth(settings: Settings) -> None:
 
 
 def elimination(settings: Settings) -> None:
-    """Each side computes the value and factors it. Our time is the whole process."""
+    """Each side computes the value and factors it. Our time is the whole process.
+
+    Once FLINT hits the cap, it is spared the larger sizes of that kind.
+    """
     header("input", "terms", "seconds", "FLINT seconds", "ratio")
     ratios = []
     for kind, sizes in zip(inputs.ELIMINATION, [range(8, 13), (5, 6), (4, 6), (4, 5), (200, 400)], strict=True):
+        is_hopeless = False
         for size in sizes:
             with tempfile.NamedTemporaryFile() as text:
-                theirs = flint(settings.cap, "elimination", text.name, kind, size)
+                theirs = flint(1 if is_hopeless else settings.cap, "elimination", text.name, kind, size)
                 ours = henselbox(text.name, "--threads=1")
             terms = sum(count for count, _ in ours.shape or [])
+            if is_hopeless:
+                row(f"{kind} {size}", terms, ours.wall, "not tried", "")
+                continue
             row(f"{kind} {size}", terms, ours.wall, theirs.seconds, ratio([ours], [theirs], whole_process=True))
             ratios += [theirs.seconds / ours.wall] * (max(theirs.seconds, ours.wall) > 0.1)
+            is_hopeless = theirs.shape is None
     row("geometric mean, where a side takes over 0.1 s", "", "", "", f"{geometric_mean(ratios):.1f}x")

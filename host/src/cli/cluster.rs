@@ -111,10 +111,7 @@ fn serve(world: &SimpleCommunicator) {
         }
     };
     let Request::Load { module, argument, probe_timeout, memory, wide_arithmetic } = next() else { return };
-    let mut sandbox = Sandbox::default();
-    sandbox.probe_timeout = probe_timeout;
-    sandbox.memory = memory;
-    sandbox.wide_arithmetic = wide_arithmetic;
+    let sandbox = Sandbox { probe_timeout, memory, wide_arithmetic, ..Sandbox::default() };
     let plugin = Plugin::new(&module, &argument, &sandbox);
     let mut evaluator = plugin.as_ref().map_err(Error::clone).and_then(Plugin::evaluator);
     while let Request::Probe { prime, points, count } = next() {
