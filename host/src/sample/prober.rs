@@ -5,6 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
+use henselbox_kernel::lanes::WIDTH;
 use henselbox_kernel::{Field, Residue};
 use rayon::prelude::*;
 
@@ -231,7 +232,10 @@ impl<'a> Prober<'a> {
         let worth_a_call = probes_in(self.quickest_call.load(Relaxed).saturating_mul(CALLS_PER_TASK));
         let threads = rayon::current_num_threads();
         let balanced = count.div_ceil(TASKS_PER_THREAD * threads).clamp(least, most);
-        balanced.max(worth_a_call.min(count.div_ceil(threads)))
+        // A formula takes a block of points in less time than two single ones.
+        let may_use_lanes = self.source.formula().is_some() || self.is_shared();
+        let block = if may_use_lanes { WIDTH.min(most) } else { 1 };
+        balanced.max(worth_a_call.min(count.div_ceil(threads))).max(block)
     }
 
     fn evaluate(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
