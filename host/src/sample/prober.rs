@@ -190,7 +190,8 @@ impl<'a> Prober<'a> {
             let run = rest.chunks(len).take_while(is_on_line).count();
             runs.push(rest.split_off(..len * run)?);
         }
-        (plan.worth.saturating_mul(runs.len()) < count).then_some((plan, runs))
+        // However few the points, they take half a block.
+        (plan.worth.saturating_mul(runs.len()) < count.max(WIDTH / 2)).then_some((plan, runs))
     }
 
     fn probe_line(&self, field: &Field, plan: LinePlan, points: &[u64]) -> Attempt<Vec<Residue>> {

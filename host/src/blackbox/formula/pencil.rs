@@ -61,7 +61,10 @@ impl Formula {
         let inversion = if is_diagonal { 0 } else { (degree + 1) * size.pow(3) / 2 };
         let text: usize = self.graph.expressions().map(|value| value.ops.len()).sum();
         let nanos = companion.pow(3) / 6 + 20 * companion.pow(2) + inversion + 60 * (degree + 1) * text as u64;
-        let probe = self.circuit().program().map_or(size.pow(3) / 12, |program| program.nanos());
+        // A dense matrix tells its cost without a program, which may then never be needed.
+        let is_dense = 2 * matrix.entries.len() > matrix.rows.pow(2);
+        let program = if is_dense { None } else { self.circuit().program() };
+        let probe = program.map_or(size.pow(3) / 12 + text as u64 / 4, |program| program.nanos());
         Some(LinePlan { variable, degree: degree as usize, nanos, worth: (nanos / probe.max(1)) as usize })
     }
 
