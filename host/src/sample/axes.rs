@@ -82,7 +82,8 @@ impl<'a> Axes<'a> {
         let may_be_fraction = self.prober.source.formula().is_none_or(|formula| formula.is_fraction());
         let max_degree = job.options.max_degree as usize;
         let limit = max_degree * (1 + usize::from(may_be_fraction)) + 2;
-        let mut samples = if self.needed[0] == self.needed[1] { self.needed[0] } else { FIRST_SAMPLES };
+        let likely = if self.needed[0] == self.needed[1] { self.needed[0] } else { FIRST_SAMPLES };
+        let mut samples = self.prober.degree_of_cheap_line(variable).map_or(likely, |degree| degree + 2);
         let mut values = Vec::new();
         let line = loop {
             samples = samples.min(limit);

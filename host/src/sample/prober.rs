@@ -176,13 +176,23 @@ impl<'a> Prober<'a> {
         Ok(values.into_iter().collect::<Attempt<Vec<_>>>()?.concat())
     }
 
+    /// A bound on the degree in a variable, if its whole line takes no longer than a few probes.
+    pub fn degree_of_cheap_line(&self, variable: usize) -> Option<usize> {
+        self.line_plan(variable).filter(|plan| plan.worth < WIDTH / 2).map(|plan| plan.line_degree)
+    }
+
+    fn line_plan(&self, variable: usize) -> Option<LinePlan> {
+        let formula = self.formula()?;
+        *self.line_plans[variable].get_or_init(|| formula.line_plan(variable))
+    }
+
     /// The points in runs along one axis, if a line for each run takes less time than its probes.
     /// The values, and their count, are the same either way.
     fn cheaper_lines<'p>(&self, points: &'p [u64], count: usize) -> Option<(LinePlan, Vec<&'p [u64]>)> {
         let len = self.variables();
-        let formula = self.formula().filter(|_| count > 1)?;
-        let variable = (0..len).find(|&variable| points[variable] != points[len + variable])?;
-        let plan = self.line_plans[variable].get_or_init(|| formula.line_plan(variable)).as_ref().copied()?;
+        let second = self.formula().and(points.get(len..2 * len))?;
+        let variable = (0..len).find(|&variable| points[variable] != second[variable])?;
+        let plan = self.line_plan(variable)?;
         let mut runs = Vec::new();
         let mut rest = points;
         while !rest.is_empty() {

@@ -30,6 +30,8 @@ pub(crate) struct LinePlan {
     pub variable: usize,
     /// The degree of the entries in that variable.
     degree: usize,
+    /// A bound on the degree of the determinant in it.
+    pub line_degree: usize,
     /// About how many nanoseconds a line takes.
     nanos: u64,
     /// The number of probes that take as long.
@@ -65,7 +67,8 @@ impl Formula {
         let is_dense = 2 * matrix.entries.len() > matrix.rows.pow(2);
         let program = if is_dense { None } else { self.circuit().program() };
         let probe = program.map_or(size.pow(3) / 12 + text as u64 / 4, |program| program.nanos());
-        Some(LinePlan { variable, degree: degree as usize, nanos, worth: (nanos / probe.max(1)) as usize })
+        let worth = (nanos / probe.max(1)) as usize;
+        Some(LinePlan { variable, degree: degree as usize, line_degree: companion as usize, nanos, worth })
     }
 
     /// The variable whose lines are cheapest, if there are few variables and those lines beat probes.
