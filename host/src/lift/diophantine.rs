@@ -15,8 +15,8 @@ use crate::error::Attempt;
 use crate::job::meter::Phase;
 use crate::poly::modular::Modular;
 use crate::poly::monomials::Monomials;
-use crate::sample::bivariate::product;
 use crate::system::threads::Parallel;
+use crate::zx::local::product;
 
 type Row = Vec<Residue>;
 

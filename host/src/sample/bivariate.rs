@@ -117,8 +117,3 @@ pub(crate) fn monic_row<'a>(field: &Field, row: &'a mut [Residue], width: usize)
     ensure(len == width, Unlucky::NoLift)?;
     Ok(&row[..width])
 }
-
-/// The product of some polynomials in x.
-pub(crate) fn product<'a>(ring: &Ring, factors: impl IntoIterator<Item = &'a Vec<Residue>>) -> Attempt<Vec<Residue>> {
-    Ok(factors.into_iter().try_fold(vec![ring.field().one()], |product, factor| ring.mul(&product, factor))?)
-}

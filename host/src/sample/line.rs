@@ -10,13 +10,14 @@ use henselbox_kernel::owned::{Ring, zeros};
 use henselbox_kernel::{Residue, poly, vector};
 use rayon::prelude::*;
 
-use super::bivariate::{Bivariate, monic_row, product};
+use super::bivariate::{Bivariate, monic_row};
 use super::cofactor::{CofactorModP, InputModP};
 use super::fraction::Nodes;
 use super::image::{ImageFactor, point_modulo};
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::poly::modular::Modular;
 use crate::zx;
+use crate::zx::local::product;
 
 /// From so many factors on, a row is first tried from its ratio, with so many probes.
 const MANY_FACTORS: usize = 6;

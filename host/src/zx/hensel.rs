@@ -10,6 +10,7 @@ use henselbox_kernel::{Residue, poly};
 
 use super::arithmetic::{BigModulus, Reduced};
 use super::division::Divisor;
+use super::local::product;
 use crate::error::{Attempt, Unlucky};
 use crate::job::cancel::Cancel;
 
@@ -33,11 +34,6 @@ pub(super) fn lift(
     Ok((modulus, Lifter { ring, moduli, cancel }.split(monic, local)?))
 }
 
-/// The product of local factors.
-pub(super) fn multiply<'a>(ring: &Ring, factors: impl IntoIterator<Item = &'a Vec<Residue>>) -> Attempt<Vec<Residue>> {
-    Ok(factors.into_iter().try_fold(vec![ring.field().one()], |product, factor| ring.mul(&product, factor))?)
-}
-
 struct Lifter<'a> {
     ring: &'a Ring,
     /// Powers of the prime, from the first on. Each divides the square of the one before.
@@ -56,7 +52,7 @@ impl Lifter<'_> {
             2 * degree < f.len()
         });
         let (left, right) = local.split_at(below_half.count().clamp(1, local.len() - 1));
-        let [g, h] = self.lift_pair(&f, [multiply(self.ring, left)?, multiply(self.ring, right)?])?;
+        let [g, h] = self.lift_pair(&f, [product(self.ring, left)?, product(self.ring, right)?])?;
         let (left, right) = rayon::join(|| self.split(g, left), || self.split(h, right));
         Ok([left?, right?].concat())
     }

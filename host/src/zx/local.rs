@@ -200,6 +200,11 @@ fn bisect(ring: &Ring, f: Poly, differences: &[Poly], end: usize, groups: &mut V
     Ok(())
 }
 
+/// The product of some polynomials in x.
+pub(crate) fn product<'a>(ring: &Ring, factors: impl IntoIterator<Item = &'a Vec<Residue>>) -> Attempt<Vec<Residue>> {
+    Ok(factors.into_iter().try_fold(vec![ring.field().one()], |product, factor| ring.mul(&product, factor))?)
+}
+
 /// The roots of a monic polynomial, if it is a product of distinct linear factors.
 pub(crate) fn roots(ring: &Ring, f: &[Residue], rng: &mut impl Rng) -> Attempt<Option<Vec<Residue>>> {
     let field = ring.field();

@@ -5,6 +5,7 @@ use henselbox_kernel::owned::Ring;
 
 use super::arithmetic::norm_bits;
 use super::knapsack::Finding;
+use super::local::product;
 use super::subsets::Recombination;
 use super::{DegreeSet, Zx, hensel, knapsack};
 use crate::error::{Attempt, Unlucky};
@@ -45,8 +46,8 @@ pub(super) fn recombine(
             Finding::Factors(factors) => return Ok([state.found, factors].concat()),
             Finding::Classes(classes) => classes,
         };
-        let product = |class: &Vec<usize>| hensel::multiply(ring, class.iter().map(|&index| &state.local[index]));
-        state.local = classes.iter().map(product).collect::<Attempt<_>>()?;
+        let merge = |class: &Vec<usize>| product(ring, class.iter().map(|&index| &state.local[index]));
+        state.local = classes.iter().map(merge).collect::<Attempt<_>>()?;
         bits = if is_precise || 4 * bits < enough { 2 * bits } else { enough };
         (state.modulus, state.lifted) = hensel::lift(&state.rest, ring, &state.local, bits, cancel)?;
     }

@@ -14,9 +14,10 @@ use super::method::{Grid, ImageMethod};
 use super::staircase::StaircaseGrid;
 use crate::error::{Attempt, Unlucky};
 use crate::lift::stage::{ActiveFactor, Stage};
-use crate::sample::bivariate::{Bivariate, monic_row, product};
+use crate::sample::bivariate::{Bivariate, monic_row};
 use crate::sample::fraction::Nodes;
 use crate::sample::line::UnivariateFactors;
+use crate::zx::local::product;
 
 pub(super) struct MonicRows {
     steps: StaircaseGrid,
