@@ -69,14 +69,16 @@ fn lift(ring: &Ring, degree: usize, count: usize) -> Outcome {
 fn product(ring: &Ring, len: usize, classical: bool) -> Outcome {
     let (field, convolver) = (ring.field(), ring.convolver(2 * len)?);
     let (a, b) = (random(field, len, 1), random(field, len, 2));
+    // FLINT's side keeps its result and its scratch from run to run too.
+    let mut out = zeros(2 * len - 1)?;
+    let mut scratch = zeros(poly::mul_scratch(&convolver, 2 * len))?;
     best(|| {
-        let mut out = zeros(2 * len - 1)?;
         if classical {
             poly::mul_classical(field, &a, &b, &mut out);
         } else {
-            poly::mul(&convolver, &a, &b, &mut out, &mut zeros(poly::mul_scratch(&convolver, 2 * len))?)?;
+            poly::mul(&convolver, &a, &b, &mut out, &mut scratch)?;
         }
-        Ok(out)
+        Ok(black_box(&out).len())
     })
 }
 

@@ -14,6 +14,14 @@ pub(crate) fn has_vectors() -> bool {
     false
 }
 
+/// Whether it has AVX-512 too.
+#[cfg(all(feature = "std", target_arch = "x86_64"))]
+#[inline]
+pub(crate) fn has_wide_vectors() -> bool {
+    use std::arch::is_x86_feature_detected as has;
+    has!("avx512f") && has!("avx512dq") && has!("avx512vl")
+}
+
 /// Whether arithmetic in this field runs in vector lanes.
 #[inline]
 pub(crate) fn is_vectorized(field: &Field) -> bool {
@@ -32,4 +40,22 @@ macro_rules! return_from_vectors {
     };
 }
 
-pub(crate) use return_from_vectors;
+/// The same for a routine on doubles, which gets the widest registers, and the field as a prime in them.
+macro_rules! return_from_doubles {
+    (if $condition:expr, $module:ident::$routine:ident($field:expr $(, $argument:expr)*)) => {
+        #[cfg(all(feature = "std", target_arch = "x86_64"))]
+        #[allow(unsafe_code, clippy::macro_metavars_in_unsafe)]
+        if $condition && $crate::dispatch::has_vectors() {
+            use $crate::avx::registers::{with_avx2, with_avx512};
+            use $crate::avx::$module::$routine;
+            if $crate::dispatch::has_wide_vectors() {
+                // SAFETY: the features of AVX-512 that it enables have been detected.
+                return unsafe { with_avx512($field, #[inline(always)] |prime| $routine(prime $(, $argument)*)) };
+            }
+            // SAFETY: AVX2 and FMA have been detected.
+            return unsafe { with_avx2($field, #[inline(always)] |prime| $routine(prime $(, $argument)*)) };
+        }
+    };
+}
+
+pub(crate) use {return_from_doubles, return_from_vectors};

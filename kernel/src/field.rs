@@ -134,6 +134,14 @@ impl Field {
         self.reduce(Accumulator(a.0.into())).0
     }
 
+    /// The integer of least absolute value that `a` stands for.
+    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    #[inline]
+    pub(crate) fn balanced(&self, a: Residue) -> i64 {
+        let value = self.value(a);
+        select_unpredictable(value > self.p / 2, value.wrapping_sub(self.p), value) as i64
+    }
+
     /// A uniform nonzero element.
     pub fn random(&self, rng: &mut (impl Rng + ?Sized)) -> Residue {
         loop {

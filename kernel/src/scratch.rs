@@ -1,6 +1,10 @@
 //! Carving the caller's scratch into buffers.
 
+use crate::dispatch::has_vectors;
 use crate::{Error, Residue};
+
+/// The words in a cache line.
+const LINE: usize = 8;
 
 /// Fails unless `scratch` holds `needed` words.
 pub(crate) fn require(scratch: &[Residue], needed: usize) -> Result<(), Error> {
@@ -27,4 +31,20 @@ pub(crate) fn assign(target: &mut [Residue], source: &[Residue]) {
 /// The sum of `count * len` over the buffers. It saturates, so that an absurd size is refused.
 pub(crate) fn total<const N: usize>(buffers: [(usize, usize); N]) -> usize {
     buffers.iter().fold(0, |sum, &(count, len)| sum.saturating_add(count.saturating_mul(len)))
+}
+
+/// The spare words that let a buffer start on a cache line, where vector instructions gain by that.
+pub(crate) fn alignment_slack() -> usize {
+    if has_vectors() { LINE - 1 } else { 0 }
+}
+
+/// How many of those words to skip.
+pub(crate) fn alignment_gap(buffer: &[Residue]) -> usize {
+    (buffer.as_ptr().addr().wrapping_neg() / size_of::<Residue>() % LINE).min(alignment_slack())
+}
+
+/// The scratch from its first cache line on. Its size has included the slack.
+pub(crate) fn aligned(scratch: &mut [Residue]) -> &mut [Residue] {
+    let gap = alignment_gap(scratch);
+    &mut scratch[gap..]
 }

@@ -16,7 +16,7 @@
 //! # Ok::<(), henselbox_kernel::Error>(())
 //! ```
 
-use crate::dispatch::return_from_vectors;
+use crate::dispatch::{return_from_doubles, return_from_vectors};
 use crate::scratch::require;
 use crate::{Accumulator, Error, Field, Residue};
 
@@ -24,7 +24,7 @@ use crate::{Accumulator, Error, Field, Residue};
 /// `cutoffs` table sets it.
 #[cfg(all(feature = "std", target_arch = "x86_64"))]
 #[inline]
-fn suits_vectors(field: &Field, len: usize) -> bool {
+pub(crate) fn suits_vectors(field: &Field, len: usize) -> bool {
     len >= 16 && field.modulus() < crate::dispatch::LANE_PRIME_LIMIT
 }
 
@@ -32,7 +32,7 @@ fn suits_vectors(field: &Field, len: usize) -> bool {
 #[inline]
 pub fn dot(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
     let len = a.len().min(b.len());
-    return_from_vectors!(if suits_vectors(field, len), vector::dot_forward(field, &a[..len], &b[..len]));
+    return_from_vectors!(if suits_vectors(field, len), dot::dot_forward(field, &a[..len], &b[..len]));
     let (a_fours, a_rest) = a[..len].as_chunks();
     let (b_fours, b_rest) = b[..len].as_chunks();
     let mut sum = Accumulator::default();
@@ -54,7 +54,7 @@ pub fn dot(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
 #[inline]
 pub fn dot_reversed(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
     let len = a.len().min(b.len());
-    return_from_vectors!(if suits_vectors(field, len), vector::dot_reversed(field, &a[..len], &b[b.len() - len..]));
+    return_from_vectors!(if suits_vectors(field, len), dot::dot_reversed(field, &a[..len], &b[b.len() - len..]));
     let (a_pairs, a_last) = a[..len].as_chunks();
     let (b_last, b_pairs) = b[b.len() - len..].as_rchunks();
     let mut sum = Accumulator::default();
@@ -70,7 +70,7 @@ pub fn dot_reversed(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
 /// Multiplies each value by `factor`.
 #[inline]
 pub fn scale(field: &Field, values: &mut [Residue], factor: Residue) {
-    return_from_vectors!(if suits_vectors(field, values.len()), vector::scale(field, values, factor));
+    return_from_doubles!(if suits_vectors(field, values.len()), vector::scale(field, values, factor));
     let times = field.times(factor);
     for value in values {
         *value = times(*value);
@@ -80,10 +80,20 @@ pub fn scale(field: &Field, values: &mut [Residue], factor: Residue) {
 /// Adds `factor source[i]` to each `target[i]`.
 #[inline]
 pub fn add_multiple(field: &Field, target: &mut [Residue], factor: Residue, source: &[Residue]) {
-    return_from_vectors!(if suits_vectors(field, source.len()), vector::add_multiple(field, target, factor, source));
+    return_from_doubles!(if suits_vectors(field, source.len()), vector::add_multiple(field, target, factor, source));
     let (field, times) = (*field, field.times(factor));
     for (target, &source) in target.iter_mut().zip(source) {
         *target = field.add(*target, times(source));
+    }
+}
+
+/// Multiplies each `values[i]` by `factors[i]`.
+#[inline]
+pub fn multiply(field: &Field, values: &mut [Residue], factors: &[Residue]) {
+    return_from_doubles!(if suits_vectors(field, values.len()), vector::multiply(field, values, factors));
+    let field = *field;
+    for (value, &factor) in values.iter_mut().zip(factors) {
+        *value = field.mul(*value, factor);
     }
 }
 
@@ -129,7 +139,7 @@ pub fn invert_all(field: &Field, values: &mut [Residue], scratch: &mut [Residue]
 pub fn evaluate_all(field: &Field, coefficients: &[Residue], nodes: &[Residue], values: &mut [Residue]) {
     let len = nodes.len().min(values.len());
     let values = &mut values[..len];
-    return_from_vectors!(if suits_vectors(field, len), vector::evaluate_all(field, coefficients, &nodes[..len], values));
+    return_from_doubles!(if suits_vectors(field, len), vector::evaluate_all(field, coefficients, &nodes[..len], values));
     let field = &{ *field };
     let (&leading, lower) = coefficients.split_last().unwrap_or((&Residue::ZERO, &[]));
     values.fill(leading);
@@ -140,14 +150,20 @@ pub fn evaluate_all(field: &Field, coefficients: &[Residue], nodes: &[Residue], 
     }
 }
 
-/// Adds to `sums[k]` each weight times its node to the power k. The weights become those that continue the sums.
-pub(crate) fn add_power_sums(field: &Field, nodes: &[Residue], weights: &mut [Residue], sums: &mut [Residue]) {
-    return_from_vectors!(if suits_vectors(field, weights.len()), vector::add_power_sums(field, nodes, weights, sums));
+/// Adds to `sums[k]` each weight times its node to the power k + 1.
+pub(crate) fn add_power_sums(field: &Field, nodes: &[Residue], weights: &[Residue], sums: &mut [Residue]) {
+    /// So many independent products hide their latency.
+    const GROUP: usize = 8;
+    return_from_doubles!(if suits_vectors(field, weights.len()), vector::add_power_sums(field, nodes, weights, sums));
     let field = &{ *field };
-    for sum in sums {
-        for (weight, &node) in weights.iter_mut().zip(nodes) {
-            *sum = field.add(*sum, *weight);
-            *weight = field.mul(*weight, node);
+    for (nodes, weights) in nodes.chunks(GROUP).zip(weights.chunks(GROUP)) {
+        let mut terms = [Residue::ZERO; GROUP];
+        terms[..weights.len()].copy_from_slice(weights);
+        for sum in sums.iter_mut() {
+            for (term, &node) in terms.iter_mut().zip(nodes) {
+                *term = field.mul(*term, node);
+                *sum = field.add(*sum, *term);
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::level::Level;
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::integer::balanced;
-use crate::integer::reconstruct::Remainders;
+use crate::integer::reconstruct::{Remainders, common_denominator};
 use crate::job::dice::Dice;
 use crate::job::meter::Phase;
 use crate::lift::lifting::Lifting;
@@ -18,6 +18,7 @@ use crate::poly::Polynomial;
 use crate::poly::coefficients::Coefficients;
 use crate::poly::factor::Factor;
 use crate::poly::modular::Modular;
+use crate::poly::monomials::Monomials;
 use crate::sample::cofactor::{Cofactor, InputPolynomial};
 use crate::sample::image::{ImageFactor, is_multiple, point_modulo};
 use crate::sample::line::UnivariateFactors;
@@ -26,8 +27,12 @@ use crate::system::threads::Parallel;
 const PRIME_BITS: usize = 63;
 
 /// The factors, if the primes so far determine them all. Each must match its image at α modulo a
-/// fresh prime, which costs no probe.
-pub(super) fn over_the_integers(level: &Level, cofactor: &Cofactor, dice: &mut Dice) -> Attempt<Option<Vec<Factor>>> {
+/// fresh prime, which costs no probe. They then take the place of the level's own.
+pub(super) fn over_the_integers(
+    level: &mut Level,
+    cofactor: &Cofactor,
+    dice: &mut Dice,
+) -> Attempt<Option<Vec<Factor>>> {
     cofactor.job.meter.enter(Phase::Recovery);
     if level.remainders.first().is_some_and(|remainders| remainders.bits() < least_bits(level)) {
         return Ok(None);
@@ -52,26 +57,36 @@ pub(super) fn over_the_integers(level: &Level, cofactor: &Cofactor, dice: &mut D
             let integers = remainders.integers().map(Coefficients::from_iter);
             return integers.filter(matches).or_else(|| from_fractions(remainders));
         }
-        let words = Coefficients::Small(factor.coefficients.iter().map(|&c| balanced(&lifting.field, c)).collect());
-        Some(words).filter(matches).or_else(|| from_fractions(&first_remainders(&lifting.field, factor).ok()?))
+        let field = &lifting.field;
+        let times = |scale: Residue| {
+            let words = factor.coefficients.iter().map(|&c| balanced(field, field.mul(c, scale)));
+            Some(Coefficients::Small(words.collect())).filter(matches)
+        };
+        let denominator = common_denominator(field, &factor.coefficients);
+        // A long integer can look like a fraction.
+        times(denominator).or_else(|| (denominator != field.one()).then(|| times(field.one()))?)
     };
     let Some(found) = (0..level.images.len()).into_par_iter().map(reconstruct).collect::<Option<Vec<_>>>() else {
         return Ok(None);
     };
-    let finish = |((coefficients, factor), image): ((Coefficients, &Modular), &ImageFactor)| {
-        let monomials = match level.order.dropped {
-            None => factor.monomials.map(0, |_| {}),
-            Some(dropped) => {
-                let degree =
-                    (0..coefficients.len()).map(|index| factor.monomials.total_degree(index)).max().unwrap_or(0);
-                factor
-                    .monomials
-                    .map(dropped + 1, |exponents| exponents[dropped] = degree as u32 - exponents.iter().sum::<u32>())
-            }
-        };
-        Factor { polynomial: Polynomial::sum(monomials, coefficients).normalized(), multiplicity: image.multiplicity }
+    let lifted: Vec<_> = level.lifting.factors.drain(..).map(|factor| factor.monomials).collect();
+    let finish = |((coefficients, monomials), image): ((Coefficients, Monomials), &ImageFactor)| {
+        let polynomial = Polynomial::sum(restored(monomials, level.order.dropped), coefficients).normalized();
+        Factor { polynomial, multiplicity: image.multiplicity }
     };
-    Ok(Some(found.into_par_iter().zip(&lifting.factors).zip(&level.images).map(finish).collect()))
+    Ok(Some(found.into_par_iter().zip(lifted).zip(&level.images).map(finish).collect()))
+}
+
+/// The monomials of a lifted factor, with the variable that was `dropped`, in the canonical layout. Their bounds
+/// are exact, as each step has checked its factors against their shapes.
+fn restored(lifted: Monomials, dropped: Option<usize>) -> Monomials {
+    let Some(dropped) = dropped else { return lifted.in_order() };
+    let mut exponents: Vec<_> = (0..lifted.len()).map(|index| lifted.total_degree(index) as u32).collect();
+    let degree = exponents.iter().copied().max().unwrap_or(0);
+    for exponent in &mut exponents {
+        *exponent = degree - *exponent;
+    }
+    lifted.with_exponents(dropped, &exponents)
 }
 
 /// The bits that the longest coefficient must have, to make up the images at α.

@@ -62,7 +62,7 @@ fn the_manual_has_the_numbers_of_each_stage() {
     assert_eq!(level.lifting.images, 2);
     assert_factors(&field, &level.lifting.factors, ["x + y - y*z - z", "x + y + y*z + z"]);
 
-    let recovered = recover::over_the_integers(&level, &cofactor, &mut dice).unwrap().unwrap();
+    let recovered = recover::over_the_integers(&mut level, &cofactor, &mut dice).unwrap().unwrap();
     let answer = crate::factor(&formula, &options).unwrap();
     assert!(recovered.len() == 2 && recovered.iter().all(|factor| answer.factors.contains(factor)));
     quoted(&answer.to_string().replace('\n', " "));

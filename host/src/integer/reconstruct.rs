@@ -4,7 +4,7 @@ use dashu_base::{BitTest, DivRem, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use henselbox_kernel::{Error, Field, Residue};
 
-use super::{balance, reduce};
+use super::{balance, balanced, reduce};
 
 /// A vector known modulo a product of primes.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,9 +55,7 @@ impl Remainders {
 
     /// The same, but quick to fail if a denominator would have more than `bits` bits.
     pub fn fractions_within(&self, bits: usize) -> Option<(Vec<IBig>, UBig)> {
-        // A wrong fraction passes the first part of this margin about once in 2^16 times. But primes
-        // c 2^32 + 1 make 1/2^32 look 32 bits short, however many there are, so it grows past that.
-        let margin = 16 + self.bits().ilog2() + (self.bits().saturating_sub(63) / 4).min(32) as u32;
+        let margin = margin(&self.modulus);
         let mut denominator = UBig::ONE;
         for value in self.values.iter().rev() {
             denominator *= fraction(value * &denominator % &self.modulus, &self.modulus, margin, bits)?.1;
@@ -68,6 +66,29 @@ impl Remainders {
         let numerator = |value| balance(value * &denominator % &self.modulus, &self.modulus);
         Some((self.values.iter().map(numerator).collect(), denominator))
     }
+}
+
+/// The common denominator of the residues modulo one prime, from the last back to one that is no short fraction.
+/// Words are enough for all but the few that add to it.
+pub(crate) fn common_denominator(field: &Field, residues: &[Residue]) -> Residue {
+    let modulus = UBig::from(field.modulus());
+    let margin = margin(&modulus);
+    let mut denominator = field.one();
+    for &residue in residues.iter().rev() {
+        let scaled = field.mul(residue, denominator);
+        if balanced(field, scaled).unsigned_abs() > field.modulus() >> margin {
+            let Some((_, more)) = fraction(field.value(scaled).into(), &modulus, margin, usize::MAX) else { break };
+            denominator = field.mul(denominator, reduce(field, more.as_ibig()));
+        }
+    }
+    denominator
+}
+
+/// A wrong fraction passes the first part of this margin about once in 2^16 times. But primes
+/// c 2^32 + 1 make 1/2^32 look 32 bits short, however many there are, so it grows past that.
+fn margin(modulus: &UBig) -> u32 {
+    let bits = modulus.bit_len();
+    16 + bits.ilog2() + (bits.saturating_sub(63) / 4).min(32) as u32
 }
 
 /// A fraction n/d congruent to `value` whose n d is about `margin` bits shorter than the modulus.
@@ -125,5 +146,13 @@ mod tests {
     #[test]
     fn thesis_example_11() {
         assert_eq!(fraction(6092u32.into(), &21311u32.into(), 7, 7), Some((22.into(), 7u8.into())));
+    }
+
+    #[test]
+    fn the_denominator_is_found_up_to_the_first_long_fraction() {
+        let field = Field::new((1 << 61) - 1).unwrap();
+        let fractions = [[1, 7], [0x1234_5678_9abc_def1, 1], [-5, 6], [3, 1], [1, 4]];
+        let residues = fractions.map(|[above, below]| field.div(field.signed(above), field.signed(below)).unwrap());
+        assert_eq!(field.value(common_denominator(&field, &residues)), 12);
     }
 }

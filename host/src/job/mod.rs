@@ -38,6 +38,7 @@ pub(crate) struct Levers {
     pub linear: bool,
     pub residual: bool,
     pub rows: bool,
+    pub constants: bool,
     pub sparse: bool,
     pub graded: bool,
     pub race: bool,
@@ -45,7 +46,17 @@ pub(crate) struct Levers {
 
 impl Levers {
     pub const fn all(on: bool) -> Self {
-        Self { homogeneity: on, pruning: on, linear: on, residual: on, rows: on, sparse: on, graded: on, race: on }
+        Self {
+            homogeneity: on,
+            pruning: on,
+            linear: on,
+            residual: on,
+            rows: on,
+            constants: on,
+            sparse: on,
+            graded: on,
+            race: on,
+        }
     }
 }
 

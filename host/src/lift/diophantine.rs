@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use super::sequence::TermSequence;
 use super::step::Step;
 use super::support::Support;
+use super::system::known_values;
 use super::values::CellValues;
 use crate::error::Attempt;
 use crate::job::meter::Phase;
@@ -38,8 +39,7 @@ pub(crate) fn solve_cells(step: &Step, terms: &Modular<&Monomials>, supports: &m
         let needed = alive.iter().flatten().map(Vec::len).max().unwrap_or(0);
         if row == 1 {
             let input = TermSequence::all_values(step, terms, needed)?;
-            let cell_values =
-                supports.iter().map(|support| support.cell_values(ring, needed)).collect::<Attempt<Vec<_>>>()?;
+            let cell_values = known_values(ring, supports, needed)?;
             job.meter.enter(Phase::Images);
             images = (0..needed)
                 .into_par_iter()

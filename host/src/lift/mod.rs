@@ -9,6 +9,7 @@
 //! This is the j-th Hensel lifting step of CMBBSHL (Chen's thesis, chapter 6). With s terms in the
 //! fullest cell and degrees d in x and y, its plain form takes O(s d^2) probes and O(s d^3) operations.
 
+mod assemble;
 mod diophantine;
 mod graded;
 pub(crate) mod images;

@@ -2,13 +2,14 @@
 
 use rayon::prelude::*;
 
+use super::assemble::assemble;
 use super::images::ImageSource;
 use super::images::probes::ProbedImages;
 use super::images::terms::TermImages;
 use super::stage::Stage;
 use super::step::Step;
 use super::support::Support;
-use super::system::VandermondeSystem;
+use super::system::{VandermondeSystem, known_values};
 use super::values::CellValues;
 use super::{diophantine, graded, sparse};
 use crate::error::{Attempt, Unlucky, ensure};
@@ -24,7 +25,7 @@ const STAGE_SLACK: usize = 32;
 /// The images within which a very sparse step ends.
 const SPARSE_HORIZON: usize = 9;
 /// The words that a Vandermonde solver takes for each node, at the largest sizes.
-const SOLVER_WORDS: usize = 56;
+const SOLVER_WORDS: usize = 28;
 
 impl Step<'_> {
     /// Lifts the factors, and returns how many images that took.
@@ -33,12 +34,19 @@ impl Step<'_> {
         let job = self.univariate.cofactor.job;
         job.meter.enter(Phase::Evaluation);
         let field = cofactor.field();
-        let support = |(index, factor)| Support::new(self, index, factor);
-        let mut supports = factors.par_iter().enumerate().map(support).collect::<Attempt<Vec<_>>>()?;
+        let support = |(index, factor): (usize, &mut Modular)| {
+            let support = Support::new(self, index, factor)?;
+            if self.shapes[index].height() > 1 {
+                // The support has them now, and the factor gets new ones.
+                factor.coefficients = Vec::new();
+            }
+            Ok(support)
+        };
+        let mut supports = factors.par_iter_mut().enumerate().map(support).collect::<Attempt<Vec<_>>>()?;
         let images = supports.iter().flat_map(Support::unknown).map(|cell| cell.candidates).max().unwrap_or(0);
         job.meter.begin_step(
             Some(&job.variables[self.variable]),
-            factors.iter().map(|f| f.coefficients.len()).sum(),
+            factors.iter().map(|f| f.monomials.len()).sum(),
             images,
         );
         let mut used = images;
@@ -52,7 +60,7 @@ impl Step<'_> {
         job.meter.enter(Phase::Solving);
         let extend = |((factor, support), shape): ((&mut Modular, Support), &Bivariate)| {
             if shape.height() > 1 {
-                *factor = support.assemble(self, factor, shape.height());
+                *factor = assemble(self, support, &factor.monomials, shape.height());
                 // The images never used α, so a candidate that was missing shows there.
                 let cells = factor.on_plane(field, &self.univariate.alpha, [self.univariate.main, self.variable]);
                 ensure(Bivariate::around(field, shape.width, cells, self.origin())? == *shape, Unlucky::LostSupport)?;
@@ -85,15 +93,10 @@ impl Step<'_> {
         };
         let own_cells = self.shapes.iter().flat_map(|shape| &shape.cells).filter(|cell| !cell.is_zero()).count();
         let unknowns: usize = supports.iter().flat_map(Support::unknown).map(|cell| cell.candidates).sum();
-        let words = (own_cells + other_cells + 2 * SOLVER_WORDS) * images + 5 * unknowns;
+        let words = (own_cells + other_cells + SOLVER_WORDS) * images + 5 * unknowns;
         Ok(cofactor
             .job
             .reserve(words, || format!("lifting {} with {images} images", cofactor.job.variables[self.variable]))?)
-    }
-
-    /// The values of the cells that are known, in so many images.
-    fn cell_values(&self, supports: &[Support], images: usize) -> Attempt<Vec<CellValues>> {
-        supports.par_iter().map(|support| support.cell_values(&self.univariate.cofactor.ring, images)).collect()
     }
 
     fn solve_cells(
@@ -108,7 +111,7 @@ impl Step<'_> {
         // A step that ends early should not pay for the values of its known cells in all images.
         let early = graded::attempt_after(self, images).unwrap_or(0).max(SPARSE_HORIZON);
         let mut horizon = if images > 16 * early { early } else { images };
-        let mut cell_values = self.cell_values(supports, horizon)?;
+        let mut cell_values = known_values(&cofactor.ring, supports, horizon)?;
         let mut source = match &cofactor.input {
             InputModP::Terms(terms, _) => ImageSource::Terms(TermImages::new(self, terms, images, dice)),
             InputModP::Probes { prober, divisors } => {
@@ -126,10 +129,13 @@ impl Step<'_> {
             if end > horizon {
                 job.meter.enter(Phase::Evaluation);
                 horizon = images;
-                for (old, new) in cell_values.iter_mut().zip(self.cell_values(supports, horizon)?) {
+                for (old, new) in cell_values.iter_mut().zip(known_values(&cofactor.ring, supports, horizon)?) {
                     old.continue_by(new);
                 }
                 source.reach(horizon)?;
+            }
+            if horizon == images && pause.is_none() && graded_pause.is_none() {
+                supports.iter_mut().for_each(Support::drop_known_nodes);
             }
 
             job.meter.enter(Phase::Images);
@@ -147,7 +153,7 @@ impl Step<'_> {
             if graded_pause == Some(done) && graded::solve(self, factors, supports, &cell_values, done)? {
                 break;
             }
-            VandermondeSystem::solve_all(cofactor.field(), systems?, supports, &mut cell_values, horizon)?;
+            VandermondeSystem::solve_all(&cofactor.ring, systems?, supports, &mut cell_values, horizon)?;
             job.tick()?;
         }
         Ok(done)

@@ -89,7 +89,7 @@ impl TermSequence {
         }
         tasks.into_par_iter().try_for_each(|(values, nodes, weights)| {
             values.extend(match by_tree {
-                true => geometric_sums(ring, nodes, weights, more)?,
+                true => geometric_sums(ring, nodes, &[weights], more)?.swap_remove(0),
                 false => advance(ring.field(), nodes, weights, more),
             });
             Ok(())

@@ -1,17 +1,12 @@
 //! The candidate monomials of each cell, and the coefficients found for them.
 
-use henselbox_kernel::owned::Ring;
-use henselbox_kernel::{Residue, poly};
+use henselbox_kernel::Residue;
 use rayon::prelude::*;
 
 use super::step::Step;
-use super::sums::geometric_sums;
-use super::values::CellValues;
 use crate::error::Attempt;
 use crate::poly::modular::Modular;
-
-/// The terms that one task turns into terms of the lifted factor.
-const ASSEMBLY_TASK: usize = 4096;
+use crate::poly::monomials::Monomials;
 
 /// One factor, by powers of x.
 pub(crate) struct Support {
@@ -21,7 +16,7 @@ pub(crate) struct Support {
 pub(crate) struct Column {
     /// The factor's terms with this power of x, by rising degree.
     pub terms: Vec<u32>,
-    /// Their monomials at β.
+    /// Their monomials at β. Late in a step, only those of unknown cells are kept.
     pub nodes: Vec<Residue>,
     /// By power of t. A cell's candidates are the first so many terms.
     pub cells: Vec<Cell>,
@@ -30,7 +25,7 @@ pub(crate) struct Column {
 }
 
 pub(crate) struct Cell {
-    candidates: usize,
+    pub candidates: usize,
     pub coefficients: Option<Vec<Residue>>,
 }
 
@@ -51,6 +46,43 @@ pub(crate) struct UnknownCell {
 }
 
 impl Column {
+    /// One column of one factor, as yet without its nodes and the coefficients of its first cell.
+    fn new(step: &Step, [factor, column]: [usize; 2], monomials: &Monomials, terms: Vec<u32>) -> Attempt<Self> {
+        let field = step.univariate.cofactor.field();
+        let shape = &step.shapes[factor];
+        let with_degree = |term: u32| ((monomials.total_degree(term as usize) - column as u64) as u32, term);
+        let mut keyed: Vec<_> = terms.into_iter().map(with_degree).collect();
+        keyed.sort_by_key(|&(degree, _)| degree);
+        let terms: Vec<_> = keyed.iter().map(|&(_, term)| term).collect();
+        let mut cells = vec![Cell { candidates: terms.len(), coefficients: None }];
+        for row in 1..=shape.column_degree(column).unwrap_or(0) {
+            // A monomial times t^row stays within the total degree of this coefficient.
+            let bound = step.total_degrees.map_or(usize::MAX, |degrees| degrees[factor][column]);
+            let candidates = keyed.partition_point(|&(degree, _)| degree as usize + row <= bound);
+            let coefficients = match candidates {
+                0 => Some(Vec::new()),
+                // The shape is one value of the cell, which is enough for one candidate.
+                1 => {
+                    let mut at_alpha = field.one();
+                    for (variable, exponent) in
+                        monomials.powers(terms[0] as usize).filter(|power| power.0 != step.univariate.main)
+                    {
+                        at_alpha = field.mul(at_alpha, field.pow(step.univariate.alpha[variable], exponent.into()));
+                    }
+                    Some(vec![field.div(shape.cell(column, row), at_alpha)?])
+                }
+                _ => None,
+            };
+            cells.push(Cell { candidates, coefficients });
+        }
+        Ok(Self { terms, nodes: Vec::new(), cells, sparse: None })
+    }
+
+    /// Its own part of a list with a value for each term of the factor.
+    fn gather(&self, values: &[Residue]) -> Vec<Residue> {
+        self.terms.iter().map(|&term| values[term as usize]).collect()
+    }
+
     /// Whether some of its terms are still unknown.
     pub fn is_open(&self) -> bool {
         self.sparse.is_none() && self.cells.iter().any(|cell| cell.coefficients.is_none())
@@ -58,47 +90,24 @@ impl Column {
 }
 
 impl Support {
+    /// Each list of the factor's length is made only after the last is dropped, as a factor can fill the memory.
     pub fn new(step: &Step, index: usize, factor: &Modular) -> Attempt<Self> {
-        let field = step.univariate.cofactor.field();
-        let shape = &step.shapes[index];
         let monomials = &factor.monomials;
         let power = monomials.exponent_of(step.univariate.main);
-        let nodes = monomials.values(field, &step.beta);
-        let mut keyed = vec![Vec::new(); shape.width];
-        for term in 0..nodes.len() {
-            keyed[power(term)].push(term as u64);
+        let mut by_power = vec![Vec::new(); step.shapes[index].width];
+        for term in 0..monomials.len() {
+            by_power[power(term)].push(term as u32);
         }
-        let column = |(column, mut keyed): (usize, Vec<u64>)| {
-            for key in keyed.iter_mut() {
-                *key |= (monomials.total_degree(*key as usize) - column as u64) << 32;
-            }
-            keyed.sort_unstable();
-            let terms: Vec<_> = keyed.iter().map(|&key| key as u32).collect();
-            let gather = |values: &[Residue]| terms.iter().map(|&term| values[term as usize]).collect();
-            let mut cells = vec![Cell { candidates: terms.len(), coefficients: Some(gather(&factor.coefficients)) }];
-            for row in 1..=shape.column_degree(column).unwrap_or(0) {
-                // A monomial times t^row stays within the total degree of this coefficient.
-                let bound = step.total_degrees.map_or(usize::MAX, |degrees| degrees[index][column]);
-                let candidates = keyed.partition_point(|&key| (key >> 32) as usize + row <= bound);
-                let coefficients = match candidates {
-                    0 => Some(Vec::new()),
-                    // The shape is one value of the cell, which is enough for one candidate.
-                    1 => {
-                        let powers = monomials
-                            .powers(terms[0] as usize)
-                            .filter(|&(variable, _)| variable != step.univariate.main);
-                        let at_alpha = powers.fold(field.one(), |product, (v, e)| {
-                            field.mul(product, field.pow(step.univariate.alpha[v], e.into()))
-                        });
-                        Some(vec![field.div(shape.cell(column, row), at_alpha)?])
-                    }
-                    _ => None,
-                };
-                cells.push(Cell { candidates, coefficients });
-            }
-            Ok(Column { nodes: gather(&nodes), terms, cells, sparse: None })
-        };
-        Ok(Self { columns: keyed.into_par_iter().enumerate().map(column).collect::<Attempt<_>>()? })
+        let columns = by_power.into_par_iter().enumerate();
+        let columns = columns.map(|(column, terms)| Column::new(step, [index, column], monomials, terms));
+        let mut columns = columns.collect::<Attempt<Vec<_>>>()?;
+        let nodes = monomials.values(step.univariate.cofactor.field(), &step.beta);
+        columns.par_iter_mut().for_each(|column| column.nodes = column.gather(&nodes));
+        drop(nodes);
+        columns
+            .par_iter_mut()
+            .for_each(|column| column.cells[0].coefficients = Some(column.gather(&factor.coefficients)));
+        Ok(Self { columns })
     }
 
     pub fn unknown(&self) -> impl Iterator<Item = UnknownCell> {
@@ -108,62 +117,12 @@ impl Support {
         })
     }
 
-    /// The values of the cells that are known from the start.
-    pub fn cell_values(&self, ring: &Ring, images: usize) -> Attempt<CellValues> {
-        let values = |column: &Column| {
-            let known = |cell: &Cell| {
-                geometric_sums(ring, &column.nodes, cell.coefficients.as_deref().unwrap_or_default(), images)
-            };
-            column.cells.iter().map(known).collect()
-        };
-        Ok(CellValues { columns: self.columns.par_iter().map(values).collect::<Attempt<_>>()? })
-    }
-
-    /// The lifted factor, in powers of y. Its terms come in the same order for every prime.
-    pub fn assemble(self, step: &Step, factor: &Modular, height: usize) -> Modular {
-        let field = step.univariate.cofactor.field();
-        let origin = step.origin();
-        let empty = || Modular {
-            monomials: factor.monomials.extended(step.variable, height as u32 - 1),
-            coefficients: Vec::new(),
-        };
-        let extend = |mut part: Modular, (column, start): (&Column, usize)| {
-            let mut in_y = Vec::new();
-            for (position, &term) in column.terms.iter().enumerate().skip(start).take(ASSEMBLY_TASK) {
-                in_y.clear();
-                if let Some(sparse) = &column.sparse {
-                    in_y.resize(column.cells.len(), Residue::ZERO);
-                    let own = sparse[sparse.partition_point(|t| t.position < position)..]
-                        .iter()
-                        .take_while(|t| t.position == position);
-                    for term in own {
-                        in_y[term.exponent] = term.coefficient;
-                    }
-                    in_y[0] = field.sub(factor.coefficients[term as usize], poly::evaluate(field, &in_y, origin));
-                } else {
-                    in_y.extend(column.cells.iter().map_while(|cell| cell.coefficients.as_ref()?.get(position)));
-                    poly::shift(field, &mut in_y, field.neg(origin));
-                }
-                for (exponent, &coefficient) in
-                    in_y.iter().enumerate().filter(|(_, coefficient)| !coefficient.is_zero())
-                {
-                    part.monomials.push_extended(factor.monomials.words(term as usize), exponent);
-                    part.coefficients.push(coefficient);
-                }
-            }
-            part
-        };
-        let starts = |column: &Column| (0..column.terms.len()).step_by(ASSEMBLY_TASK);
-        let tasks: Vec<_> =
-            self.columns.iter().flat_map(|column| starts(column).map(move |start| (column, start))).collect();
-        if factor.coefficients.len() <= ASSEMBLY_TASK {
-            return tasks.into_iter().fold(empty(), extend);
+    /// Frees the nodes that no unknown cell has.
+    pub fn drop_known_nodes(&mut self) {
+        for Column { nodes, cells, .. } in &mut self.columns {
+            let unknown = cells.iter().filter(|cell| cell.coefficients.is_none());
+            nodes.truncate(unknown.map(|cell| cell.candidates).max().unwrap_or(0));
+            nodes.shrink_to_fit();
         }
-        let mut lifted = empty();
-        for part in tasks.into_par_iter().fold(empty, extend).collect::<Vec<_>>() {
-            lifted.monomials.append(part.monomials);
-            lifted.coefficients.extend(part.coefficients);
-        }
-        lifted
     }
 }

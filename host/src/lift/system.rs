@@ -1,98 +1,112 @@
-//! Solving the cells that enough images determine.
+//! Between the coefficients of cells and their values. Cells with the same candidates share the work, as those
+//! of conjugate factors do, or of a dense one.
 
-use henselbox_kernel::owned::Ring;
-use henselbox_kernel::vandermonde::Solver;
-use henselbox_kernel::{Error, Field, Residue};
+use henselbox_kernel::Residue;
+use henselbox_kernel::owned::{BatchSolver, Ring};
+use indexmap::IndexMap;
 use rayon::prelude::*;
+use rustc_hash::FxBuildHasher;
 
-use super::support::{Support, UnknownCell};
-use super::values::CellValues;
+use super::sums::{geometric_sums, is_long_run};
+use super::support::{Cell, Support};
+use super::values::{CellIndex, CellValues};
 use crate::error::Attempt;
 use crate::system::threads::Parallel;
 
-/// A segment of a cell's values is so many times its terms, and at least so long, to repay its start.
-const SEGMENT_BLOCKS: usize = 32;
-const MIN_SEGMENT: usize = 4096;
+/// The cells that are `wanted`, by the nodes of their candidates.
+fn by_nodes(supports: &[Support], wanted: impl Fn(&Cell) -> bool) -> Vec<(&[Residue], Vec<CellIndex>)> {
+    let mut groups = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
+    for (factor, support) in supports.iter().enumerate() {
+        for (column, own) in support.columns.iter().enumerate() {
+            for (row, cell) in own.cells.iter().enumerate().filter(|(_, cell)| wanted(cell)) {
+                groups.entry(&own.nodes[..cell.candidates]).or_default().push(CellIndex { factor, column, row });
+            }
+        }
+    }
+    groups.into_iter().collect()
+}
 
-/// The cells of one column that have the same candidates, and so one solver.
+/// The values of the cells that are known, in so many images.
+pub(crate) fn known_values(ring: &Ring, supports: &[Support], images: usize) -> Attempt<Vec<CellValues>> {
+    let coefficients = |&CellIndex { factor, column, row }: &CellIndex| {
+        supports[factor].columns[column].cells[row].coefficients.as_deref().unwrap_or_default()
+    };
+    let groups = by_nodes(supports, |cell| cell.coefficients.is_some());
+    let evaluate = |(nodes, cells): &(&[Residue], Vec<CellIndex>)| {
+        geometric_sums(ring, nodes, &cells.iter().map(coefficients).collect::<Vec<_>>(), images)
+    };
+    let sums = groups.par_iter().map(evaluate).collect::<Attempt<Vec<_>>>()?;
+    let empty = |support: &Support| CellValues {
+        columns: support.columns.iter().map(|column| vec![Vec::new(); column.cells.len()]).collect(),
+    };
+    let mut cell_values: Vec<_> = supports.iter().map(empty).collect();
+    for (cell, values) in groups.iter().flat_map(|(_, cells)| cells).zip(sums.into_iter().flatten()) {
+        cell_values[cell.factor].columns[cell.column][cell.row] = values;
+    }
+    Ok(cell_values)
+}
+
+/// The unknown cells that have the same candidates, and so one solver.
 pub(crate) struct VandermondeSystem<'a> {
-    factor: usize,
-    cells: Vec<UnknownCell>,
-    solver: Solver<'a, Vec<Residue>>,
+    cells: Vec<CellIndex>,
+    size: usize,
+    solver: BatchSolver<'a>,
 }
 
 impl<'a> VandermondeSystem<'a> {
     /// The systems that this many images determine.
     pub fn all_due(ring: &'a Ring, supports: &[Support], images: usize) -> Attempt<Vec<Self>> {
-        let mut groups = Vec::new();
-        for (factor, support) in supports.iter().enumerate() {
-            let due: Vec<_> = support.unknown().filter(|cell| cell.candidates <= images).collect();
-            let alike = due.chunk_by(|a, b| (a.column, a.candidates) == (b.column, b.candidates));
-            groups.extend(alike.map(|cells| (factor, cells.to_vec())));
-        }
-        let system = |(factor, cells): (usize, Vec<UnknownCell>)| {
-            let nodes = &supports[factor].columns[cells[0].column].nodes[..cells[0].candidates];
-            Ok(Self { factor, solver: ring.solver(nodes, &Parallel)?, cells })
+        let groups = by_nodes(supports, |cell| cell.coefficients.is_none() && cell.candidates <= images);
+        let system = |(nodes, cells): (&[Residue], _)| {
+            Ok(Self { cells, size: nodes.len(), solver: ring.batch_solver(nodes, &Parallel)? })
         };
         groups.into_par_iter().map(system).collect()
     }
 
-    /// Turns a cell's first values into its coefficients, and continues the values to their end.
+    /// The coefficients of its cells, from their first `values`. Those are continued to so many images.
     fn solve(
-        &self,
-        field: &Field,
-        nodes: &[Residue],
-        coefficients: &mut [Residue],
-        values: &mut [Residue],
-    ) -> Result<(), Error> {
-        let tree = self.solver.tree();
-        let segment = (SEGMENT_BLOCKS * coefficients.len().next_power_of_two()).max(MIN_SEGMENT);
-        let mut solve = || self.solver.solve(coefficients, &mut tree.scratch()?, &Parallel);
-        if values.len() <= segment {
-            let (solved, extended) = rayon::join(solve, || tree.extend(values, &mut tree.scratch()?));
-            return solved.and(extended);
+        self,
+        ring: &Ring,
+        supports: &[Support],
+        values: &mut Vec<Vec<Residue>>,
+        images: usize,
+    ) -> Attempt<Vec<Vec<Residue>>> {
+        let mut coefficients: Vec<_> = values.iter().map(|values| values[..self.size].to_vec()).collect();
+        if is_long_run(self.size, images) {
+            self.solver.solve(&mut coefficients, &Parallel)?;
+            let nodes = &supports[self.cells[0].factor].columns[self.cells[0].column].nodes[..self.size];
+            *values = geometric_sums(ring, nodes, &coefficients.iter().map(Vec::as_slice).collect::<Vec<_>>(), images)?;
+            return Ok(coefficients);
         }
-        // A long run is cut into segments, which start from the coefficients and run in parallel.
-        solve()?;
-        values.par_chunks_mut(segment).enumerate().try_for_each(|(index, values)| {
-            let advance = |(&coefficient, &node)| field.mul(coefficient, field.pow(node, (index * segment) as u64));
-            tree.evaluate(
-                &coefficients.iter().zip(nodes).map(advance).collect::<Vec<_>>(),
-                values,
-                &mut tree.scratch()?,
-                &Parallel,
-            )
-        })
+        values.par_iter_mut().filter(|values| values.len() < images).try_for_each(|values| {
+            values.reserve_exact(images - values.len());
+            values.resize(images, Residue::ZERO);
+            self.solver.extend(values)
+        })?;
+        self.solver.solve(&mut coefficients, &Parallel)?;
+        Ok(coefficients)
     }
 
     /// Finds the coefficients of the cells, and their values up to the last image.
     pub fn solve_all(
-        field: &Field,
+        ring: &Ring,
         systems: Vec<Self>,
         supports: &mut [Support],
         cell_values: &mut [CellValues],
         images: usize,
     ) -> Attempt<()> {
-        let mut tasks = Vec::new();
-        for system in &systems {
-            for &cell in &system.cells {
-                tasks.push((
-                    system,
-                    cell,
-                    std::mem::take(&mut cell_values[system.factor].columns[cell.column][cell.row]),
-                    Vec::new(),
-                ));
-            }
-        }
-        tasks.par_iter_mut().try_for_each(|(system, cell, values, coefficients)| {
-            coefficients.extend_from_slice(&values[..cell.candidates]);
-            values.reserve_exact(images - values.len());
-            values.resize(images, Residue::ZERO);
-            system.solve(field, &supports[system.factor].columns[cell.column].nodes, coefficients, values)
-        })?;
-        for (system, cell, values, coefficients) in tasks {
-            cell_values[system.factor].columns[cell.column][cell.row] = values;
-            supports[system.factor].columns[cell.column].cells[cell.row].coefficients = Some(coefficients);
+        let cells: Vec<_> = systems.iter().flat_map(|system| &system.cells).copied().collect();
+        let mut take = |cell: &CellIndex| std::mem::take(&mut cell_values[cell.factor].columns[cell.column][cell.row]);
+        let mut values: Vec<Vec<_>> =
+            systems.iter().map(|system| system.cells.iter().map(&mut take).collect()).collect();
+        let solutions = systems
+            .into_par_iter()
+            .zip(&mut values)
+            .map(|(system, values)| system.solve(ring, supports, values, images));
+        let coefficients = solutions.collect::<Attempt<Vec<_>>>()?.into_iter().flatten();
+        for ((cell, values), coefficients) in cells.into_iter().zip(values.into_iter().flatten()).zip(coefficients) {
+            cell_values[cell.factor].columns[cell.column][cell.row] = values;
+            supports[cell.factor].columns[cell.column].cells[cell.row].coefficients = Some(coefficients);
         }
         Ok(())
     }

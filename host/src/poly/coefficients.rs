@@ -54,6 +54,23 @@ impl Coefficients {
         }
     }
 
+    pub fn has_zero(&self) -> bool {
+        match self {
+            Self::Small(words) => words.contains(&0),
+            Self::Big(integers) => integers.iter().any(IBig::is_zero),
+        }
+    }
+
+    /// Divides each by a common divisor.
+    pub fn divide(&mut self, divisor: &IBig) {
+        match (&mut *self, i64::try_from(divisor)) {
+            (Self::Small(words), Ok(divisor)) if !words.contains(&i64::MIN) => {
+                words.iter_mut().for_each(|word| *word /= divisor)
+            }
+            _ => *self = self.iter().map(|integer| integer / divisor).collect(),
+        }
+    }
+
     /// Whether one has so many bits that it takes over eight primes.
     pub fn are_long(&self) -> bool {
         matches!(self, Self::Big(integers) if integers.iter().any(|integer| integer.bit_len() > 500))
@@ -61,7 +78,11 @@ impl Coefficients {
 
     /// A bound on the bits of the sum of their absolute values.
     pub fn norm_bits(&self) -> usize {
-        self.iter().map(|integer| integer.bit_len() + 1).max().unwrap_or(0) + self.len().bit_len()
+        let longest = match self {
+            Self::Small(words) => words.iter().map(|word| word.unsigned_abs()).max().map(|word| word.bit_len()),
+            Self::Big(integers) => integers.iter().map(BitTest::bit_len).max(),
+        };
+        longest.map_or(0, |bits| bits + 1) + self.len().bit_len()
     }
 
     pub fn modulo(&self, field: &Field) -> Vec<Residue> {

@@ -73,10 +73,13 @@ impl Polynomial {
     /// The sum of some terms, in any order. The monomials must come from [`Monomials::map`], or
     /// have its layout.
     pub(crate) fn sum(monomials: Monomials, coefficients: Coefficients) -> Self {
-        if monomials.is_descending() && coefficients.iter().all(|coefficient| !coefficient.is_zero()) {
+        let is_sorted = monomials.is_descending();
+        let (monomials, coefficients) =
+            if is_sorted { (monomials, coefficients) } else { sorted(monomials, coefficients) };
+        if (is_sorted || monomials.is_descending()) && !coefficients.has_zero() {
             return Self { monomials, coefficients };
         }
-        let order = monomials.descending_order();
+        let order: Vec<_> = (0..monomials.len() as u32).collect();
         let mut kept = Vec::new();
         let mut sums = Coefficients::default();
         let mut cancelled = false;
@@ -123,7 +126,7 @@ impl Polynomial {
         let sign = self.coefficients.iter().next().map_or(Sign::Positive, |first| first.sign());
         let divisor = IBig::from_parts(sign, content(self.coefficients.iter()));
         if !divisor.is_one() {
-            self.coefficients = self.coefficients.iter().map(|coefficient| coefficient / &divisor).collect();
+            self.coefficients.divide(&divisor);
         }
         self
     }
@@ -140,4 +143,12 @@ impl Polynomial {
         };
         self.terms().map(key).cmp(other.terms().map(key))
     }
+}
+
+/// The terms with their monomials in descending order. Each list is dropped as soon as it has been read.
+fn sorted(monomials: Monomials, coefficients: Coefficients) -> (Monomials, Coefficients) {
+    let order = monomials.descending_order();
+    let sorted = monomials.select(&order);
+    drop(monomials);
+    (sorted, coefficients.select(&order))
 }

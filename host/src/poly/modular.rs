@@ -1,10 +1,14 @@
 //! Sparse polynomials modulo a prime.
 
 use std::borrow::Borrow;
+use std::ops::Range;
 
 use henselbox_kernel::{Field, Residue};
 
 use super::Monomials;
+
+/// The terms whose values are held at once.
+const ROUND_TERMS: usize = 1 << 19;
 
 /// Terms in no particular order. The monomials may be borrowed from a polynomial over Z.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,21 +35,41 @@ impl<M: Borrow<Monomials>> Modular<M> {
         self.monomials.borrow()
     }
 
-    /// The value of each term at `point`, with the variables `free` left out.
-    fn term_values(&self, field: &Field, point: &[Residue], free: &[usize]) -> Vec<Residue> {
+    /// The value of each of some terms at `point`, with the variables `free` left out.
+    fn term_values(&self, field: &Field, point: &[Residue], free: &[usize], terms: Range<usize>) -> Vec<Residue> {
         let mut point = point.to_vec();
-        let mut values = self.coefficients.clone();
         for &variable in free.iter() {
             point[variable] = field.one();
         }
-        self.monomials().weigh(field, &point, &mut values);
+        let mut values = self.coefficients[terms.clone()].to_vec();
+        self.monomials().weigh_from(terms.start, field, &point, &mut values);
         values
+    }
+
+    /// Adds those values, for all terms, each to the entry of `sums` that `place` names for its term.
+    fn add_terms(
+        &self,
+        field: &Field,
+        point: &[Residue],
+        free: &[usize],
+        sums: &mut [Residue],
+        place: impl Fn(usize) -> usize,
+    ) {
+        let len = self.coefficients.len();
+        for first in (0..len).step_by(ROUND_TERMS) {
+            for (value, index) in
+                self.term_values(field, point, free, first..len.min(first + ROUND_TERMS)).into_iter().zip(first..)
+            {
+                let sum = &mut sums[place(index)];
+                *sum = field.add(*sum, value);
+            }
+        }
     }
 
     /// The polynomial in the variables `free` that is left when the others are at `point`. It may
     /// still have equal monomials.
     pub fn substitute(&self, field: &Field, point: &[Residue], free: &[usize]) -> Modular {
-        let (field, mut coefficients) = (*field, self.term_values(field, point, free));
+        let (field, mut coefficients) = (*field, self.term_values(field, point, free, 0..self.coefficients.len()));
         let monomials = self.monomials().merged(free, |from, to| {
             let term = std::mem::take(&mut coefficients[from]);
             coefficients[to] = field.add(coefficients[to], term);
@@ -55,16 +79,15 @@ impl<M: Borrow<Monomials>> Modular<M> {
     }
 
     pub fn evaluate(&self, field: &Field, point: &[Residue]) -> Residue {
-        self.term_values(field, point, &[]).into_iter().fold(Residue::ZERO, |sum, term| field.add(sum, term))
+        let mut sum = [Residue::ZERO];
+        self.add_terms(field, point, &[], &mut sum, |_| 0);
+        sum[0]
     }
 
     /// The polynomial in `x` that is left when the other variables are at `point`.
     pub fn on_axis(&self, field: &Field, point: &[Residue], x: usize) -> Vec<Residue> {
         let mut dense = vec![Residue::ZERO; self.monomials().bound(x) as usize + 1];
-        let exponent = self.monomials().exponent_of(x);
-        for (index, term) in self.term_values(field, point, &[x]).into_iter().enumerate() {
-            dense[exponent(index)] = field.add(dense[exponent(index)], term);
-        }
+        self.add_terms(field, point, &[x], &mut dense, self.monomials().exponent_of(x));
         dense
     }
 
@@ -74,10 +97,7 @@ impl<M: Borrow<Monomials>> Modular<M> {
         let column = self.monomials().exponent_of(x);
         let row = self.monomials().exponent_of(y);
         let mut table = vec![Residue::ZERO; width * height];
-        for (index, term) in self.term_values(field, point, &[x, y]).into_iter().enumerate() {
-            let cell = &mut table[row(index) * width + column(index)];
-            *cell = field.add(*cell, term);
-        }
+        self.add_terms(field, point, &[x, y], &mut table, |index| row(index) * width + column(index));
         table
     }
 }

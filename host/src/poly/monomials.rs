@@ -1,8 +1,12 @@
 //! Lists of monomials, with their exponents packed into words.
 
+use std::cmp::Reverse;
 use std::hint::select_unpredictable;
 
 use rayon::prelude::*;
+
+/// The terms of one task. They stay in cache from one pass over them to the next.
+pub(super) const TASK_TERMS: usize = 2048;
 
 /// The bits that hold one variable's exponent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -179,6 +183,13 @@ impl Monomials {
         Self::with_slots(layout.slots.clone(), layout.stride, data)
     }
 
+    /// The same monomials, with their variables in order. That is the canonical layout if the bounds are exact.
+    pub fn in_order(&self) -> Self {
+        let mut bounds: Vec<_> = self.bounds().collect();
+        bounds.sort_unstable();
+        self.repacked(&Self::new(bounds))
+    }
+
     /// Appends a monomial that is packed in this layout.
     pub fn push_words(&mut self, words: impl IntoIterator<Item = u64>) {
         self.data.extend(words);
@@ -192,11 +203,13 @@ impl Monomials {
     /// Appends a monomial of the list that this one extends, times a power of the new variable.
     #[inline]
     pub fn push_extended(&mut self, words: &[u64], exponent: usize) {
-        let start = self.data.len();
-        self.data.extend_from_slice(words);
-        self.data.resize(start + self.stride, 0);
         let slot = &self.slots[self.slots.len() - 1];
-        self.data[start + slot.word] |= (exponent as u64) << slot.shift;
+        let (&last, before) =
+            if words.len() < self.stride { (&0, words) } else { words.split_last().unwrap_or((&0, words)) };
+        if !before.is_empty() {
+            self.data.extend_from_slice(before);
+        }
+        self.data.push(last | (exponent as u64) << slot.shift);
     }
 
     /// Moves in the monomials of a list with the same layout.
@@ -205,10 +218,10 @@ impl Monomials {
     }
 
     pub fn select(&self, indices: &[u32]) -> Self {
-        let mut data = Vec::with_capacity(indices.len() * self.stride);
-        for &index in indices.iter() {
-            data.extend_from_slice(self.words(index as usize));
-        }
+        let data = match self.stride {
+            1 => indices.iter().map(|&index| self.data[index as usize]).collect(),
+            _ => indices.iter().flat_map(|&index| self.words(index as usize)).copied().collect(),
+        };
         Self::with_slots(self.slots.clone(), self.stride, data)
     }
 
@@ -247,14 +260,16 @@ impl Monomials {
         bounds.sort_unstable();
         let mut result = Self::new(bounds);
         result.data = vec![0; self.len() * result.stride];
-        for slot in &result.slots {
-            let old = self.exponent_of(slot.variable);
-            let monomials = result.data.chunks_exact_mut(result.stride);
-            for (index, (words, &new)) in monomials.zip(exponents).enumerate() {
-                words[slot.word] |=
-                    if slot.variable == variable { new.into() } else { old(index) as u64 } << slot.shift;
+        let stride = result.stride;
+        result.data.par_chunks_mut(TASK_TERMS * stride).enumerate().for_each(|(task, data)| {
+            for slot in &result.slots {
+                let old = self.exponent_of(slot.variable);
+                for (words, index) in data.chunks_exact_mut(stride).zip(task * TASK_TERMS..) {
+                    let exponent = if slot.variable == variable { exponents[index].into() } else { old(index) as u64 };
+                    words[slot.word] |= exponent << slot.shift;
+                }
             }
-        }
+        });
         result
     }
 
@@ -295,8 +310,20 @@ impl Monomials {
 
     pub fn descending_order(&self) -> Vec<u32> {
         let mut keyed: Vec<_> = (0..self.len()).map(|index| (self.words(index)[0], index as u32)).collect();
-        let words = |index: u32| self.words(index as usize);
-        keyed.par_sort_unstable_by(|a, b| b.0.cmp(&a.0).then_with(|| words(b.1).cmp(words(a.1))));
+        sort_by_first_word(&mut keyed, rayon::current_num_threads());
+        for ties in keyed.chunk_by_mut(|a, b| a.0 == b.0) {
+            ties.sort_unstable_by_key(|&(_, index)| Reverse(self.words(index as usize)));
+        }
         keyed.iter().map(|&(_, index)| index).collect()
     }
+}
+
+/// Sorts in descending order. The standard library's sort is twice as fast as rayon's, so each thread gets a part for it.
+fn sort_by_first_word(keyed: &mut [(u64, u32)], threads: usize) {
+    let key = |entry: &(u64, u32)| Reverse(entry.0);
+    if threads < 2 || keyed.len() < 4 * TASK_TERMS {
+        return keyed.sort_unstable_by_key(key);
+    }
+    let (high, _, low) = keyed.select_nth_unstable_by_key(keyed.len() / 2, key);
+    rayon::join(|| sort_by_first_word(high, threads.div_ceil(2)), || sort_by_first_word(low, threads.div_ceil(2)));
 }

@@ -6,10 +6,8 @@
 use henselbox_kernel::{Field, Residue};
 use rayon::prelude::*;
 
-use super::Monomials;
+use super::monomials::{Monomials, TASK_TERMS};
 
-/// The terms of one task. They stay in cache from one table to the next.
-const TASK_TERMS: usize = 2048;
 /// The monomials that are read to judge how sparse all are.
 const SAMPLE: usize = 16;
 const MAX_TABLE_BITS: u32 = 12;
@@ -34,8 +32,13 @@ impl ProductTable {
 impl Monomials {
     /// Multiplies each of `values` by its monomial at `point`.
     pub fn weigh(&self, field: &Field, point: &[Residue], values: &mut [Residue]) {
+        self.weigh_from(0, field, point, values);
+    }
+
+    /// The same for the monomials from number `first` on.
+    pub(super) fn weigh_from(&self, first: usize, field: &Field, point: &[Residue], values: &mut [Residue]) {
         if self.is_sparse() {
-            for (index, value) in values.iter_mut().enumerate() {
+            for (value, index) in values.iter_mut().zip(first..) {
                 for (variable, exponent) in self.powers(index) {
                     let base = point[variable];
                     *value = field.mul(*value, if exponent == 1 { base } else { field.pow(base, exponent.into()) });
@@ -45,6 +48,7 @@ impl Monomials {
         }
         let tables = self.tables(field, point);
         let stride = self.stride();
+        let packed = &self.packed()[first * stride..];
         let task = |(values, words): (&mut [Residue], &[u64])| {
             for table in &tables {
                 match stride {
@@ -54,9 +58,9 @@ impl Monomials {
             }
         };
         if values.len() < 4 * TASK_TERMS {
-            return task((values, self.packed()));
+            return task((values, packed));
         }
-        values.par_chunks_mut(TASK_TERMS).zip(self.packed().par_chunks(TASK_TERMS * stride)).for_each(task);
+        values.par_chunks_mut(TASK_TERMS).zip(packed.par_chunks(TASK_TERMS * stride)).for_each(task);
     }
 
     /// The value of each monomial at `point`.

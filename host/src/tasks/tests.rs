@@ -117,6 +117,10 @@ fn each_lever_gives_the_plain_answer_from_fewer_probes() {
         (Levers { linear: true, ..off }, "((x + y + z + w + 1)^4 + 1)*((x - y + z - w)^4 + 2)".into()),
         (Levers { residual: true, ..off }, "(x^4 + x^3*w^3 + (y + z + w + 1)^4)*(x + y)".into()),
         (Levers { rows: true, ..off }, "(x*y + (y + z + 1)^2)^4*(z + y + 2)^3".into()),
+        (
+            Levers { constants: true, ..off },
+            "(x^2 + x + (y + z + 1)^3)*(x^2 - x*z + (y - z)^3)*(x^2 + y*z^2 + z)".into(),
+        ),
         (Levers { graded: true, ..off }, "(x + (y + z*w + v*w^2 + 1)^7)*(x + y + 1)".into()),
         (Levers { sparse: true, ..off }, format!("(x {sparse})*(x + y + z*w)")),
     ];

@@ -1,146 +1,172 @@
 //! Lanes as doubles of size 1/2.
 
-use super::doubles::{Doubles, Prime, add, from_words, load, mul_add, splat, store, sub, to_words};
+use super::doubles::{Doubles, lane_map};
+use super::prime::Prime;
+use crate::Residue;
 use crate::lanes::{Block, Constant, WIDTH};
-use crate::{Field, Residue};
 
-const VECTORS: usize = WIDTH / 4;
-/// The vectors whose sums are in registers at once.
-const GROUP: usize = 4;
-/// A sum that starts here is rounded to multiples of 2^50, and has room for so many products.
-const HIGH_OFFSET: f64 = (3u128 << 101) as f64;
-const PRODUCTS: usize = 8;
+const VECTORS: usize = WIDTH / 8;
 
-#[inline]
-fn vector(block: &Block, index: usize) -> Doubles {
-    load(block.0.as_chunks::<4>().0[index].map(Residue))
+#[inline(always)]
+fn vector<D: Doubles>(prime: Prime<D>, block: &Block, index: usize) -> D {
+    prime.load(&block.0.as_chunks().0[index])
 }
 
-#[inline]
-fn set_vector(block: &mut Block, index: usize, value: Doubles) {
-    block.0.as_chunks_mut::<4>().0[index] = store(value).map(|word| word.0);
+#[inline(always)]
+fn set_vector(block: &mut Block, index: usize, value: impl Doubles) {
+    block.0.as_chunks_mut().0[index] = value.store();
 }
 
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn from_integers(field: &Field, len: usize, mut values: impl Iterator<Item = u64>, out: &mut Block) {
-    let prime = Prime::new(field);
-    for index in 0..len.div_ceil(4) {
-        let mut next = || Residue(values.next().unwrap_or(0));
-        set_vector(out, index, prime.reduce(from_words(load([next(), next(), next(), next()]))));
+#[inline(always)]
+pub(crate) fn from_integers<D: Doubles>(
+    prime: Prime<D>,
+    len: usize,
+    mut values: impl Iterator<Item = u64>,
+    out: &mut Block,
+) {
+    for index in 0..len.div_ceil(8) {
+        let mut words = [Residue::ZERO; 8];
+        for word in &mut words {
+            word.0 = values.next().unwrap_or(0);
+        }
+        set_vector(out, index, prime.reduce(prime.load(&words).words_as_values()));
     }
 }
 
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn to_integers(field: &Field, block: &Block) -> [u64; WIDTH] {
-    let prime = Prime::new(field);
+#[inline(always)]
+pub(crate) fn to_integers<D: Doubles>(prime: Prime<D>, block: &Block) -> [u64; WIDTH] {
     let mut integers = Block::ZERO;
     for index in 0..VECTORS {
-        set_vector(&mut integers, index, to_words(prime.canonical(vector(block, index))));
+        set_vector(&mut integers, index, prime.words(vector(prime, block, index)));
     }
-    integers.0
+    integers.0.map(|word| word.0)
 }
 
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn add_products<'a>(
-    field: &Field,
+#[inline(always)]
+pub(crate) fn from_residues<D: Doubles>(prime: Prime<D>, residues: &[Residue], out: &mut Block) {
+    let over_r = prime.over_r();
+    for (index, words) in prime.load_values::<VECTORS>(residues).into_iter().enumerate() {
+        set_vector(out, index, prime.reduce(prime.mul(words, over_r)));
+    }
+}
+
+#[inline(always)]
+pub(crate) fn to_residues<D: Doubles>(prime: Prime<D>, block: &Block, out: &mut [Residue]) {
+    let r = prime.constant(prime.field.residue(prime.field.one().0));
+    let mut words = [r; VECTORS];
+    for (index, words) in words.iter_mut().enumerate() {
+        *words = prime.mul(vector(prime, block, index), r);
+    }
+    prime.store_values(words, out);
+}
+
+#[inline(always)]
+pub(crate) fn add_products<'a, D: Doubles>(
+    prime: Prime<D>,
     len: usize,
     sum: &Block,
     pairs: impl Iterator<Item = (&'a Block, &'a Block)> + Clone,
     out: &mut Block,
 ) {
-    add_all(field, len, sum, out, pairs, |(a, b), index| (vector(a, index), vector(b, index)))
+    add_all(
+        prime,
+        len,
+        sum,
+        out,
+        pairs,
+        #[inline(always)]
+        |(a, b), index| (vector(prime, a, index), vector(prime, b, index)),
+    );
 }
 
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn add_multiples<'a>(
-    field: &Field,
+#[inline(always)]
+pub(crate) fn add_multiples<'a, D: Doubles>(
+    prime: Prime<D>,
     len: usize,
     sum: &Block,
     terms: impl Iterator<Item = (Constant, &'a Block)> + Clone,
     out: &mut Block,
 ) {
-    add_all(field, len, sum, out, terms, |(constant, b), index| (splat(f64::from_bits(constant.0)), vector(b, index)))
+    add_all(
+        prime,
+        len,
+        sum,
+        out,
+        terms,
+        #[inline(always)]
+        |(constant, b), index| (prime.splat(f64::from_bits(constant.0)), vector(prime, b, index)),
+    );
 }
 
-/// Each product is split exactly: its high part goes into one sum, and what that rounds off into another.
-#[inline]
-#[target_feature(enable = "avx2,fma")]
-fn add_all<T: Copy>(
-    field: &Field,
+/// Works on as many vectors at once as the registers have room for.
+#[inline(always)]
+fn add_all<D: Doubles, T: Copy>(
+    prime: Prime<D>,
     len: usize,
     sum: &Block,
     out: &mut Block,
     terms: impl Iterator<Item = T> + Clone,
-    factors: impl Fn(T, usize) -> (Doubles, Doubles),
+    factors: impl Fn(T, usize) -> (D, D) + Copy,
 ) {
-    let prime = Prime::new(field);
-    let offset = splat(HIGH_OFFSET);
-    let total = |high, low| prime.reduce(add(prime.reduce(sub(high, offset)), low));
-    for first in (0..VECTORS).step_by(GROUP).take(len.div_ceil(4 * GROUP)) {
-        let mut highs = [offset; GROUP];
-        let mut lows = [offset; GROUP];
-        for (k, low) in lows.iter_mut().enumerate() {
-            *low = vector(sum, first + k);
-        }
-        let mut room = PRODUCTS;
-        for term in terms.clone() {
-            if room == 0 {
-                for k in 0..GROUP {
-                    lows[k] = total(highs[k], lows[k]);
-                }
-                highs = [offset; GROUP];
-                room = PRODUCTS;
-            }
-            room -= 1;
-            for k in 0..GROUP {
-                let (a, b) = factors(term, first + k);
-                let high = mul_add(a, b, highs[k]);
-                lows[k] = add(lows[k], mul_add(a, b, sub(highs[k], high)));
-                highs[k] = high;
-            }
-        }
-        for k in 0..GROUP {
-            set_vector(out, first + k, total(highs[k], lows[k]));
-        }
+    if D::IS_ROOMY && len > WIDTH / 2 {
+        return add_from::<D, T, VECTORS>(prime, 0, sum, out, terms, factors);
+    }
+    add_from::<D, T, { VECTORS / 2 }>(prime, 0, sum, out, terms.clone(), factors);
+    if len > WIDTH / 2 {
+        add_from::<D, T, { VECTORS / 2 }>(prime, VECTORS / 2, sum, out, terms, factors);
     }
 }
 
-/// Inverts along a tree of products, whose root is one scalar.
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn invert(field: &Field, len: usize, block: &Block) -> (Block, u32) {
-    let prime = Prime::new(field);
+#[inline(always)]
+fn add_from<D: Doubles, T: Copy, const N: usize>(
+    prime: Prime<D>,
+    first: usize,
+    sum: &Block,
+    out: &mut Block,
+    terms: impl Iterator<Item = T>,
+    factors: impl Fn(T, usize) -> (D, D),
+) {
+    let mut starts = [prime.splat(0.0); N];
+    for (k, start) in starts.iter_mut().enumerate() {
+        *start = vector(prime, sum, first + k);
+    }
+    let totals = prime.add_products(
+        starts,
+        terms,
+        #[inline(always)]
+        |term, k| factors(term, first + k),
+    );
+    for (k, total) in totals.into_iter().enumerate() {
+        set_vector(out, first + k, total);
+    }
+}
+
+/// The inverses in the first `len` lanes, unless one is zero. Each is the product of the others over that of all.
+#[inline(always)]
+pub(crate) fn invert<D: Doubles>(prime: Prime<D>, len: usize, block: &Block) -> Option<Block> {
     let mut block = *block;
-    let mut zeros = 0;
-    for (lane, word) in block.0.iter_mut().enumerate() {
-        let is_zero = *word << 1 == 0;
-        zeros |= u32::from(is_zero && lane < len) << lane;
-        *word = if is_zero || lane >= len { 1f64.to_bits() } else { *word };
+    block.0[len..].fill(Residue(1f64.to_bits()));
+    let [a, b] = [vector(prime, &block, 0), vector(prime, &block, 1)];
+    let [c, d] = [vector(prime, &block, 2), vector(prime, &block, 3)];
+    let [left, right] = [prime.mul(a, b), prime.mul(c, d)];
+    let mut products = prime.mul(left, right);
+    let mut others = join_runs::<D, 4>(prime, &mut products);
+    others = prime.mul(others, join_runs::<D, 2>(prime, &mut products));
+    others = prime.mul(others, join_runs::<D, 1>(prime, &mut products));
+    let [beside_left, beside_right] = [prime.mul(others, right), prime.mul(others, left)];
+    let inverse = prime.constant(prime.field.inverse(prime.field.signed(products.lanes()[0] as i64)).ok()?);
+    for (index, (beside, partner)) in
+        [(beside_left, b), (beside_left, a), (beside_right, d), (beside_right, c)].into_iter().enumerate()
+    {
+        set_vector(&mut block, index, prime.reduce(prime.mul(prime.mul(beside, partner), inverse)));
     }
-    // Vertex k has the children 2k and 2k + 1.
-    let mut products = [splat(0.0); 2 * VECTORS];
-    for index in 0..VECTORS {
-        products[VECTORS + index] = vector(&block, index);
-    }
-    for vertex in (1..VECTORS).rev() {
-        products[vertex] = prime.mul(products[2 * vertex], products[2 * vertex + 1]);
-    }
-    let [a, b, c, d] = store(to_words(prime.canonical(products[1]))).map(|word| field.residue(word.0));
-    let (left, right) = (field.mul(a, b), field.mul(c, d));
-    let Ok(inverse) = field.inverse(field.mul(left, right)) else { return (Block::ZERO, u32::MAX) };
-    let (over_left, over_right) = (field.mul(inverse, right), field.mul(inverse, left));
-    let root = [(over_left, b), (over_left, a), (over_right, d), (over_right, c)];
-    let mut inverses = products;
-    inverses[1] = from_words(load(root.map(|(x, y)| Residue(field.value(field.mul(x, y))))));
-    for vertex in 2..2 * VECTORS {
-        inverses[vertex] = prime.mul(inverses[vertex / 2], products[vertex ^ 1]);
-    }
-    for index in 0..VECTORS {
-        set_vector(&mut block, index, prime.reduce(inverses[VECTORS + index]));
-    }
-    (block, zeros)
+    Some(block)
 }
 
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn constant(field: &Field, residue: Residue) -> Constant {
-    Constant(super::doubles::balanced(field, field.value(residue)).to_bits())
+/// Multiplies each lane by the one `RUN` away, and returns those.
+#[inline(always)]
+fn join_runs<D: Doubles, const RUN: usize>(prime: Prime<D>, products: &mut D) -> D {
+    let partners = products.pick(*products, lane_map!(|lane| lane ^ RUN));
+    *products = prime.mul(*products, partners);
+    partners
 }

@@ -15,13 +15,13 @@ use crate::{Field, Residue};
 type Four = [Residue; 4];
 
 #[target_feature(enable = "avx2")]
-pub(crate) fn forward(field: Field, data: &mut [Residue], roots: &[Residue]) {
-    forward_block(Lanes::new(field), roots, data.as_chunks_mut().0, 0);
+pub(crate) fn forward(field: Field, data: &mut [Residue], roots: &[Residue], index: usize) {
+    forward_block(Lanes::new(field), roots, data.as_chunks_mut().0, index);
 }
 
 #[target_feature(enable = "avx2")]
-pub(crate) fn backward(field: Field, data: &mut [Residue], roots: &[Residue]) {
-    backward_block(&field, roots, data.as_chunks_mut().0, 0);
+pub(crate) fn backward(field: Field, data: &mut [Residue], roots: &[Residue], index: usize) {
+    backward_block(&field, roots, data.as_chunks_mut().0, index);
 }
 
 #[target_feature(enable = "avx2")]

@@ -1,204 +1,101 @@
 //! Loops over residues modulo a prime below 2^50.
 
-use core::arch::x86_64::{
-    __m512i, _mm512_add_epi64, _mm512_madd52hi_epu64, _mm512_madd52lo_epu64, _mm512_mask_loadu_epi64,
-    _mm512_permutexvar_epi64, _mm512_reduce_add_epi64, _mm512_set_epi64, _mm512_set1_epi64, _mm512_setzero_si512,
-};
+use super::doubles::Doubles;
+use super::prime::{Prime, update};
+use crate::Residue;
 
-use super::doubles::{Doubles, Prime, add, balanced, from_words, load, splat, store, to_words, update};
-use crate::{Field, Residue};
+/// The nodes that are worked on at once, enough to hide most of the latency of a product.
+const NODE_VECTORS: usize = 4;
+const NODE_BLOCK: usize = 8 * NODE_VECTORS;
 
-/// So many products, in parts of up to 52 bits, add up within a word.
-const DOT_BLOCK: usize = 2048;
-const HALF_BITS: u32 = 25;
-
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn scale(field: &Field, values: &mut [Residue], factor: Residue) {
-    let prime = Prime::new(field);
-    let factor = splat(balanced(field, field.value(factor)));
-    update(values, [], |words, []| to_words(prime.canonical(prime.mul(from_words(words), factor))));
+#[inline(always)]
+pub(crate) fn scale<D: Doubles>(prime: Prime<D>, values: &mut [Residue], factor: Residue) {
+    let factor = prime.constant(factor);
+    update!(prime, values, [], |words, []| prime.words(prime.mul(words.words_as_values(), factor)));
 }
 
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn add_multiple(field: &Field, target: &mut [Residue], factor: Residue, source: &[Residue]) {
-    let prime = Prime::new(field);
-    let factor = splat(balanced(field, field.value(factor)));
+#[inline(always)]
+pub(crate) fn add_multiple<D: Doubles>(prime: Prime<D>, target: &mut [Residue], factor: Residue, source: &[Residue]) {
+    let factor = prime.constant(factor);
     let len = target.len().min(source.len());
-    update(&mut target[..len], [source], |target, [source]| {
-        let product = prime.canonical(prime.mul(from_words(source), factor));
-        to_words(prime.add_canonical(from_words(target), product))
+    update!(prime, &mut target[..len], [source], |target, [source]| {
+        prime.words(prime.reduce(prime.mul_add(source.words_as_values(), factor, target.words_as_values())))
     });
 }
 
-/// The nodes that are worked on at once, enough to hide the latency of a product.
-const NODE_VECTORS: usize = 8;
-const NODE_BLOCK: usize = 4 * NODE_VECTORS;
+#[inline(always)]
+pub(crate) fn multiply<D: Doubles>(prime: Prime<D>, values: &mut [Residue], factors: &[Residue]) {
+    let over_r = prime.over_r();
+    let len = values.len().min(factors.len());
+    update!(prime, &mut values[..len], [factors], |words, [factors]| {
+        prime.words(prime.mul(prime.mul(words.words_as_values(), factors.words_as_values()), over_r))
+    });
+}
 
-/// Up to a block of words as doubles, and then zeros.
-#[inline]
-#[target_feature(enable = "avx2,fma")]
-fn load_block(words: &[Residue], convert: impl Fn(Doubles) -> Doubles) -> [Doubles; NODE_VECTORS] {
-    let mut padded = [Residue::ZERO; NODE_BLOCK];
-    padded[..words.len()].copy_from_slice(words);
-    let mut vectors = [splat(0.0); NODE_VECTORS];
-    for (vector, &four) in vectors.iter_mut().zip(padded.as_chunks().0) {
-        *vector = convert(from_words(load(four)));
+/// The integers that a block of nodes stand for, at size 5/8.
+#[inline(always)]
+fn load_nodes<D: Doubles>(prime: Prime<D>, nodes: &[Residue]) -> [D; NODE_VECTORS] {
+    let mut vectors = prime.load_values(nodes);
+    for vector in &mut vectors {
+        *vector = prime.mul(*vector, prime.over_r());
     }
     vectors
 }
 
-#[inline]
-#[target_feature(enable = "avx2,fma")]
-fn store_block(prime: Prime, vectors: [Doubles; NODE_VECTORS], words: &mut [Residue]) {
-    let mut padded = [[Residue::ZERO; 4]; NODE_VECTORS];
-    for (four, vector) in padded.iter_mut().zip(vectors) {
-        *four = store(to_words(prime.canonical(prime.reduce(vector))));
-    }
-    words.copy_from_slice(&padded.as_flattened()[..words.len()]);
-}
-
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn evaluate_all(field: &Field, coefficients: &[Residue], nodes: &[Residue], values: &mut [Residue]) {
-    let prime = Prime::new(field);
-    let over_r = splat(balanced(field, field.value(Residue(1))));
+#[inline(always)]
+pub(crate) fn evaluate_all<D: Doubles>(
+    prime: Prime<D>,
+    coefficients: &[Residue],
+    nodes: &[Residue],
+    values: &mut [Residue],
+) {
     for (nodes, values) in nodes.chunks(NODE_BLOCK).zip(values.chunks_mut(NODE_BLOCK)) {
-        let nodes = load_block(nodes, |words| prime.mul(words, over_r));
-        let mut sums = [splat(0.0); NODE_VECTORS];
+        let nodes = load_nodes(prime, nodes);
+        let mut sums = [prime.splat(0.0); NODE_VECTORS];
         for coefficient in coefficients.iter().rev() {
-            let coefficient = splat(coefficient.0 as i64 as f64);
+            let coefficient = prime.splat(coefficient.0 as i64 as f64);
             for (sum, &node) in sums.iter_mut().zip(&nodes) {
-                *sum = add(prime.mul(*sum, node), coefficient);
+                *sum = prime.mul_add(*sum, node, coefficient);
             }
         }
-        store_block(prime, sums, values);
+        prime.store_values(sums, values);
     }
 }
 
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn add_power_sums(field: &Field, nodes: &[Residue], weights: &mut [Residue], sums: &mut [Residue]) {
-    let prime = Prime::new(field);
-    let over_r = splat(balanced(field, field.value(Residue(1))));
-    for (nodes, weights) in nodes.chunks(NODE_BLOCK).zip(weights.chunks_mut(NODE_BLOCK)) {
-        let nodes = load_block(nodes, |words| prime.mul(words, over_r));
-        let mut terms = load_block(weights, |words| prime.reduce(words));
-        for sum in sums.iter_mut() {
-            let mut total = splat(0.0);
-            for (term, &node) in terms.iter_mut().zip(&nodes) {
-                total = add(total, *term);
-                *term = prime.mul(*term, node);
+#[inline(always)]
+pub(crate) fn add_power_sums<D: Doubles>(
+    prime: Prime<D>,
+    nodes: &[Residue],
+    weights: &[Residue],
+    sums: &mut [Residue],
+) {
+    for (nodes, weights) in nodes.chunks(NODE_BLOCK).zip(weights.chunks(NODE_BLOCK)) {
+        let nodes = load_nodes(prime, nodes);
+        let mut terms = prime.load_values::<NODE_VECTORS>(weights);
+        for sums in sums.chunks_mut(8) {
+            let mut totals = [prime.splat(0.0); 8];
+            for total in &mut totals {
+                for (term, &node) in terms.iter_mut().zip(&nodes) {
+                    *term = prime.mul(*term, node);
+                }
+                *total = prime.reduce((terms[0] + terms[1]) + (terms[2] + terms[3]));
             }
-            let [a, b, c, d] = store(to_words(prime.canonical(prime.reduce(total))));
-            *sum = field.add(*sum, field.add(field.add(a, b), field.add(c, d)));
-        }
-        store_block(prime, terms, weights);
-    }
-}
-
-/// The dot product of slices of one length. With `IS_REVERSED`, b is read from its end.
-#[target_feature(enable = "avx2,fma")]
-fn dot<const IS_REVERSED: bool>(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
-    if a.len() > DOT_BLOCK {
-        let half = a.len() / 2;
-        let (b_first, b_second) = b.split_at(if IS_REVERSED { b.len() - half } else { half });
-        let (with_low, with_high) = if IS_REVERSED { (b_second, b_first) } else { (b_first, b_second) };
-        return field
-            .add(dot::<IS_REVERSED>(field, &a[..half], with_low), dot::<IS_REVERSED>(field, &a[half..], with_high));
-    }
-    if std::arch::is_x86_feature_detected!("avx512ifma") {
-        #[allow(unsafe_code)]
-        // SAFETY: that feature has been detected, and it implies AVX-512F.
-        return field.reduce_wide(unsafe { dot_in_52_bits::<IS_REVERSED>(a, b) });
-    }
-    field.reduce_wide(if IS_REVERSED {
-        dot_in_halves(a.iter().zip(b.iter().rev()))
-    } else {
-        dot_in_halves(a.iter().zip(b))
-    })
-}
-
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn dot_forward(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
-    dot::<false>(field, a, b)
-}
-
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn dot_reversed(field: &Field, a: &[Residue], b: &[Residue]) -> Residue {
-    dot::<true>(field, a, b)
-}
-
-/// The compiler turns these products of halves into vector instructions.
-#[inline]
-#[target_feature(enable = "avx2,fma")]
-fn dot_in_halves<'a>(pairs: impl Iterator<Item = (&'a Residue, &'a Residue)>) -> u128 {
-    let halves = |word: u64| [word & ((1 << HALF_BITS) - 1), u64::from((word >> HALF_BITS) as u32)];
-    let [mut low, mut middle, mut high] = [0u64; 3];
-    for (a, b) in pairs {
-        let [a_low, a_high] = halves(a.0);
-        let [b_low, b_high] = halves(b.0);
-        low = low.wrapping_add(a_low * b_low);
-        middle = middle.wrapping_add(a_low * b_high).wrapping_add(a_high * b_low);
-        high = high.wrapping_add(a_high * b_high);
-    }
-    u128::from(low) + (u128::from(middle) << HALF_BITS) + (u128::from(high) << (2 * HALF_BITS))
-}
-
-/// AVX-512's multipliers take the low and the high 52 bits of eight products in two instructions.
-#[target_feature(enable = "avx512f,avx512ifma")]
-fn dot_in_52_bits<const IS_REVERSED: bool>(a: &[Residue], b: &[Residue]) -> u128 {
-    let zero = _mm512_setzero_si512();
-    let reversal = _mm512_set_epi64(0, 1, 2, 3, 4, 5, 6, 7);
-    // Two pairs of sums hide the latency.
-    let mut sums = [[zero; 2]; 2];
-    let mut include = |a: __m512i, b: __m512i| {
-        let b = if IS_REVERSED { _mm512_permutexvar_epi64(reversal, b) } else { b };
-        let [[low, high], waiting] = sums;
-        sums = [waiting, [_mm512_madd52lo_epu64(low, a, b), _mm512_madd52hi_epu64(high, a, b)]];
-    };
-    let (a_eights, a_end) = a.as_chunks::<8>();
-    if IS_REVERSED {
-        let (b_end, b_eights) = b.as_rchunks::<8>();
-        for (a, b) in a_eights.iter().zip(b_eights.iter().rev()) {
-            include(load_eight(a), load_eight(b));
-        }
-        // Rotating b's short start to the top lanes makes it face a's short end, once reversed.
-        let end = a_end.len();
-        let partners = _mm512_add_epi64(_mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0), _mm512_set1_epi64(end as i64));
-        include(load_eight(a_end), _mm512_permutexvar_epi64(partners, load_eight(b_end)));
-    } else {
-        let (b_eights, b_end) = b.as_chunks::<8>();
-        for (a, b) in a_eights.iter().zip(b_eights) {
-            include(load_eight(a), load_eight(b));
-        }
-        include(load_eight(a_end), load_eight(b_end));
-    }
-    let total = |part: usize| _mm512_reduce_add_epi64(_mm512_add_epi64(sums[0][part], sums[1][part])) as u64;
-    u128::from(total(0)) + (u128::from(total(1)) << 52)
-}
-
-/// Up to eight words, and then zeros.
-#[inline]
-#[allow(unsafe_code)]
-#[target_feature(enable = "avx512f")]
-fn load_eight(words: &[Residue]) -> __m512i {
-    let mask = ((1u32 << words.len().min(8)) - 1) as u8;
-    // SAFETY: a `Residue` is one word, and the mask lets only those of the slice be read.
-    unsafe { _mm512_mask_loadu_epi64(_mm512_setzero_si512(), mask, words.as_ptr().cast()) }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// On a processor with AVX-512, nothing else reaches this way.
-    #[test]
-    #[allow(unsafe_code)]
-    fn halves_add_up_to_the_products() {
-        let words: std::vec::Vec<_> = (0..DOT_BLOCK as u64).map(|k| Residue((1 << 50) - 1 - k * k * k)).collect();
-        let pairs = || words.iter().zip(words.iter().rev());
-        if crate::dispatch::has_vectors() {
-            // SAFETY: the features have been detected.
-            let found = unsafe { dot_in_halves(pairs()) };
-            assert_eq!(found, pairs().map(|(a, b)| u128::from(a.0) * u128::from(b.0)).sum());
+            let [before] = prime.load_values(sums);
+            prime.store_values([before + sums_of_lanes(totals)], sums);
         }
     }
+}
+
+/// Lane k gets the sum of the lanes of vector k.
+#[inline(always)]
+fn sums_of_lanes<D: Doubles>([a, b, c, d, e, f, g, h]: [D; 8]) -> D {
+    let first = add_runs::<D, 2>(add_runs::<D, 1>(a, b), add_runs::<D, 1>(c, d));
+    let second = add_runs::<D, 2>(add_runs::<D, 1>(e, f), add_runs::<D, 1>(g, h));
+    add_runs::<D, 4>(first, second)
+}
+
+#[inline(always)]
+fn add_runs<D: Doubles, const RUN: usize>(a: D, b: D) -> D {
+    let [even, odd] = a.exchange::<RUN>(b);
+    even + odd
 }

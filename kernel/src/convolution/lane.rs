@@ -1,6 +1,6 @@
 //! One prime of a product, in Montgomery words or in doubles, and the way back from several.
 
-use crate::dispatch::return_from_vectors;
+use crate::dispatch::return_from_doubles;
 use crate::{Field, Residue, ntt};
 
 /// The three largest primes c 2^32 + 1 below 2^63, in rising order.
@@ -25,26 +25,46 @@ pub(super) struct Lane {
 impl Lane {
     pub fn fill_roots(self, roots: &mut [Residue]) {
         ntt::fill_roots(&self.field, roots);
-        return_from_vectors!(if self.is_in_doubles, convolution::convert_roots(&self.field, roots));
+        return_from_doubles!(if self.is_in_doubles, convolution::convert_roots(&self.field, roots));
     }
 
-    /// Transforms words below `bound`, of which only the first `len` may be nonzero.
-    pub fn forward(self, data: &mut [Residue], len: usize, bound: u64, roots: &[Residue]) {
-        return_from_vectors!(if self.is_in_doubles, convolution::forward(&self.field, data, len, bound, roots));
+    /// Takes words below `bound` to the form that the lane computes in.
+    pub fn take_words(self, data: &mut [Residue], bound: u64) {
+        return_from_doubles!(if self.is_in_doubles, convolution::from_words(&self.field, data, bound));
         if bound > self.field.modulus() {
             // Adding zero reduces a word below twice the prime.
-            for word in &mut data[..len] {
+            for word in data {
                 *word = self.field.add(*word, Residue::ZERO);
             }
         }
-        ntt::forward(self.field, data, roots);
+    }
+
+    /// Takes that form back to words below the prime.
+    #[cfg_attr(not(all(feature = "std", target_arch = "x86_64")), expect(unused_variables))]
+    pub fn give_words(self, data: &mut [Residue]) {
+        return_from_doubles!(if self.is_in_doubles, convolution::to_words(&self.field, data));
+    }
+
+    pub fn forward(self, data: &mut [Residue], roots: &[Residue], index: usize) {
+        return_from_doubles!(if self.is_in_doubles, transform::forward(&self.field, data, roots, index));
+        ntt::forward(self.field, data, roots, index);
+    }
+
+    pub fn backward(self, data: &mut [Residue], roots: &[Residue], index: usize) {
+        return_from_doubles!(if self.is_in_doubles, transform::backward(&self.field, data, roots, index));
+        ntt::backward(self.field, data, roots, index);
+    }
+
+    /// 1/`len`, for the length of a transform.
+    pub fn inverse_of(self, len: usize) -> Residue {
+        self.field.neg(self.field.residue((self.field.modulus() - 1) >> len.ilog2()))
     }
 
     /// Modulo the own prime a product must lose a factor R, and modulo another it must not. Words
     /// lose it when they are multiplied, and doubles do not. So the fixed operand makes up for that.
     pub fn divide_by_length(self, data: &mut [Residue]) {
         let field = self.field;
-        let factor = field.neg(field.residue((field.modulus() - 1) / data.len() as u64));
+        let factor = self.inverse_of(data.len());
         match (self.is_own, self.is_in_doubles) {
             (true, true) => self.scale(data, Residue(field.value(factor))),
             (false, false) => self.scale(data, field.residue(factor.0)),
@@ -63,27 +83,36 @@ impl Lane {
         }
     }
 
-    fn scale(self, data: &mut [Residue], factor: Residue) {
-        return_from_vectors!(if self.is_in_doubles, convolution::scale(&self.field, data, self.field.value(factor)));
+    pub fn scale(self, data: &mut [Residue], factor: Residue) {
+        return_from_doubles!(if self.is_in_doubles, convolution::scale(&self.field, data, factor));
         ntt::scale(self.field, data, factor);
     }
 
     pub fn multiply(self, a: &mut [Residue], b: &[Residue]) {
-        return_from_vectors!(if self.is_in_doubles, convolution::multiply(&self.field, a, b));
+        return_from_doubles!(if self.is_in_doubles, convolution::multiply(&self.field, a, b));
         ntt::multiply(self.field, a, b);
     }
 
     pub fn multiply_pair(self, a: &mut [Residue], [b, c, d]: [&[Residue]; 3]) {
-        return_from_vectors!(if self.is_in_doubles, convolution::multiply_pair(&self.field, a, [b, c, d]));
+        return_from_doubles!(if self.is_in_doubles, convolution::multiply_pair(&self.field, a, [b, c, d]));
         for (((a, &b), &c), &d) in a.iter_mut().zip(b).zip(c).zip(d) {
             *a = self.field.mul_pair(*a, b, c, d);
         }
     }
 
-    /// Transforms back, to words below the prime.
-    pub fn backward(self, data: &mut [Residue], roots: &[Residue]) {
-        return_from_vectors!(if self.is_in_doubles, convolution::backward(&self.field, data, roots));
-        ntt::backward(self.field, data, roots);
+    /// a = a `factor` - b.
+    pub fn scale_and_subtract(self, a: &mut [Residue], factor: Residue, b: &[Residue]) {
+        return_from_doubles!(if self.is_in_doubles, convolution::scale_and_subtract(&self.field, a, factor, b));
+        ntt::scale(self.field, a, factor);
+        for (a, &b) in a.iter_mut().zip(b) {
+            *a = self.field.sub(*a, b);
+        }
+    }
+
+    /// a = `constant` - a, for a value of a fixed operand.
+    pub fn subtract_from(self, constant: Residue, a: &mut Residue) {
+        return_from_doubles!(if self.is_in_doubles, convolution::subtract_from(&self.field, constant, a));
+        *a = self.field.sub(constant, *a);
     }
 }
 
@@ -108,7 +137,7 @@ impl Auxiliary {
 
     /// Garner's algorithm: the integer is d0 + q0 d1 + q0 q1 d2, and `first` gets it over R modulo p.
     pub fn combine(self, field: &Field, first: &mut [Residue], others: &mut [Residue]) {
-        return_from_vectors!(if self.is_in_doubles && self.count == 1, convolution::reduce_words(field, first));
+        return_from_doubles!(if self.is_in_doubles && self.count == 1, convolution::reduce_words(field, first));
         let primes = self.fields();
         let (second, third) = others.split_at_mut(others.len().min(first.len()));
         for (word_field, words) in primes[1..].iter().zip([&mut *second, &mut *third]) {
@@ -130,7 +159,7 @@ impl Auxiliary {
     /// Each word becomes (word - digit)/q modulo the larger prime `field`, where `digits` are modulo q.
     fn remove_digits(self, field: &Field, words: &mut [Residue], digits: &[Residue], of_digits: &Field) {
         let inverse = field.inverse(field.residue(of_digits.modulus())).unwrap_or_default();
-        return_from_vectors!(if self.is_in_doubles, convolution::remove_digits(field, words, digits, field.value(inverse)));
+        return_from_doubles!(if self.is_in_doubles, convolution::remove_digits(field, words, digits, inverse));
         let times = field.times(inverse);
         for (word, &digit) in words.iter_mut().zip(digits) {
             *word = times(field.sub(*word, digit));

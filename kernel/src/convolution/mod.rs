@@ -4,17 +4,21 @@
 //! the product is taken over the integers: the spectrum has one *lane* for each auxiliary prime
 //! that the size of p calls for, and Chinese remaindering brings the result back.
 
+mod halves;
 mod lane;
 
 use lane::{Auxiliary, Lane};
 
 use crate::dispatch::{has_vectors, is_vectorized};
 use crate::error::check_lengths;
-use crate::scratch::{assign, require};
+use crate::scratch::require;
 use crate::{Error, Field, Residue};
 
 /// The longest transform. With it, every size in this crate fits a `usize`.
 pub(crate) const MAX_LEN: usize = if usize::BITS > 32 { 1 << (usize::BITS / 2) } else { 1 << 22 };
+
+/// From this length on, the halves of a spectrum are ordered as if each were transformed alone.
+const MIN_HALF: usize = 16;
 
 /// Tables of roots of unity for fast polynomial products, in the caller's memory.
 ///
@@ -130,15 +134,35 @@ impl<'a> Convolver<'a> {
 
     /// The spectrum of a polynomial modulo x^n - 1, where n is the length of a lane.
     pub(crate) fn forward(&self, coefficients: &[Residue], spectrum: &mut [Residue]) {
-        for (lane, roots, part) in self.parts(spectrum) {
-            let (low, wrapped) = coefficients.split_at(coefficients.len().min(part.len()));
-            assign(part, low);
-            for wrapped in wrapped.chunks(part.len()) {
-                for (slot, &coefficient) in part.iter_mut().zip(wrapped) {
-                    *slot = self.field.add(*slot, coefficient);
-                }
+        let (low, wrapped) = coefficients.split_at(coefficients.len().min(spectrum.len() / self.primes.count()));
+        spectrum[..low.len()].copy_from_slice(low);
+        for wrapped in wrapped.chunks(low.len().max(1)) {
+            for (slot, &coefficient) in spectrum.iter_mut().zip(wrapped) {
+                *slot = self.field.add(*slot, coefficient);
             }
-            lane.forward(part, low.len(), self.field.modulus(), roots);
+        }
+        self.forward_in_place(spectrum, low.len());
+    }
+
+    /// The same for the `len` coefficients that `spectrum` starts with, which fit a lane.
+    pub(crate) fn forward_in_place(&self, spectrum: &mut [Residue], len: usize) {
+        let lane_len = spectrum.len() / self.primes.count();
+        for lane in 1..self.primes.count() {
+            spectrum.copy_within(..len, lane * lane_len);
+        }
+        for (lane, roots, part) in self.parts(spectrum) {
+            lane.take_words(&mut part[..len], self.field.modulus());
+            let (low, high) = part.split_at_mut(lane_len / 2);
+            if len <= low.len() && low.len() >= MIN_HALF {
+                // With a high half of zeros, the first round only copies.
+                low[len..].fill(Residue::ZERO);
+                high.copy_from_slice(low);
+                lane.forward(low, roots, 0);
+                lane.forward(high, roots, 1);
+            } else {
+                part[len..].fill(Residue::ZERO);
+                lane.forward(part, roots, 0);
+            }
         }
     }
 
@@ -180,7 +204,8 @@ impl<'a> Convolver<'a> {
     /// The coefficients of a product, in place of its spectrum.
     pub(crate) fn backward<'s>(&self, spectrum: &'s mut [Residue]) -> &'s mut [Residue] {
         for (lane, roots, part) in self.parts(spectrum) {
-            lane.backward(part, roots);
+            lane.backward(part, roots, 0);
+            lane.give_words(part);
         }
         let (first, others) = spectrum.split_at_mut(spectrum.len() / self.primes.count());
         if let Primes::Auxiliary(auxiliary) = self.primes {

@@ -19,8 +19,9 @@
 
 mod scalar;
 
-use crate::dispatch::{is_vectorized, return_from_vectors};
-use crate::{Field, Residue};
+use crate::dispatch::{is_vectorized, return_from_doubles};
+use crate::scratch::assign;
+use crate::{Field, Residue, vector};
 
 /// The lanes of a block.
 pub const WIDTH: usize = 32;
@@ -28,11 +29,11 @@ pub const WIDTH: usize = 32;
 /// A residue in each lane, in a form that only the [`Lanes`] that made it can read.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-pub struct Block(pub(crate) [u64; WIDTH]);
+pub struct Block(pub(crate) [Residue; WIDTH]);
 
 impl Block {
     /// Zero in every lane, in every field.
-    pub const ZERO: Self = Self([0; WIDTH]);
+    pub const ZERO: Self = Self([Residue::ZERO; WIDTH]);
 }
 
 /// One residue for all lanes, from [`Lanes::constant`].
@@ -66,8 +67,12 @@ impl Lanes {
     }
 
     /// A residue, ready to multiply blocks by.
+    #[inline]
     pub fn constant(&self, residue: Residue) -> Constant {
-        return_from_vectors!(if self.is_vectorized(), lanes::constant(&self.field, residue));
+        #[cfg(all(feature = "std", target_arch = "x86_64"))]
+        if self.is_vectorized() {
+            return Constant((self.field.balanced(residue) as f64).to_bits());
+        }
         Constant(residue.0)
     }
 
@@ -75,16 +80,32 @@ impl Lanes {
     #[inline]
     pub fn load(&self, values: impl IntoIterator<Item = u64>, out: &mut Block) {
         let values = values.into_iter().take(self.len);
-        return_from_vectors!(if self.is_vectorized(), lanes::from_integers(&self.field, self.len, values, out));
+        return_from_doubles!(if self.is_vectorized(), lanes::from_integers(&self.field, self.len, values, out));
         for (lane, value) in out.0[..self.len].iter_mut().zip(values.chain(core::iter::repeat(0))) {
-            *lane = self.field.residue(value).0;
+            *lane = self.field.residue(value);
         }
     }
 
     /// The integer in `0..p` that each lane stands for.
     pub fn values(&self, block: &Block) -> [u64; WIDTH] {
-        return_from_vectors!(if self.is_vectorized(), lanes::to_integers(&self.field, block));
-        block.0.map(|word| self.field.value(Residue(word)))
+        return_from_doubles!(if self.is_vectorized(), lanes::to_integers(&self.field, block));
+        block.0.map(|word| self.field.value(word))
+    }
+
+    /// These residues, and then zeros.
+    #[inline]
+    pub fn load_residues(&self, residues: &[Residue], out: &mut Block) {
+        let residues = &residues[..residues.len().min(self.len)];
+        return_from_doubles!(if self.is_vectorized(), lanes::from_residues(&self.field, residues, out));
+        assign(&mut out.0[..self.len], residues);
+    }
+
+    /// Fills the start of `out` with the residues in the lanes.
+    #[inline]
+    pub fn store_residues(&self, block: &Block, out: &mut [Residue]) {
+        let len = out.len().min(self.len);
+        return_from_doubles!(if self.is_vectorized(), lanes::to_residues(&self.field, block, &mut out[..len]));
+        out[..len].copy_from_slice(&block.0[..len]);
     }
 
     /// `sum` plus the product of each pair, with one reduction in all.
@@ -93,7 +114,7 @@ impl Lanes {
     where
         I: IntoIterator<Item = (&'a Block, &'a Block), IntoIter: Clone>,
     {
-        return_from_vectors!(if self.is_vectorized(), lanes::add_products(&self.field, self.len, sum, pairs.into_iter(), out));
+        return_from_doubles!(if self.is_vectorized(), lanes::add_products(&self.field, self.len, sum, pairs.into_iter(), out));
         scalar::add_products(&self.field, self.len, sum, pairs.into_iter(), out)
     }
 
@@ -103,13 +124,26 @@ impl Lanes {
     where
         I: IntoIterator<Item = (Constant, &'a Block), IntoIter: Clone>,
     {
-        return_from_vectors!(if self.is_vectorized(), lanes::add_multiples(&self.field, self.len, sum, terms.into_iter(), out));
+        return_from_doubles!(if self.is_vectorized(), lanes::add_multiples(&self.field, self.len, sum, terms.into_iter(), out));
         scalar::add_multiples(&self.field, self.len, sum, terms.into_iter(), out)
     }
 
     /// The inverse in each lane, and a bit for each lane that is zero and so has none.
     pub fn invert(&self, block: &Block) -> (Block, u32) {
-        return_from_vectors!(if self.is_vectorized(), lanes::invert(&self.field, self.len, block));
-        scalar::invert(&self.field, self.len, block)
+        if let Some(inverses) = self.invert_nonzero(block) {
+            return (inverses, 0);
+        }
+        let values = self.values(block);
+        let zeros = (0..self.len).fold(0, |zeros, lane| zeros | u32::from(values[lane] == 0) << lane);
+        let mut patched = Block::ZERO;
+        self.load(values.map(|value| value.max(1)), &mut patched);
+        self.invert_nonzero(&patched).map_or((Block::ZERO, u32::MAX), |inverses| (inverses, zeros))
+    }
+
+    fn invert_nonzero(&self, block: &Block) -> Option<Block> {
+        return_from_doubles!(if self.is_vectorized(), lanes::invert(&self.field, self.len, block));
+        let mut inverses = *block;
+        vector::invert_all(&self.field, &mut inverses.0[..self.len], &mut [Residue::ZERO; WIDTH]).ok()?;
+        Some(inverses)
     }
 }

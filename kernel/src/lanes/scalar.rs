@@ -1,7 +1,7 @@
 //! Lanes as Montgomery residues, for any prime. Four at a time keep their sums in registers.
 
-use super::{Block, Constant, WIDTH};
-use crate::{Accumulator, Field, Residue, vector};
+use super::{Block, Constant};
+use crate::{Accumulator, Field, Residue};
 
 const GROUP: usize = 4;
 
@@ -24,11 +24,11 @@ pub(super) fn add_multiples<'a>(
     terms: impl Iterator<Item = (Constant, &'a Block)> + Clone,
     out: &mut Block,
 ) {
-    add_all(field, len, sum, out, |group| terms.clone().map(move |(c, b)| ([c.0; GROUP], lanes_of(b, group))))
+    add_all(field, len, sum, out, |group| terms.clone().map(move |(c, b)| ([Residue(c.0); GROUP], lanes_of(b, group))))
 }
 
 #[inline]
-fn lanes_of(block: &Block, group: usize) -> [u64; GROUP] {
+fn lanes_of(block: &Block, group: usize) -> [Residue; GROUP] {
     block.0.as_chunks().0[group]
 }
 
@@ -36,31 +36,18 @@ fn lanes_of(block: &Block, group: usize) -> [u64; GROUP] {
 #[inline]
 fn add_all<I>(field: &Field, len: usize, sum: &Block, out: &mut Block, factors: impl Fn(usize) -> I)
 where
-    I: Iterator<Item = ([u64; GROUP], [u64; GROUP])>,
+    I: Iterator<Item = ([Residue; GROUP], [Residue; GROUP])>,
 {
     let field = *field;
     for (group, words) in out.0.as_chunks_mut::<GROUP>().0.iter_mut().enumerate().take(len.div_ceil(GROUP)) {
         let mut totals = [Accumulator::default(); GROUP];
         for (a, b) in factors(group) {
             for lane in 0..GROUP {
-                totals[lane] = field.accumulate(totals[lane], Residue(a[lane]), Residue(b[lane]));
+                totals[lane] = field.accumulate(totals[lane], a[lane], b[lane]);
             }
         }
         for ((word, start), total) in words.iter_mut().zip(lanes_of(sum, group)).zip(totals) {
-            *word = field.add(Residue(start), field.reduce(total)).0;
+            *word = field.add(start, field.reduce(total));
         }
-    }
-}
-
-pub(super) fn invert(field: &Field, len: usize, block: &Block) -> (Block, u32) {
-    let mut residues = block.0.map(Residue);
-    let mut zeros = 0;
-    for (lane, residue) in residues[..len].iter_mut().enumerate().filter(|(_, residue)| residue.is_zero()) {
-        zeros |= 1 << lane;
-        *residue = field.one();
-    }
-    match vector::invert_all(field, &mut residues[..len], &mut [Residue::ZERO; WIDTH]) {
-        Ok(()) => (Block(residues.map(|residue| residue.0)), zeros),
-        Err(_) => (Block::ZERO, u32::MAX),
     }
 }

@@ -14,20 +14,20 @@ pub(crate) const IN_CACHE: usize = 1024;
 
 /// Modulo primes c 2^32 + 1, the vector routines are about three times faster.
 macro_rules! dispatch {
-    ($routine:ident($field:ident, $data:ident, $other:ident)) => {{
-        return_from_vectors!(if $data.len() >= 8 && $field.modulus() as u32 == 1, montgomery::$routine($field, $data, $other));
-        scalar::$routine($field, $data, $other)
+    ($routine:ident($field:ident, $data:ident, $($other:ident),*)) => {{
+        return_from_vectors!(if $data.len() >= 8 && $field.modulus() as u32 == 1, montgomery::$routine($field, $data, $($other),*));
+        scalar::$routine($field, $data, $($other),*)
     }};
 }
 
-/// Replaces coefficients by values at the roots of unity.
-pub(crate) fn forward(field: Field, data: &mut [Residue], roots: &[Residue]) {
-    dispatch!(forward(field, data, roots));
+/// Replaces the coefficients of block `index` by its values at roots of unity.
+pub(crate) fn forward(field: Field, data: &mut [Residue], roots: &[Residue], index: usize) {
+    dispatch!(forward(field, data, roots, index));
 }
 
 /// Undoes [`forward`], but leaves the result multiplied by the length.
-pub(crate) fn backward(field: Field, data: &mut [Residue], roots: &[Residue]) {
-    dispatch!(backward(field, data, roots));
+pub(crate) fn backward(field: Field, data: &mut [Residue], roots: &[Residue], index: usize) {
+    dispatch!(backward(field, data, roots, index));
 }
 
 /// Multiplies one transform by another.
@@ -59,11 +59,13 @@ pub(crate) fn fill_roots(field: &Field, roots: &mut [Residue]) {
     }
 }
 
-/// -1/`roots[k]`, which is in the table too, mirrored between the powers of two around k.
+/// Where -1/`roots[k]` is in the table, unless k is 0: mirrored between the powers of two around k.
+#[inline(always)]
+pub(crate) const fn mirror(k: usize) -> Option<usize> {
+    if k == 0 { None } else { Some(k ^ ((1 << k.ilog2()) - 1)) }
+}
+
 #[inline]
 pub(crate) fn minus_inverse(field: &Field, roots: &[Residue], k: usize) -> Residue {
-    match k.checked_ilog2() {
-        Some(bits) => roots[k ^ ((1 << bits) - 1)],
-        None => field.neg(field.one()),
-    }
+    mirror(k).map_or(field.neg(field.one()), |mirrored| roots[mirrored])
 }

@@ -3,32 +3,31 @@
 use super::{IN_CACHE, minus_inverse};
 use crate::{Field, Residue};
 
-pub(super) fn forward(field: Field, data: &mut [Residue], roots: &[Residue]) {
+pub(super) fn forward(field: Field, data: &mut [Residue], roots: &[Residue], index: usize) {
     if data.len().ilog2().is_multiple_of(2) {
-        return forward_block(field, roots, data, 0);
-    }
-    let (low, high) = first_round(field, data);
-    forward_block(field, roots, low, 0);
-    forward_block(field, roots, high, 1);
-}
-
-pub(super) fn backward(field: Field, data: &mut [Residue], roots: &[Residue]) {
-    if data.len().ilog2().is_multiple_of(2) {
-        return backward_block(field, roots, data, 0);
+        return forward_block(field, roots, data, index);
     }
     let (low, high) = data.split_at_mut(data.len() / 2);
-    backward_block(field, roots, low, 0);
-    backward_block(field, roots, high, 1);
-    first_round(field, data);
-}
-
-/// The round whose root is 1. It is its own inverse, up to a factor 2.
-fn first_round(field: Field, data: &mut [Residue]) -> (&mut [Residue], &mut [Residue]) {
-    let (low, high) = data.split_at_mut(data.len() / 2);
+    let times = field.times(roots[index]);
     for (a, b) in low.iter_mut().zip(high.iter_mut()) {
-        (*a, *b) = (field.add(*a, *b), field.sub(*a, *b));
+        let product = times(*b);
+        (*a, *b) = (field.add(*a, product), field.sub(*a, product));
     }
-    (low, high)
+    forward_block(field, roots, low, 2 * index);
+    forward_block(field, roots, high, 2 * index + 1);
+}
+
+pub(super) fn backward(field: Field, data: &mut [Residue], roots: &[Residue], index: usize) {
+    if data.len().ilog2().is_multiple_of(2) {
+        return backward_block(field, roots, data, index);
+    }
+    let (low, high) = data.split_at_mut(data.len() / 2);
+    backward_block(field, roots, low, 2 * index);
+    backward_block(field, roots, high, 2 * index + 1);
+    let times = field.times(minus_inverse(&field, roots, index));
+    for (a, b) in low.iter_mut().zip(high) {
+        (*a, *b) = (field.add(*a, *b), times(field.sub(*b, *a)));
+    }
 }
 
 fn forward_block(field: Field, roots: &[Residue], data: &mut [Residue], index: usize) {
@@ -107,7 +106,7 @@ fn for_quarters(block: &mut [Residue], map: impl Fn([Residue; 4]) -> [Residue; 4
 }
 
 pub(super) fn multiply(field: Field, a: &mut [Residue], b: &[Residue]) {
-    a.iter_mut().zip(b).for_each(|(a, &b)| *a = field.mul(*a, b));
+    crate::vector::multiply(&field, a, b);
 }
 
 pub(super) fn scale(field: Field, a: &mut [Residue], factor: Residue) {

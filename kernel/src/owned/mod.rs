@@ -19,12 +19,14 @@
 //! # Ok::<(), henselbox_kernel::Error>(())
 //! ```
 
+mod batch;
 mod modulus;
 mod nodes;
 mod ring;
 
 use alloc::vec::Vec;
 
+pub use batch::BatchSolver;
 pub use modulus::Modulus;
 pub use nodes::NodeIndex;
 pub use ring::Ring;

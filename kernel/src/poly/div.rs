@@ -2,7 +2,7 @@
 
 use super::{NTT_CUTOFF, mul, mul_scratch};
 use crate::error::check_lengths;
-use crate::scratch::{require, take, total};
+use crate::scratch::{aligned, require, take, total};
 use crate::{Convolver, Error, Field, Residue, vector};
 
 /// Divides in place: the first len(b) - 1 coefficients of `a` become the remainder, and the rest
@@ -77,7 +77,7 @@ pub fn invert_series(
     while known < out.len() {
         // With a g = 1 + x^known e, the next coefficients are those of -g e.
         let goal = out.len().min(2 * known);
-        let mut scratch = &mut *scratch;
+        let mut scratch = aligned(scratch);
         let [g, work] = [(); 2].map(|()| take(&mut scratch, convolver.spectrum_len(goal)));
         convolver.prepare(&out[..known], g);
         convolver.forward(&a[..a.len().min(goal)], work);

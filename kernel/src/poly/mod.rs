@@ -14,6 +14,7 @@ pub use mul::{NTT_CUTOFF, mul, mul_classical, mul_scratch};
 pub use recurrence::{shortest_recurrence, shortest_recurrence_scratch};
 pub use square_free::{square_free, square_free_part, square_free_scratch};
 
+use crate::dispatch::return_from_doubles;
 use crate::{Error, Field, Residue, vector};
 
 /// `a` without the zeros at its high end. Costs O(n).
@@ -90,6 +91,10 @@ pub(crate) fn differentiate(field: &Field, a: &mut [Residue]) {
 pub(crate) fn from_reciprocal_roots(field: &Field, roots: &[Residue], out: &mut [Residue]) {
     out.fill(Residue::ZERO);
     out[0] = field.one();
+    return_from_doubles!(
+        if roots.len() <= crate::avx::poly::SHORT && vector::suits_vectors(field, roots.len()),
+        poly::from_reciprocal_roots(field, roots, &mut out[1..])
+    );
     for (count, &root) in roots.iter().enumerate() {
         let times = field.times(root);
         let mut below = out[0];

@@ -1,14 +1,14 @@
 //! Products.
 
 use crate::error::check_lengths;
-use crate::scratch::{assign, require, take};
+use crate::scratch::{aligned, alignment_slack, assign, require, take};
 use crate::{Convolver, Error, Field, Residue, vector};
 
 /// With an operand shorter than this, the classical product is the faster.
 /// The kernel benchmark's `cutoffs` table sets it.
 pub const NTT_CUTOFF: usize = 32;
 
-/// Fills `out` with the low coefficients of a b, by dot products. Costs len(a) len(b).
+/// Fills `out` with the low coefficients of a b, term by term. Costs len(a) len(b).
 ///
 /// ```
 /// # use henselbox_kernel::{Field, Residue, poly};
@@ -19,6 +19,12 @@ pub const NTT_CUTOFF: usize = 32;
 /// # Ok::<(), henselbox_kernel::Error>(())
 /// ```
 pub fn mul_classical(field: &Field, a: &[Residue], b: &[Residue], out: &mut [Residue]) {
+    #[cfg(all(feature = "std", target_arch = "x86_64"))]
+    {
+        let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+        let suits_doubles = short.len() <= crate::avx::poly::SHORT && vector::suits_vectors(field, out.len());
+        crate::dispatch::return_from_doubles!(if suits_doubles, poly::mul(field, short, long, out));
+    }
     for (k, slot) in out.iter_mut().enumerate() {
         let end = b.len().min(k + 1);
         *slot = vector::dot_reversed(field, a.get(k + 1 - end..).unwrap_or(&[]), &b[..end]);
@@ -27,7 +33,7 @@ pub fn mul_classical(field: &Field, a: &[Residue], b: &[Residue], out: &mut [Res
 
 /// The scratch that [`mul`] needs for a full product of `len` coefficients.
 pub fn mul_scratch(convolver: &Convolver, len: usize) -> usize {
-    2 * convolver.spectrum_len(len)
+    2 * convolver.spectrum_len(len) + alignment_slack()
 }
 
 /// Fills `out` with the low coefficients of a b, by transforms. Costs O(n log n).
@@ -52,11 +58,12 @@ pub fn mul(
     a: &[Residue],
     b: &[Residue],
     out: &mut [Residue],
-    mut scratch: &mut [Residue],
+    scratch: &mut [Residue],
 ) -> Result<(), Error> {
     let len = (a.len() + b.len()).saturating_sub(1);
     check_lengths(len <= convolver.capacity())?;
     require(scratch, mul_scratch(convolver, len))?;
+    let mut scratch = aligned(scratch);
     let [left, right] = [(); 2].map(|()| take(&mut scratch, convolver.spectrum_len(len)));
     convolver.forward(a, left);
     if core::ptr::eq(a, b) {

@@ -30,8 +30,16 @@
 
 mod passes;
 mod plan;
+mod series;
 mod solver;
 mod tree;
+
+#[cfg(feature = "alloc")]
+pub(crate) use {
+    passes::{MAX_SUMS, Passes, Sum},
+    series::Series,
+    solver::invert_weights,
+};
 
 pub use plan::{LEAF, Plan};
 pub use solver::Solver;

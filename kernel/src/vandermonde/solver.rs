@@ -2,8 +2,8 @@
 
 use super::Tree;
 use crate::error::check_lengths;
-use crate::scratch::{require, take};
-use crate::{Error, Join, Residue, vector};
+use crate::scratch::{aligned, require};
+use crate::{Error, Field, Join, Residue, vector};
 
 /// A [`Tree`] of distinct nonzero nodes, ready to solve. The module has an example.
 #[derive(Debug)]
@@ -18,31 +18,16 @@ impl<'c, S: AsRef<[Residue]> + AsMut<[Residue]>> Solver<'c, S> {
     ///
     /// # Errors
     /// [`Error::BadNode`]; [`Error::ScratchTooSmall`] for the storage or the scratch.
-    pub fn new(
-        tree: Tree<'c, S>,
-        mut storage: S,
-        mut scratch: &mut [Residue],
-        join: &impl Join,
-    ) -> Result<Self, Error> {
+    pub fn new(tree: Tree<'c, S>, mut storage: S, scratch: &mut [Residue], join: &impl Join) -> Result<Self, Error> {
         let size = tree.plan.size;
-        let field = &tree.plan.field;
-        let parts = tree.parts();
         require(storage.as_ref(), size)?;
         require(scratch, tree.plan.scratch())?;
-        // With every coefficient 1, the values are the power sums, whose series is -D'/D.
         let weights = &mut storage.as_mut()[..size];
-        let numerator = take(&mut scratch, size);
-        let mut exponent = Residue::ZERO;
-        for (slot, &coefficient) in numerator.iter_mut().zip(&parts.denominator[1..]) {
-            exponent = field.sub(exponent, field.one());
-            *slot = field.mul(coefficient, exponent);
-        }
-        tree.expand(numerator, weights, scratch);
-        tree.passes(join).descend(parts.nodes, weights, parts.vertices, scratch);
-        if let Some(index) = weights.iter().position(|weight| weight.is_zero()) {
-            return Err(Error::BadNode { index });
-        }
-        vector::invert_all(field, weights, scratch)?;
+        let scratch = aligned(scratch);
+        // With every coefficient 1, the values are the power sums.
+        tree.series().power_sums(weights, scratch);
+        tree.descend(weights, scratch, join);
+        invert_weights(&tree.plan.field, weights, scratch)?;
         Ok(Self { tree, weights: storage })
     }
 
@@ -57,13 +42,18 @@ impl<'c, S: AsRef<[Residue]> + AsMut<[Residue]>> Solver<'c, S> {
     /// [`Error::BadLength`] unless there is a value for each node; [`Error::ScratchTooSmall`].
     pub fn solve(&self, values: &mut [Residue], scratch: &mut [Residue], join: &impl Join) -> Result<(), Error> {
         let plan = &self.tree.plan;
-        let parts = self.tree.parts();
         check_lengths(values.len() == plan.size)?;
         require(scratch, plan.scratch())?;
-        self.tree.passes(join).descend(parts.nodes, values, parts.vertices, scratch);
-        for (value, &weight) in values.iter_mut().zip(self.weights.as_ref()) {
-            *value = plan.field.mul(*value, weight);
-        }
+        self.tree.descend(values, aligned(scratch), join);
+        vector::multiply(&plan.field, values, self.weights.as_ref());
         Ok(())
+    }
+}
+
+/// Inverts what the power sums have solved to. That is zero at a node that is zero or repeated.
+pub(crate) fn invert_weights(field: &Field, weights: &mut [Residue], scratch: &mut [Residue]) -> Result<(), Error> {
+    match weights.iter().position(|weight| weight.is_zero()) {
+        Some(index) => Err(Error::BadNode { index }),
+        None => vector::invert_all(field, weights, scratch),
     }
 }

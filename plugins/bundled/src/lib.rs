@@ -51,23 +51,34 @@ fn size(argument: &[u8]) -> Option<usize> {
     argument.trim_ascii().iter().try_fold(0, digit).filter(|size| (1..=1000).contains(size))
 }
 
-/// The Schur algorithm, in O(n^2). Each round turns two generator rows so that the first holds the
-/// next pivot. The rounds cross-multiply instead of dividing, and `scale` tracks the surplus.
+/// Delsarte and Genin's split Schur algorithm, in n^2/2 steps. Its rows obey g' = g + z g - (τ/τ_before) z g_before, where τ
+/// heads a row and z shifts it left. The pivots of the matrix are then σ' = τ (2 - τ/σ), from σ = x1.
+///
+/// Nothing is divided. A row is kept times `scale`, and a pivot as a fraction whose numerator the next denominator holds.
+/// So of the product of all pivots, only the last numerator and the scales are left.
 fn toeplitz<'f>(x: &[Fp<'f>]) -> [Fp<'f>; 2] {
-    let mut generators = [x, x].concat();
-    let (upper, lower) = generators.split_at_mut(x.len());
-    let one = x[0].constant(1);
-    let (mut pivots, mut scale, mut scales) = (x[0], one, one);
-    for round in 1..x.len() {
-        let (keep, remove) = (upper[0], -lower[round]);
-        for (u, v) in upper.iter_mut().zip(&mut lower[round..]) {
-            (*u, *v) = (keep.mul_pair(*u, remove, *v), keep.mul_pair(*v, remove, *u));
-        }
-        scale *= keep;
-        scales *= scale;
-        pivots *= upper[0];
+    let mut rows = [x, x].concat();
+    let (mut before, mut row) = rows.split_at_mut(x.len());
+    for k in 1..x.len() {
+        before[k] = x[k] + x[k];
+        row[k - 1] = x[k - 1] + x[k];
     }
-    [pivots, scales]
+    let one = x[0].constant(1);
+    let [mut numerator, mut denominator] = [x[0], one];
+    let [mut scale, mut scales] = [one, one];
+    for len in (1..x.len()).rev() {
+        let [keep, remove] = [before[0], -row[0]];
+        let scaled = scale * numerator;
+        numerator = row[0] * (scaled + scaled + remove * denominator);
+        denominator = scale * scaled;
+        scales *= scale;
+        scale *= keep;
+        for k in 1..len {
+            before[k - 1] = keep.mul_pair(row[k - 1] + row[k], remove, before[k]);
+        }
+        core::mem::swap(&mut before, &mut row);
+    }
+    [numerator, scales * scales]
 }
 
 fn cyclic<'f>(x: &[Fp<'f>]) -> [Fp<'f>; 2] {

@@ -17,6 +17,7 @@ use crate::lift::order::Order;
 use crate::lift::stage::Stage;
 use crate::lift::step::Step;
 use crate::lift::support::Support;
+use crate::lift::system::known_values;
 use crate::sample::axes::Axes;
 use crate::sample::cofactor::{Cofactor, Given, InputPolynomial};
 use crate::sample::image;
@@ -89,8 +90,7 @@ pub(super) fn with_step(text: &str, test: impl FnOnce(&Fixture)) {
     };
     let support = |(index, factor)| Support::new(&step, index, factor).unwrap();
     let supports: Vec<_> = lifting.factors.iter().enumerate().map(support).collect();
-    let values: Vec<_> =
-        supports.iter().map(|support| support.cell_values(&univariate.cofactor.ring, 2).unwrap()).collect();
+    let values = known_values(&univariate.cofactor.ring, &supports, 2).unwrap();
     let probes = ProbedImages::new(&step, &prober, &[], &lifting.factors, &values, 2, &mut dice).unwrap();
     test(&Fixture { stage: &Stage::new(&step, &supports, &values), axes: dice.axes(&field), probes: &probes });
 }

@@ -6,18 +6,18 @@
 //! An image with u unknowns takes u probes and u^3/3 products.
 
 use std::collections::BTreeSet;
-use std::iter::{repeat, successors};
+use std::iter::repeat;
 use std::ops::Range;
 
+use henselbox_kernel::Residue;
 use henselbox_kernel::lanes::{Block, Constant, Lanes, WIDTH};
-use henselbox_kernel::{Field, Residue};
 
+use super::grid::Grid;
 use super::lu::LaneSystems;
-use super::method::{Grid, ImageMethod};
+use super::method::ImageMethod;
 use crate::error::Attempt;
 use crate::job::dice::Dice;
 use crate::lift::stage::Stage;
-use crate::lift::values::CellValues;
 
 /// Beyond so many unknowns, elimination costs more than the probes that it saves.
 const MAX_UNKNOWNS: usize = 128;
@@ -29,8 +29,6 @@ pub(super) struct LinearSystem {
     /// For each unknown, its group and its monomial at the points. The wanted ones come last.
     unknowns: Vec<(usize, Vec<Constant>)>,
     wanted: usize,
-    /// For each point, the powers of x and of t.
-    powers: Vec<[Vec<Constant>; 2]>,
 }
 
 impl LinearSystem {
@@ -56,49 +54,21 @@ impl LinearSystem {
                 .extend(cells.iter().map(|&cell| (group, points.iter().map(|&point| monomial(cell, point)).collect())));
         }
         unknowns.truncate(size);
-        let width = stage.active.iter().map(|factor| factor.cells.columns.len()).max()?;
         let height = stage.active.iter().map(|factor| factor.cells.height()).max()?;
-        let powers_of = |base, len| {
-            let powers = successors(Some(field.one()), |&power| Some(field.mul(power, base)));
-            powers.take(len).map(|power| lanes.constant(power)).collect()
-        };
-        let powers = points.iter().map(|&[x, t]| [powers_of(x, width), powers_of(t, height)]).collect();
-        let wanted = stage.cells().count();
-        let method = Self { points, cofactors, unknowns, wanted, powers };
-        let grid = Grid::new(field, &[], Residue::ZERO, height);
+        let method = Self { points, cofactors, unknowns, wanted: stage.cells().count() };
+        let grid = Grid::new(field, &method.points, Residue::ZERO, height);
         let regular = method.solve(stage, &grid, image..image + 1, &mut vec![Residue::ZERO; size]).is_ok();
         regular.then_some(method)
     }
 
-    /// The known part of a factor at each point, in the images from `first` on.
-    fn known_part(&self, field: &Field, lanes: &Lanes, cells: &CellValues, first: usize) -> Vec<Block> {
-        let mut sums = vec![Block::ZERO; self.points.len()];
-        let mut next_sums = sums.clone();
-        let mut coefficient = Block::ZERO;
-        for (column, rows) in cells.columns.iter().enumerate() {
-            let known = rows.iter().enumerate().filter(|(_, values)| values.len() > first);
-            let blocks: Vec<_> = known.map(|(row, values)| (row, block_of(field, lanes, &values[first..]))).collect();
-            if blocks.is_empty() {
-                continue;
-            }
-            for ((sum, next), [of_x, of_t]) in sums.iter().zip(&mut next_sums).zip(&self.powers) {
-                let terms = blocks.iter().map(|(row, cell)| (of_t[*row], cell));
-                lanes.add_multiples(&Block::ZERO, terms, &mut coefficient);
-                lanes.add_multiples(sum, [(of_x[column], &coefficient)], next);
-            }
-            std::mem::swap(&mut sums, &mut next_sums);
-        }
-        sums
-    }
-
     /// Each group's cofactor at each point, in the images from `first` on.
-    fn weights(&self, stage: &Stage, lanes: &Lanes, first: usize) -> Vec<Vec<Block>> {
+    fn weights(&self, stage: &Stage, grid: &Grid, lanes: &Lanes, first: usize) -> Vec<Vec<Block>> {
         let mut one = Block::ZERO;
         lanes.load(repeat(1), &mut one);
         let mut products = vec![one; self.points.len()];
         let mut weights = vec![products.clone(); self.cofactors.len()];
         for (index, factor) in stage.active.iter().enumerate() {
-            let known = self.known_part(stage.field(), lanes, factor.cells, first);
+            let known = grid.evaluate_in_lanes(lanes, factor.cells, first);
             for (weights, powers) in weights.iter_mut().zip(&self.cofactors) {
                 for _ in 0..powers[index] {
                     for ((weight, known), product) in weights.iter().zip(&known).zip(&mut products) {
@@ -110,12 +80,6 @@ impl LinearSystem {
         }
         weights
     }
-}
-
-fn block_of<'a>(field: &Field, lanes: &Lanes, values: impl IntoIterator<Item = &'a Residue>) -> Block {
-    let mut block = Block::ZERO;
-    lanes.load(values.into_iter().map(|&value| field.value(value)), &mut block);
-    block
 }
 
 /// The power of each factor's unknown part in a product of them, and the cells of that product.
@@ -150,7 +114,7 @@ impl ImageMethod for LinearSystem {
     }
 
     /// Each image has a lane.
-    fn solve(&self, stage: &Stage, _: &Grid, images: Range<usize>, values: &mut [Residue]) -> Attempt<Vec<Residue>> {
+    fn solve(&self, stage: &Stage, grid: &Grid, images: Range<usize>, values: &mut [Residue]) -> Attempt<Vec<Residue>> {
         let field = stage.field();
         let size = self.points.len();
         let mut systems = LaneSystems::new(size);
@@ -159,20 +123,28 @@ impl ImageMethod for LinearSystem {
             let count = values.len() / size;
             let lanes = Lanes::new(field).with_len(count);
             let minus_one = lanes.constant(field.signed(-1));
-            let weights = self.weights(stage, &lanes, first);
+            let weights = self.weights(stage, grid, &lanes, first);
             let entry = |row: usize, column: usize, out: &mut Block| match self.unknowns.get(column) {
                 Some((group, monomials)) => {
                     lanes.add_multiples(&Block::ZERO, [(monomials[row], &weights[*group][row])], out)
                 }
                 None => {
-                    let probed = block_of(field, &lanes, values[row..].iter().step_by(size));
+                    let mut residues = [Residue::ZERO; WIDTH];
+                    for (residue, &value) in residues.iter_mut().zip(values[row..].iter().step_by(size)) {
+                        *residue = value;
+                    }
+                    let mut probed = Block::ZERO;
+                    lanes.load_residues(&residues, &mut probed);
                     lanes.add_multiples(&weights[weights.len() - 1][row], [(minus_one, &probed)], out);
                 }
             };
             let solution = systems.solve(&lanes, minus_one, entry, self.wanted)?;
-            let wanted: Vec<_> = solution.iter().map(|block| lanes.values(block)).collect();
+            let mut wanted = vec![[Residue::ZERO; WIDTH]; self.wanted];
+            for (block, residues) in solution.iter().zip(&mut wanted) {
+                lanes.store_residues(block, residues);
+            }
             for lane in 0..count {
-                out.extend(wanted.iter().map(|values| field.residue(values[lane])));
+                out.extend(wanted.iter().map(|residues| residues[lane]));
             }
         }
         Ok(out)

@@ -3,8 +3,10 @@
 //! An expanded input gives whole images from its [`terms`]. For a box, [`probes`] takes the
 //! [`ImageMethod`](method::ImageMethod) that needs the fewest.
 
+mod constants;
 #[cfg(test)]
 mod fixture;
+mod grid;
 mod linear;
 mod lu;
 mod method;

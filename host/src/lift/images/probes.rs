@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use henselbox_kernel::{Residue, vector};
 
+use super::constants::ConstantTerms;
+use super::grid::Grid;
 use super::linear::LinearSystem;
-use super::method::{Grid, ImageMethod};
+use super::method::ImageMethod;
 use super::residual::Residual;
 use super::rows::MonicRows;
 use super::staircase::Staircase;
@@ -132,6 +134,9 @@ impl<'a> ProbedImages<'a> {
         let mut best: Box<dyn ImageMethod> = Box::new(Staircase::new(stage, self.content_degree, axes));
         let rows = levers.rows.then(|| MonicRows::new(stage, axes)).filter(|rows| cost(rows) < cost(&*best));
         best = rows.map_or(best, |rows| Box::new(rows));
+        let constants = ConstantTerms::new(stage, axes)
+            .filter(|constants| levers.constants && cost(constants) < cost(&*best) && constants.is_regular(stage));
+        best = constants.map_or(best, |constants| Box::new(constants));
         if self.content_degree == 0 {
             let residual =
                 Residual::new(stage, axes).filter(|residual| levers.residual && cost(residual) <= cost(&*best));

@@ -10,7 +10,8 @@ use henselbox_kernel::bivariate::{self, Axis};
 use henselbox_kernel::owned::{Ring, zeros};
 use henselbox_kernel::{Field, Residue, poly, vector};
 
-use super::method::{Grid, ImageMethod};
+use super::grid::Grid;
+use super::method::ImageMethod;
 use super::staircase::StaircaseGrid;
 use crate::error::{Attempt, Unlucky};
 use crate::lift::stage::{ActiveFactor, Stage};

@@ -9,7 +9,8 @@ use henselbox_kernel::bivariate::{self, Axis};
 use henselbox_kernel::owned::zeros;
 use henselbox_kernel::{Field, Residue, poly};
 
-use super::method::{Grid, ImageMethod};
+use super::grid::Grid;
+use super::method::ImageMethod;
 use crate::error::Attempt;
 use crate::lift::stage::Stage;
 use crate::sample::bivariate::Bivariate;
