@@ -41,19 +41,32 @@ macro_rules! return_from_vectors {
 }
 
 /// The same for a routine on doubles, which gets the widest registers, and the field as a prime in them.
+/// The two functions that it is compiled into are local, so that a profile names their caller.
 macro_rules! return_from_doubles {
     (if $condition:expr, $module:ident::$routine:ident($field:expr $(, $argument:expr)*)) => {
         #[cfg(all(feature = "std", target_arch = "x86_64"))]
         #[allow(unsafe_code, clippy::macro_metavars_in_unsafe)]
         if $condition && $crate::dispatch::has_vectors() {
-            use $crate::avx::registers::{with_avx2, with_avx512};
+            use $crate::avx::prime::Prime;
+            use $crate::avx::registers::{Avx2, Avx512};
             use $crate::avx::$module::$routine;
+
+            #[target_feature(enable = "avx512f,avx512dq,avx512vl")]
+            fn avx512<T>(field: &$crate::Field, routine: impl FnOnce(Prime<Avx512>) -> T) -> T {
+                routine(Prime::new(Avx512::zero(), field))
+            }
+
+            #[target_feature(enable = "avx2,fma")]
+            fn avx2<T>(field: &$crate::Field, routine: impl FnOnce(Prime<Avx2>) -> T) -> T {
+                routine(Prime::new(Avx2::zero(), field))
+            }
+
             if $crate::dispatch::has_wide_vectors() {
-                // SAFETY: the features of AVX-512 that it enables have been detected.
-                return unsafe { with_avx512($field, #[inline(always)] |prime| $routine(prime $(, $argument)*)) };
+                // SAFETY: those three features have been detected.
+                return unsafe { avx512($field, #[inline(always)] |prime| $routine(prime $(, $argument)*)) };
             }
             // SAFETY: AVX2 and FMA have been detected.
-            return unsafe { with_avx2($field, #[inline(always)] |prime| $routine(prime $(, $argument)*)) };
+            return unsafe { avx2($field, #[inline(always)] |prime| $routine(prime $(, $argument)*)) };
         }
     };
 }

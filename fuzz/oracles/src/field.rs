@@ -35,6 +35,10 @@ pub fn montgomery(source: &mut Source) {
     vector::add_multiple(&field, &mut combined, b, &v);
     let entry = |k: usize| field.mul_pair(u[k], a, v.get(k).copied().unwrap_or_default(), b);
     assert_eq!(combined, (0..u.len()).map(entry).collect::<Vec<_>>());
+    let mut products = u.clone();
+    vector::multiply(&field, &mut products, &v);
+    let entry = |k: usize| v.get(k).map_or(u[k], |&factor| field.mul(u[k], factor));
+    assert_eq!(products, (0..u.len()).map(entry).collect::<Vec<_>>());
     let words: Vec<_> = (0..source.size(40)).map(|_| source.word()).collect();
     let horner = words.iter().rev().fold(0, |high, &word| (high << 64 | u128::from(word)) % p);
     assert_eq!(value(field.residue_of_words(&words)), horner);
@@ -54,7 +58,10 @@ fn lanes(source: &mut Source, field: &Field) {
     let rows: Vec<_> = (0..=source.pick(0..=40)).map(|_| source.residues(field, len)).collect();
     let mut blocks = vec![Block::ZERO; rows.len()];
     for (row, block) in rows.iter().zip(&mut blocks) {
-        lanes.load(row.iter().map(|&a| field.value(a)), block);
+        match source.pick(0..=1) {
+            0 => lanes.load(row.iter().map(|&a| field.value(a)), block),
+            _ => lanes.load_residues(row, block),
+        }
     }
     let [mut products, mut multiples] = [Block::ZERO; 2];
     let read = |block| lanes.values(&block)[..len].iter().map(|&value| field.residue(value)).collect::<Vec<_>>();
@@ -67,6 +74,9 @@ fn lanes(source: &mut Source, field: &Field) {
     assert_eq!(read(products), sums(&|k, lane| rows[rows.len() - 1 - k][lane]));
     lanes.add_multiples(&blocks[0], rows.iter().map(|row| lanes.constant(row[0])).zip(&blocks), &mut multiples);
     assert_eq!(read(multiples), sums(&|k, _| rows[k][0]));
+    let mut stored = vec![field.one(); len];
+    lanes.store_residues(&multiples, &mut stored);
+    assert_eq!(stored, read(multiples));
     let (inverses, zeros) = lanes.invert(&products);
     for (lane, (value, inverse)) in read(products).into_iter().zip(read(inverses)).enumerate() {
         assert_eq!((zeros >> lane & 1 == 0).then_some(inverse), field.inverse(value).ok());

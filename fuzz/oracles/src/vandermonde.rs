@@ -35,12 +35,24 @@ pub fn vandermonde(source: &mut Source) {
     source.with_scratch(field, words, |scratch| tree.extend(&mut values, scratch)).unwrap();
     assert_eq!(values, expected);
 
+    // A batch of three takes two passes. The power sums in its middle are checked by solving them.
+    let lists = [coefficients.clone(), dirty(size), coefficients.clone()];
+    let mut batch = ring.geometric_sums(&nodes, &lists.each_ref().map(Vec::as_slice), size + len, &Serial).unwrap();
+    assert_eq!([&batch[0], &batch[2]], [&expected; 2]);
+    batch.iter_mut().for_each(|values| values.truncate(size));
+    let batch_solver = ring.batch_solver(&nodes, &Serial).unwrap();
+    values[size..].fill(field.one());
+    batch_solver.extend(&mut values).unwrap();
+    assert_eq!(values, expected);
+    let solved = batch_solver.solve(&mut batch, &Serial).map(|()| batch);
+
     let solver = Solver::new(tree, dirty(size), &mut dirty(words), &Serial);
     let repeated = |node: &Residue| nodes.iter().filter(|&other| other == node).count() > 1;
     assert_eq!(NodeIndex::new(&nodes).is_err(), nodes.iter().any(repeated));
     if let Some(index) = nodes.iter().position(|node| node.is_zero() || repeated(node)) {
-        return assert_eq!(solver.err(), Some(Error::BadNode { index }));
+        return assert_eq!([solver.err(), solved.err()], [Some(Error::BadNode { index }); 2]);
     }
+    assert_eq!(solved.unwrap(), lists);
     let solver = solver.unwrap();
     assert_eq!(solver.solve(&mut values[1..size], &mut [], &Serial), Err(Error::BadLength));
     source.with_scratch(field, words, |scratch| solver.solve(&mut values[..size], scratch, &Serial)).unwrap();

@@ -151,7 +151,7 @@ mod tests {
     #[test]
     fn the_denominator_is_found_up_to_the_first_long_fraction() {
         let field = Field::new((1 << 61) - 1).unwrap();
-        let fractions = [[1, 7], [0x1234_5678_9abc_def1, 1], [-5, 6], [3, 1], [1, 4]];
+        let fractions = [[1, 7], [314_159_265_358_979_323, 1], [-5, 6], [3, 1], [1, 4]];
         let residues = fractions.map(|[above, below]| field.div(field.signed(above), field.signed(below)).unwrap());
         assert_eq!(field.value(common_denominator(&field, &residues)), 12);
     }

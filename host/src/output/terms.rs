@@ -11,7 +11,9 @@ use crate::system::threads::in_pool;
 
 /// The terms that one task renders, and the tasks that are held in memory at once.
 const TASK_TERMS: usize = 4096;
-const TASKS: usize = 64;
+const TASKS: usize = 32;
+/// A guess at the length of a term.
+const TERM_BYTES: usize = 64;
 
 impl Printer {
     /// Writes a polynomial in this printer's variables.
@@ -21,7 +23,7 @@ impl Printer {
     pub fn write_polynomial(&self, polynomial: &Polynomial, out: &mut dyn Write) -> io::Result<()> {
         let shown = polynomial.len().min(self.most_terms);
         let render = |start: usize| {
-            let mut text = Vec::new();
+            let mut text = Vec::with_capacity(TERM_BYTES * TASK_TERMS.min(shown));
             for index in start..shown.min(start + TASK_TERMS) {
                 self.render_term(polynomial, index, &mut text);
             }
@@ -77,19 +79,33 @@ impl Printer {
         let mut powers = polynomial.monomials.powers(index).peekable();
         let mut started = false;
         if digits != "1" || powers.peek().is_none() {
-            text.extend_from_slice(digits.as_bytes());
+            push_short(text, digits);
             started = true;
         }
         for (variable, exponent) in powers {
             if std::mem::replace(&mut started, true) {
                 text.push(b'*');
             }
-            text.extend_from_slice(self.names[variable].as_bytes());
+            push_short(text, &self.names[variable]);
             if exponent > 1 {
-                text.extend_from_slice(self.power().as_bytes());
-                text.extend_from_slice(buffer.format(exponent).as_bytes());
+                push_short(text, self.power());
+                match exponent {
+                    ..10 => text.push(b'0' + exponent as u8),
+                    _ => push_short(text, buffer.format(exponent)),
+                }
             }
         }
         text.extend(std::iter::repeat_n(b')', closing));
+    }
+}
+
+/// For a few bytes this is faster than a call to copy them.
+#[inline]
+fn push_short(text: &mut Vec<u8>, piece: &str) {
+    match *piece.as_bytes() {
+        [a] => text.push(a),
+        [a, b] => text.extend([a, b]),
+        [a, b, c] => text.extend([a, b, c]),
+        _ => text.extend_from_slice(piece.as_bytes()),
     }
 }

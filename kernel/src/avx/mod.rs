@@ -9,7 +9,7 @@ mod doubles;
 pub(crate) mod lanes;
 pub(crate) mod montgomery;
 pub(crate) mod poly;
-mod prime;
+pub(crate) mod prime;
 pub(crate) mod registers;
 pub(crate) mod transform;
 pub(crate) mod vector;

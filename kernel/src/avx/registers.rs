@@ -6,8 +6,7 @@ use core::mem::transmute;
 use core::ops::{Add, Mul, Sub};
 
 use super::doubles::Doubles;
-use super::prime::Prime;
-use crate::{Field, Residue};
+use crate::Residue;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Avx512(__m512d);
@@ -15,14 +14,20 @@ pub(crate) struct Avx512(__m512d);
 #[derive(Clone, Copy)]
 pub(crate) struct Avx2([__m256d; 2]);
 
-#[target_feature(enable = "avx512f,avx512dq,avx512vl")]
-pub(crate) fn with_avx512<T>(field: &Field, routine: impl FnOnce(Prime<Avx512>) -> T) -> T {
-    routine(Prime::new(Avx512(_mm512_setzero_pd()), field))
+impl Avx512 {
+    #[inline]
+    #[target_feature(enable = "avx512f,avx512dq,avx512vl")]
+    pub fn zero() -> Self {
+        Self(_mm512_setzero_pd())
+    }
 }
 
-#[target_feature(enable = "avx2,fma")]
-pub(crate) fn with_avx2<T>(field: &Field, routine: impl FnOnce(Prime<Avx2>) -> T) -> T {
-    routine(Prime::new(Avx2([_mm256_setzero_pd(); 2]), field))
+impl Avx2 {
+    #[inline]
+    #[target_feature(enable = "avx2,fma")]
+    pub fn zero() -> Self {
+        Self([_mm256_setzero_pd(); 2])
+    }
 }
 
 /// Instructions on registers alone, in a method of one of the two types.

@@ -3,10 +3,12 @@
 
 extern crate alloc;
 
-use henselbox_plugin::{Fp, Plugin, determinant};
+use alloc::vec::Vec;
+
+use henselbox_plugin::{Four, Fp, Plugin, determinant};
 
 macro_rules! family {
-    ($(#[$doc:meta])* $Name:ident, $feature:literal, $function:ident) => {
+    ($(#[$doc:meta])* $Name:ident, $feature:literal, $function:ident $(, $four:ident)?) => {
         $(#[$doc])*
         pub struct $Name(usize);
 
@@ -26,6 +28,10 @@ macro_rules! family {
             fn quotient<'f>(&self, x: &[Fp<'f>]) -> Option<[Fp<'f>; 2]> {
                 Some($function(x))
             }
+
+            $(fn four_quotients<'f>(&self, x: &[Four<'f>]) -> Option<[Four<'f>; 2]> {
+                Some($four(x))
+            })?
         }
 
         #[cfg(feature = $feature)]
@@ -35,7 +41,7 @@ macro_rules! family {
 
 family!(
     /// The symmetric Toeplitz matrix whose first row is x.
-    Toeplitz, "toeplitz", toeplitz
+    Toeplitz, "toeplitz", toeplitz, four_toeplitz
 );
 family!(
     /// The matrix whose rows are the rotations of x to the right.
@@ -56,7 +62,7 @@ fn size(argument: &[u8]) -> Option<usize> {
 ///
 /// Nothing is divided. A row is kept times `scale`, and a pivot as a fraction whose numerator the next denominator holds.
 /// So of the product of all pivots, only the last numerator and the scales are left.
-fn toeplitz<'f>(x: &[Fp<'f>]) -> [Fp<'f>; 2] {
+fn four_toeplitz<'f>(x: &[Four<'f>]) -> [Four<'f>; 2] {
     let mut rows = [x, x].concat();
     let (mut before, mut row) = rows.split_at_mut(x.len());
     for k in 1..x.len() {
@@ -71,14 +77,20 @@ fn toeplitz<'f>(x: &[Fp<'f>]) -> [Fp<'f>; 2] {
         let scaled = scale * numerator;
         numerator = row[0] * (scaled + scaled + remove * denominator);
         denominator = scale * scaled;
-        scales *= scale;
-        scale *= keep;
-        for k in 1..len {
-            before[k - 1] = keep.mul_pair(row[k - 1] + row[k], remove, before[k]);
+        scales = scales * scale;
+        scale = scale * keep;
+        let next = &mut before[1..len];
+        for (slot, &[left, right]) in next.iter_mut().zip(row.array_windows()) {
+            *slot = keep.mul_pair(left + right, remove, *slot);
         }
-        core::mem::swap(&mut before, &mut row);
+        (before, row) = (row, next);
     }
     [numerator, scales * scales]
+}
+
+fn toeplitz<'f>(x: &[Fp<'f>]) -> [Fp<'f>; 2] {
+    let x: Vec<_> = x.iter().map(|&coordinate| Four::from([coordinate; 4])).collect();
+    four_toeplitz(&x).map(|four| four.each()[0])
 }
 
 fn cyclic<'f>(x: &[Fp<'f>]) -> [Fp<'f>; 2] {

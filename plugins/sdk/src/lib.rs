@@ -25,17 +25,17 @@ extern crate alloc;
 #[doc(hidden)]
 pub mod abi;
 mod algebra;
+mod batch;
 mod element;
+mod four;
 mod list;
 #[cfg(all(target_arch = "wasm32", not(feature = "std")))]
 mod runtime;
 
-use alloc::vec::Vec;
-
-use henselbox_kernel::vector;
-
 pub use algebra::{characteristic, derivative, determinant, discriminant, resultant, solve};
+pub use batch::evaluate_batch;
 pub use element::Fp;
+pub use four::Four;
 pub use henselbox_kernel::Field;
 pub use list::{ListPlugin, evaluate_list_batch};
 
@@ -63,30 +63,11 @@ pub trait Plugin: Sized + Send {
     fn quotient<'f>(&self, x: &[Fp<'f>]) -> Option<[Fp<'f>; 2]> {
         self.evaluate(x).map(|value| [value, value.constant(1)])
     }
-}
 
-/// Does what the export `hb_eval` does, on any target: `points` holds a point for each of `values`,
-/// and a declined point gets `u64::MAX`.
-pub fn evaluate_batch(plugin: &impl Plugin, field: &Field, points: &[u64], values: &mut [u64]) {
-    let count = plugin.variables();
-    let mut x = Vec::new();
-    let mut divisors = alloc::vec![field.one(); values.len()];
-    for (index, (value, slot)) in values.iter_mut().zip(&mut divisors).enumerate() {
-        x.clear();
-        x.extend(points[index * count..][..count].iter().map(|&word| Fp::from_word(field, word)));
-        *value = u64::MAX;
-        if let Some([dividend, divisor]) = plugin.quotient(&x).filter(|[_, divisor]| !divisor.residue.is_zero()) {
-            *value = dividend.value();
-            *slot = divisor.residue;
-        }
-    }
-    let mut scratch = divisors.clone();
-    if divisors.iter().any(|&divisor| divisor != field.one())
-        && vector::invert_all(field, &mut divisors, &mut scratch).is_ok()
-    {
-        for (value, inverse) in values.iter_mut().zip(divisors).filter(|(value, _)| **value != u64::MAX) {
-            *value = field.value(field.mul(field.residue(*value), inverse));
-        }
+    /// The same at four points at once, if the box can. In wasm a turn of a loop costs more than a product, so
+    /// a box with short loops and no branches is much faster this way. A divisor of zero declines its point.
+    fn four_quotients<'f>(&self, _x: &[Four<'f>]) -> Option<[Four<'f>; 2]> {
+        None
     }
 }
 
