@@ -63,7 +63,7 @@ def scaling(_: Settings) -> None:
 def records(settings: Settings) -> None:
     """All cores, whole process, with the answer written to a file."""
     header("input", "terms", "probes", "seconds", "MiB")
-    jobs = [("toeplitz", 20), ("cyclic", 13), ("vandermonde", 80)]
+    jobs = [("toeplitz", 20), ("toeplitz", 22), ("cyclic", 13), ("vandermonde", 80)]
     sources: list[tuple[str, list[object]]] = [
         (f"{name} {size}", [f"builtin:{name}", "--arg", size]) for name, size in jobs
     ]

@@ -8,6 +8,8 @@ from conftest import ROOT
 
 # The shared target folder saves compiling wasmtime again.
 INSTALL = "cargo install --quiet --root $PWD/installed --target-dir $ROOT/target"
+# How fast these copies run does not matter.
+QUICKLY = "--config profile.release.package.henselbox.opt-level=0"
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -30,7 +32,7 @@ def test_install_from_a_git_url(sh):
     sh("cd $ROOT && cargo clean --release -p henselbox -p henselbox-kernel -p henselbox-plugin")
     sh("git init -q origin && (cd $ROOT && git ls-files | tar cT -) | tar xC origin")
     sh("cd origin && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm Test")
-    sh(f"{INSTALL} --locked --git file://$PWD/origin henselbox")
+    sh(f"{INSTALL} {QUICKLY} --locked --git file://$PWD/origin henselbox")
     check_installed(sh)
 
 
@@ -38,10 +40,12 @@ def test_install_from_packages(sh):
     packages = ["henselbox-kernel", "henselbox-plugin", "henselbox"]
     sh(f"cd $ROOT && cargo package --no-verify --allow-dirty {' '.join(f'-p {name}' for name in packages)}")
     sh("for package in $ROOT/target/package/*.crate; do tar xf $package; done")
+    # A package has no profiles. Without the workspace's, wasmtime would be compiled once more.
+    sh(r"sed -n '/^\[profile.release.package/,/^$/p' $ROOT/Cargo.toml >> $(echo henselbox-[0-9]*)/Cargo.toml")
     patches = " ".join(
         f"--config \"patch.crates-io.{name}.path='$(echo $PWD/{name}-[0-9]*)'\"" for name in packages[:2]
     )
-    sh(f"{INSTALL} --locked {patches} --path henselbox-[0-9]*")
+    sh(f"{INSTALL} {QUICKLY} --locked {patches} --path henselbox-[0-9]*")
     check_installed(sh)
 
 

@@ -4,7 +4,9 @@ RELEASE = "b09d1f7"
 
 
 def test_the_rust_api(sh):
-    check = f"cd $ROOT && cargo semver-checks --baseline-rev {RELEASE} --release-type patch --default-features"
+    # With one folder for both sides, their dependencies are checked once.
+    cargo = "cd $ROOT && CARGO_BUILD_BUILD_DIR=$ROOT/target/released cargo"
+    check = f"{cargo} semver-checks --baseline-rev {RELEASE} --release-type patch --default-features"
     sh(f"{check} -p henselbox")
     sh(f"{check} -p henselbox-kernel -p henselbox-plugin --features std")
 

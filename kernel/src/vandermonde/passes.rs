@@ -23,7 +23,7 @@ pub(crate) struct Sum<'a> {
     pub slot: &'a mut [Residue],
 }
 
-/// What a vertex stores, or a part of its nodes or data, for each of its children.
+/// One child of a stored vertex.
 struct Child<'a> {
     nodes: &'a [Residue],
     storage: &'a [Residue],

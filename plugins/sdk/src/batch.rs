@@ -53,3 +53,39 @@ fn for_each_quotient<'f>(
         take(plugin.quotient(&x));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// x/y, which goes by fours if it says so.
+    struct Ratio(bool);
+
+    impl Plugin for Ratio {
+        fn new(argument: &[u8]) -> Result<Self, &'static str> {
+            Ok(Self(argument == b"fours"))
+        }
+
+        fn variables(&self) -> usize {
+            2
+        }
+
+        fn evaluate<'f>(&self, x: &[Fp<'f>]) -> Option<Fp<'f>> {
+            Some(x[0] * x[1].inverse()?)
+        }
+
+        fn four_quotients<'f>(&self, x: &[Four<'f>]) -> Option<[Four<'f>; 2]> {
+            self.0.then(|| [x[0], x[1]])
+        }
+    }
+
+    #[test]
+    fn a_pole_among_four_points_declines_only_itself() {
+        let points = [6, 3, 1, 0, 1, 2, 0, 5, 9, 3, 4, 0];
+        for argument in ["fours", "ones"] {
+            let mut values = [0; 6];
+            evaluate_batch(&Ratio::new(argument.as_bytes()).unwrap(), &Field::new(101).unwrap(), &points, &mut values);
+            assert_eq!(values, [2, u64::MAX, 51, 0, 3, u64::MAX]);
+        }
+    }
+}

@@ -101,7 +101,7 @@ fn missing_constant(field: &Field, row: &[Residue], mut known: Vec<Residue>, mul
     }
     let mut common = Vec::new();
     for power in (0..degree).rev() {
-        let mut part: Vec<_> = digits[power..].iter().step_by(degree).copied().collect();
+        let mut part: Vec<_> = digits.iter().skip(power).step_by(degree).copied().collect();
         common = poly::gcd(field, &mut part, &mut common)?.to_vec();
     }
     ensure(common.len() == multiplicity + 1, Unlucky::NoLift)?;
