@@ -2,19 +2,26 @@
 
 import json
 import math
+import os
 import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 from fractions import Fraction
-from multiprocessing import Pool
+from itertools import chain
+from multiprocessing import get_context
 from random import Random
 from typing import Any
 
 import flint
 
 sys.set_int_max_str_digits(0)
+
+BATCH = 250
+"""The seeds that one process takes."""
 
 Case = tuple[Any, str]
 """A polynomial, and a text that stands for it."""
@@ -233,11 +240,28 @@ def fault(seed: int) -> str | None:
     return None if is_right else f"seed {seed}: a different answer"
 
 
+def faults_of(seeds: range) -> list[str]:
+    return list(filter(None, map(fault, seeds)))
+
+
+def faults_in_a_process(seeds: range) -> list[str]:
+    """FLINT crashes now and then, on a heap that an earlier input has damaged. Each half then gets a fresh process."""
+    try:
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            return pool.submit(faults_of, seeds).result()
+    except BrokenProcessPool:
+        if len(seeds) == 1:
+            return [f"seed {seeds[0]}: FLINT crashed, so the answer is not checked"]
+        middle = len(seeds) // 2
+        return faults_in_a_process(seeds[:middle]) + faults_in_a_process(seeds[middle:])
+
+
 def main() -> int:
     first = int(sys.argv[3]) if sys.argv[3:] else 0
     seeds, faults = range(first, first + int(sys.argv[2])), 0
-    with Pool() as pool:
-        for message in filter(None, pool.imap_unordered(fault, seeds, 16)):
+    batches = [seeds[start : start + BATCH] for start in range(0, len(seeds), BATCH)]
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for message in chain.from_iterable(pool.map(faults_in_a_process, batches)):
             print(message, flush=True)
             faults += 1
     print(f"{len(seeds)} inputs, {faults} faults")

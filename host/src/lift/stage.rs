@@ -1,6 +1,6 @@
 //! A run of images in which the same cells are unknown.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use henselbox_kernel::{Field, Residue};
 use rayon::prelude::*;
@@ -62,16 +62,16 @@ impl<'a> Stage<'a> {
         Ok(())
     }
 
-    /// Runs batches of at most `most` images in parallel. An unlucky batch does not stop the others,
+    /// Runs batches, whose numbers of images are within `lens`, in parallel. An unlucky batch does not stop the others,
     /// so that the number of probes does not depend on the threads.
     pub fn in_batches(
         &self,
         images: Range<usize>,
-        most: usize,
+        lens: RangeInclusive<usize>,
         work: impl Fn(Range<usize>) -> Attempt<Vec<Residue>> + Sync,
     ) -> Attempt<Vec<Vec<Residue>>> {
         let job = self.step.univariate.cofactor.job;
-        let len = images.len().div_ceil(MIN_BATCHES).clamp(1, most.max(1));
+        let len = images.len().div_ceil(MIN_BATCHES).min(*lens.end()).max(*lens.start());
         let cells = self.cells().count();
         let batch = |start: usize| {
             job.tick()?;

@@ -119,9 +119,9 @@ impl Monomials {
         let mut bits = words[0];
         // Among many variables a term has few, so this goes by the bits that are set.
         std::iter::from_fn(move || {
-            while bits == 0 {
-                word += 1;
-                bits = *words.get(word)?;
+            if bits == 0 {
+                word += 1 + words.get(word + 1..)?.iter().position(|&later| later != 0)?;
+                bits = words[word];
             }
             let slot = &self.slots[*self.owners.get(64 * word + bits.ilog2() as usize)? as usize];
             bits &= (1 << slot.shift) - 1;

@@ -145,7 +145,11 @@ impl Line<'_> {
     fn point(&self, index: usize) -> Vec<Residue> {
         let field = self.factors.cofactor.field();
         let t = self.axes[1].point(field, index);
-        self.factors.alpha.iter().zip(self.direction).map(|(&start, &step)| field.mul_add(step, t, start)).collect()
+        let mut point = self.factors.alpha.clone();
+        for (coordinate, &step) in point.iter_mut().zip(self.direction).filter(|(_, step)| !step.is_zero()) {
+            *coordinate = field.mul_add(step, t, *coordinate);
+        }
+        point
     }
 
     fn row(&self, index: usize) -> Attempt<Vec<Residue>> {

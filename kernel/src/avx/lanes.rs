@@ -29,7 +29,7 @@ pub(crate) fn from_integers<D: Doubles>(
         for word in &mut words {
             word.0 = values.next().unwrap_or(0);
         }
-        set_vector(out, index, prime.reduce(prime.load(&words).words_as_values()));
+        set_vector(out, index, prime.balance(prime.load(&words).words_as_values()));
     }
 }
 

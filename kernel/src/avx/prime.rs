@@ -83,6 +83,13 @@ impl<D: Doubles> Prime<D> {
         quotient.neg_mul_add(self.p, a)
     }
 
+    /// The same for a in `0..p`. It needs no 1/p, which is most of the time of a short routine.
+    #[inline(always)]
+    pub fn balance(self, a: D) -> D {
+        let half = self.splat((self.field.modulus() / 2) as i64 as f64);
+        (a + half - self.p).add_if_negative(self.p) - half
+    }
+
     #[inline(always)]
     pub fn mul(self, a: D, b: D) -> D {
         let rounded = a * b;

@@ -15,7 +15,10 @@ pub use recurrence::{shortest_recurrence, shortest_recurrence_scratch};
 pub use square_free::{square_free, square_free_part, square_free_scratch};
 
 use crate::dispatch::return_from_doubles;
-use crate::{Error, Field, Residue, vector};
+use crate::{Accumulator, Error, Field, Residue, vector};
+
+/// From this length on, evaluating repays three more powers.
+const LONG: usize = 16;
 
 /// `a` without the zeros at its high end. Costs O(n).
 ///
@@ -32,8 +35,23 @@ pub fn trim(a: &[Residue]) -> &[Residue] {
 /// a(x), by Horner's rule. Costs O(n). The crate's first example uses it.
 #[inline]
 pub fn evaluate(field: &Field, a: &[Residue], x: Residue) -> Residue {
+    if a.len() >= LONG {
+        return evaluate_by_fours(field, a, x);
+    }
     let times = field.times(x);
     a.iter().rev().fold(Residue::ZERO, |sum, &c| field.add(times(sum), c))
+}
+
+/// Horner's rule in x^4, where only one product in four waits for another.
+fn evaluate_by_fours(field: &Field, a: &[Residue], x: Residue) -> Residue {
+    let square = field.mul(x, x);
+    let powers = [x, square, field.mul(square, x), field.mul(square, square)];
+    let (fours, top) = a.as_chunks::<4>();
+    let mut sum = evaluate(field, top, x);
+    for &[constant, b, c, d] in fours.iter().rev() {
+        sum = field.add(constant, field.reduce(field.accumulate_four(Accumulator::default(), [b, c, d, sum], powers)));
+    }
+    sum
 }
 
 /// Replaces a(x) by a(x + `offset`). Costs n^2/2.

@@ -36,9 +36,11 @@ const MARKS: [(&str, &str, Extent); 9] = [
 const DIRECTIVES: [&str; 5] = ["#define ", "#do ", "#include ", "#procedure ", "#call "];
 
 pub(super) fn remove(text: &str, edits: &mut Edits) -> Reading<()> {
+    // The standard search is slow where one of a mark's characters is as common as `*`.
+    let has = |mark: &str| memchr::memmem::find(text.as_bytes(), mark.as_bytes()).is_some();
     let may_occur = |&(mark, _, extent): &(&str, &str, Extent)| match extent {
-        Extent::LineAtStart => text.trim_start().starts_with(mark) || text.contains("\n*") || text.contains("\r*"),
-        _ => text.contains(mark),
+        Extent::LineAtStart => text.trim_start().starts_with(mark) || has("\n*") || has("\r*"),
+        _ => has(mark),
     };
     if !MARKS.iter().any(may_occur) {
         return Ok(());

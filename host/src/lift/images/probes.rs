@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use henselbox_kernel::lanes::WIDTH;
 use henselbox_kernel::{Residue, vector};
 
 use super::constants::ConstantTerms;
@@ -108,7 +109,9 @@ impl<'a> ProbedImages<'a> {
         let passive: Vec<_> = (0..stage.cell_values.len()).filter(is_passive).collect();
         let grids = self.grids(stage.cell_values, method.points());
         let probes = method.points().len();
-        stage.in_batches(images, (BATCH_PROBES / probes).min(128), |batch| {
+        // A formula takes a whole block of points in little more time than one.
+        let least = if self.prober.source.formula().is_some() { (WIDTH / probes).max(1) } else { 1 };
+        stage.in_batches(images, least..=(BATCH_PROBES / probes).min(128), |batch| {
             let mut values = self.sample(&grids, stage.cell_values, &passive, batch.clone())?;
             if method.needs_scale() {
                 let scales = self.scales(stage.cell_values, batch.clone())?;

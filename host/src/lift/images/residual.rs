@@ -13,7 +13,7 @@ use super::staircase::StaircaseGrid;
 use crate::error::Attempt;
 use crate::lift::stage::{ActiveFactor, Stage};
 
-/// A stage has eight batches or more. If each has an image for so many points, they repay a matrix.
+/// A long stage has eight batches or more. If each has an image for so many points, they repay a matrix.
 const POINTS_PER_IMAGE: usize = 4;
 
 pub(super) struct Residual {
@@ -60,7 +60,7 @@ impl ImageMethod for Residual {
     fn solve(&self, stage: &Stage, grid: &Grid, images: Range<usize>, values: &mut [Residue]) -> Attempt<Vec<Residue>> {
         let field = stage.field();
         let count = self.steps.points.len();
-        let is_long = images.len() > 1 && POINTS_PER_IMAGE * images.len() >= count;
+        let is_long = images.len() > 3 && POINTS_PER_IMAGE * images.len() >= count;
         let matrix = if is_long { self.matrix.get_or_init(|| self.find_matrix(stage).ok()) } else { &None };
         let known = grid.evaluate(stage.active[0].cells, images);
         vector::add_multiple(field, values, field.neg(field.one()), &known);

@@ -32,7 +32,7 @@ impl TermImages {
     pub fn images(&mut self, stage: &Stage, images: Range<usize>) -> Attempt<Vec<Vec<Residue>>> {
         let likely = stage.step.likely_images.min(self.most);
         self.input.reach(&stage.step.univariate.cofactor.ring, images.end.max(likely), self.most)?;
-        stage.in_batches(images, 16, |batch| self.batch(stage, batch))
+        stage.in_batches(images, 1..=16, |batch| self.batch(stage, batch))
     }
 
     fn batch(&self, stage: &Stage, images: Range<usize>) -> Attempt<Vec<Residue>> {
