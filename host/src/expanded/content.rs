@@ -16,6 +16,8 @@ use crate::poly::Polynomial;
 const MIN_TERMS: usize = 64;
 /// The gcd is quadratic in the degree along the curve.
 const MAX_CURVE_DEGREE: usize = 4000;
+/// A curve hides a factor whose terms all get one degree, which for x + y is one time in four.
+pub(super) const CURVES: usize = 3;
 
 /// The sparsest coefficient with respect to some variable, if it seems to share a factor with the whole.
 pub(super) fn promising_coefficient(

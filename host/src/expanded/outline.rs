@@ -85,7 +85,10 @@ impl ExpandedFactoring<'_> {
 
     /// Finds factors by a method that is cheaper than lifting, and returns the rest, unless it finds none.
     fn remove_small_factors(&mut self, polynomial: &Polynomial) -> Attempt<Option<Polynomial>> {
-        if let Some(coefficient) = content::promising_coefficient(self.job, polynomial, self.dice)? {
+        // Where there has been one factor, another is likely enough to repay more curves.
+        let curves = if self.found.is_empty() { 1 } else { content::CURVES };
+        let mut tries = (0..curves).map(|_| content::promising_coefficient(self.job, polynomial, self.dice));
+        if let Some(coefficient) = tries.find_map(Result::transpose).transpose()? {
             let candidates = self.factors_of(coefficient, Some(Grain::Coarse))?;
             if let Some(rest) = self.divide_by(polynomial, candidates.into_iter().map(|factor| factor.polynomial)) {
                 self.job.meter.note_method("content");

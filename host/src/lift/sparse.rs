@@ -6,7 +6,7 @@
 //! This is Ben-Or and Tiwari's interpolation (1988) on known candidates, at O(s^2) for a cell.
 
 use henselbox_kernel::owned::{NodeIndex, Ring, zeros};
-use henselbox_kernel::{Residue, Serial, bivariate, poly};
+use henselbox_kernel::{Residue, Serial, bivariate, poly, vector};
 
 use super::step::Step;
 use super::support::{Column, SparseTerm, Support};
@@ -74,9 +74,9 @@ fn solve_column(ring: &Ring, column: &Column, values: &[Residue], images: usize)
             }
             _ => {
                 recurrence[..=order].reverse();
-                let is_root =
-                    |&position: &usize| poly::evaluate(field, &recurrence[..=order], column.nodes[position]).is_zero();
-                (0..column.nodes.len()).filter(is_root).collect()
+                let mut values = zeros(column.nodes.len())?;
+                vector::evaluate_all(field, &recurrence[..=order], &column.nodes, &mut values);
+                (0..values.len()).filter(|&position| values[position].is_zero()).collect()
             }
         };
         if positions.len() != order {
