@@ -25,7 +25,9 @@ const START: &str = "$H factor builtin:toeplitz --arg 26 --threads 1 --checkpoin
 fn an_ignored_signal_stays_ignored() {
     let script = format!("trap '' HUP; {START}; kill -HUP $job; sleep 0.5; kill -KILL $job; wait $job; echo $?");
     assert_eq!(shell(&script, HONEST), "137");
-    assert_eq!(shell(&format!("{START}; kill -HUP $job; wait $job; echo $?"), HONEST), "130");
+    // The tests may themselves run under `nohup`.
+    let script = format!("env --default-signal=HUP {START}; kill -HUP $job; wait $job; echo $?");
+    assert_eq!(shell(&script, HONEST), "130");
 }
 
 #[test]
