@@ -36,6 +36,13 @@ fn fractions_are_in_lowest_terms_by_every_route() {
 }
 
 #[test]
+fn both_sides_of_the_unit_can_be_as_long_as_a_number_in_the_text() {
+    let zeros = "0".repeat(300);
+    let answer = factor(&format!("1/x + x/(1{zeros}0*x^2)"), &["--format=json"]).json();
+    assert_eq!(answer["unit"], format!("1{zeros}1/1{zeros}0"));
+}
+
+#[test]
 fn every_format_and_command_takes_a_fraction() {
     let text = "(x - 1)/(2*y^2)";
     assert_eq!(factor(text, &["--format=python"]).answer(), "(x - 1)/(2*y**2)");

@@ -120,7 +120,9 @@ impl Formula {
 
     /// A bound on the bits of a coefficient's numerator and denominator together.
     pub(crate) fn coefficient_bits(&self) -> f64 {
-        self.size().magnitude + 2.0 * self.size().denominators + 2.0
+        // The size of a fraction bounds each of its sides.
+        let sides = if self.is_fraction() { 2.0 } else { 1.0 };
+        sides * (self.size().magnitude + 2.0 * self.size().denominators) + 2.0
     }
 
     /// A bound on the bits of the coefficients' common denominator.
