@@ -38,7 +38,7 @@ fn fractions_are_in_lowest_terms_by_every_route() {
 #[test]
 fn both_sides_of_the_unit_can_be_as_long_as_a_number_in_the_text() {
     let zeros = "0".repeat(300);
-    let answer = factor(&format!("1/x + x/(1{zeros}0*x^2)"), &["--format=json"]).json();
+    let answer = factor(format!("1/x + x/(1{zeros}0*x^2)"), &["--format=json"]).json();
     assert_eq!(answer["unit"], format!("1{zeros}1/1{zeros}0"));
 }
 

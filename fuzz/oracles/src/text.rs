@@ -7,6 +7,8 @@ use crate::Source;
 use crate::dialect::{DIALECTS, Dialect, TABLES};
 
 const PRIME: u64 = (1 << 61) - 1;
+/// With so many calls around it, a value stays within the reader's limit on nesting.
+const MAX_WRAPPERS: usize = 50;
 /// Pieces that raw input is made of, besides single bytes. A tilde separates them.
 const PIECES: &str = "Matrix(~matrix~det~factor~m[1,1]=~m[2][2]~ring r=0,(x,y),dp;~R.<x> = ~QQ~x~y2~e~2~0~1.5~^~²~(~)~[~]~{~}~,~;~=~\
     :=~:~\n~\t~ ~\\\n~(*~*)~\"~-~/~//~.~%~_~|~>>> ~Out[1]=~```~\\frac~\\begin{pmatrix}~\\end{pmatrix}~&~\\\\~α~$~sp.~->";
@@ -107,7 +109,10 @@ impl Writer<'_, '_> {
             1 if !dialect.definition.is_empty() => self.with_definition(),
             _ => self.sum(3),
         };
-        while self.defined.is_none() && self.source.one_in(3) {
+        for _ in 0..MAX_WRAPPERS {
+            if self.defined.is_some() || !self.source.one_in(3) {
+                break;
+            }
             value = value.within(self.choose(dialect.wrappers));
         }
         let frame = self.choose(dialect.frames);
