@@ -117,6 +117,7 @@ fn other_rings_roots_and_functions_are_refused_by_name() {
         "factormod(x^2+1, 2)",
         "(x^2+1) % 2",
         "x^2 + 1 \\pmod{2}",
+        "a \\cdot x--\\beta \\pmod{7}",
         "Symbols x;\nModulus 2;\nLocal F = x^2+1;",
         "matrix(GF(2), [[x, 1], [1, x]])",
     ];
@@ -293,4 +294,9 @@ fn a_maximal_minor_is_reported() {
     let divisible = factor("[[x,0],[0,6448458234242093939*5502296491135566643*y]]", &["--max-minor"]);
     assert!(divisible.err.contains("rank 2"), "{divisible:?}");
     factor("[[0, 0]]", &["--max-minor"]).assert_fails(2, "zero");
+}
+
+#[test]
+fn two_minus_signs_in_latex_are_no_comment() {
+    assert_eq!(crate::factor("x--\\mathrm{rate}", &[]).answer(), "(rate + x)");
 }

@@ -123,6 +123,13 @@ impl<'t> Translator<'t, '_, '_> {
     }
 
     fn step(&mut self) -> Reading<()> {
+        // A blank that translation puts after two minus signs would make them Macaulay2's comment.
+        let operand = self.text[self.at..].strip_prefix("--");
+        if operand.is_some_and(|operand| operand.starts_with(|c: char| !c.is_whitespace() && c != '-')) {
+            self.edits.replace(self.at..self.at + 2, "- -");
+            self.at += 2;
+            return Ok(());
+        }
         let rest = self.rest();
         let first = rest.chars().next().unwrap_or(' ');
         let after = &rest[first.len_utf8()..];
