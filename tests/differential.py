@@ -119,18 +119,46 @@ def matrix(rng: Random, ring: Any) -> Case:
     return determinant(ring, [[a * b for a, b in row] for row in rows]), f"[{text}]"
 
 
+def degenerate(rng: Random, ring: Any, x: str) -> Case:
+    """Constants, zero, repeated terms and zeroth powers."""
+    a, b, f = rng.randint(-3, 3), rng.randint(1, 3), sparse(rng, ring, 2, 1)
+    one, variable = ring.constant(1), ring.gens()[ring.names().index(x)]
+    constants = [(a * one, str(a)), ((a + b) * one, f"{a} + {b}"), (0 * one, f"{x} - {x}"), (0 * one, "0")]
+    repeats = [((a + b) * variable, f"{a}*{x} + {b}*{x}"), (variable**2 + b, f"{x}*{x} + {b}"), (f * f, f"({f})*({f})")]
+    zeroth = [(b * one, f"{b}*{x}^0"), (f + 1, f"{f} + (1/{x})^0"), (variable + 1, f"{x} + ({x} + {b})^0")]
+    return rng.choice([*constants, *repeats, *zeroth])
+
+
+def around_operations(rng: Random, ring: Any) -> Case:
+    """Their results as summands, factors, bases and entries."""
+    (f, f_text), (g, g_text) = operation(rng, ring, 1), degenerate(rng, ring, rng.choice(ring.names()))
+    if len(f) > 20:
+        return f, f_text
+    sums = [
+        (f + g, f"{f_text} + ({g_text})"),
+        (g - f, f"({g_text}) - {f_text}"),
+        (2 * f + 1, f"1 + {f_text} + {f_text}"),
+    ]
+    products = [(f * g + 1, f"{f_text}*({g_text}) + 1"), (f**2 - 4, f"{f_text}^2 - 4")]
+    return rng.choice([*sums, *products, (f - 3 * g, f"det([[{f_text}, 3], [{g_text}, 1]])")])
+
+
 def operation(rng: Random, ring: Any, depth: int = 2) -> Case:
     """Resultants and their kin, with leading coefficients that cancel, degree zero, common roots and nesting."""
 
     def operand() -> Case:
         if depth > 1 and rng.random() < 0.2:
             return operation(rng, ring, depth - 1)
+        if rng.random() < 0.3:
+            return degenerate(rng, ring, x)
         f, g, hidden = sparse(rng, ring, 3, 2), sparse(rng, ring, 2, 1), f"{x}^{rng.randint(1, 4)}"
         disguises = [(f, str(f)), (f, f"({hidden} + 1)^2 + {f} - 1 - ({hidden})^2 - 2*{hidden}")]
         return rng.choice([*disguises, (f * g, f"({f})*({g})"), (shared * g, f"({shared})*({g})")])
 
     x, shared = rng.choice(ring.names()), sparse(rng, ring, 2, 1)
     (f, f_text), (g, g_text) = operand(), operand()
+    if rng.random() < 0.05:
+        g, g_text = f, f_text
     match rng.randrange(4) if max(len(f), len(g)) < 12 and max(f.total_degree(), g.total_degree()) < 12 else 0:
         case 0:
             return f.derivative(x), f"diff({f_text}, {x})"
@@ -139,14 +167,18 @@ def operation(rng: Random, ring: Any, depth: int = 2) -> Case:
         case 2:
             return f.resultant(g, x), f"resultant({f_text}, {g_text}, {x})"
     size, variable = rng.randint(1, 3), ring.gens()[ring.names().index(x)]
-    rows = [[sparse(rng, ring, 2, 1) for _ in range(size)] for _ in range(size)]
-    shifted = [[variable * int(i == j) - entry for j, entry in enumerate(row)] for i, row in enumerate(rows)]
-    return determinant(ring, shifted), f"charpoly({matrix_text(rows)}, {x})"
+
+    def entry() -> Case:
+        return degenerate(rng, ring, x) if rng.random() < 0.3 else (value := sparse(rng, ring, 2, 1), str(value))
+
+    rows = [[entry() for _ in range(size)] for _ in range(size)]
+    shifted = [[variable * int(i == j) - value for j, (value, _) in enumerate(row)] for i, row in enumerate(rows)]
+    return determinant(ring, shifted), f"charpoly({matrix_text([[text for _, text in row] for row in rows])}, {x})"
 
 
 FAMILIES: dict[Callable[[Random, Any], Case], float] = {
     **{product: 10, long_product: 1, many_factors: 2, homogeneous: 2, on_a_lattice: 2},
-    **{powers: 1, square_roots: 0.3, matrix: 3, high_degree: 0.5, operation: 4},
+    **{powers: 1, square_roots: 0.3, matrix: 3, high_degree: 0.5, operation: 4, around_operations: 4},
 }
 
 

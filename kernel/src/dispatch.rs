@@ -51,16 +51,19 @@ macro_rules! return_from_doubles {
             use $crate::avx::registers::{Avx2, Avx512};
             use $crate::avx::$module::$routine;
 
+            #[inline(never)]
             #[target_feature(enable = "avx512f,avx512dq,avx512vl")]
             fn avx512<T>(field: &$crate::Field, routine: impl FnOnce(Prime<Avx512>) -> T) -> T {
                 routine(Prime::new(Avx512::zero(), field))
             }
 
+            #[inline(never)]
             #[target_feature(enable = "avx2,fma")]
             fn avx2<T>(field: &$crate::Field, routine: impl FnOnce(Prime<Avx2>) -> T) -> T {
                 routine(Prime::new(Avx2::zero(), field))
             }
 
+            let _rounding = $crate::avx::rounding::NearestRounding::set();
             if $crate::dispatch::has_wide_vectors() {
                 // SAFETY: those three features have been detected.
                 return unsafe { avx512($field, #[inline(always)] |prime| $routine(prime $(, $argument)*)) };

@@ -195,3 +195,22 @@ fn a_closed_pipe_is_no_error() {
     let output = child.wait_with_output().unwrap();
     assert!(output.status.success() && output.stderr.is_empty());
 }
+
+#[test]
+fn a_root_near_a_power_of_two_is_found_on_every_seed() {
+    for (power, flags) in [(26, &[][..]), (29, &[]), (35, &["--opaque"]), (42, &["--opaque", "--method=cmbbshl"])] {
+        let text = format!("(x - 2^{power})*(x - 1)*(x - 2)*(x - 3)^2 + 0");
+        let expected = format!("(x - {}) * (x - 3)^2 * (x - 2) * (x - 1)", 1u64 << power);
+        for seed in ["--seed=1", "--seed=2", "--seed=3"] {
+            assert_eq!(factor(&text, &[flags, &[seed]].concat()).answer(), expected);
+        }
+        assert!(crate::run(&["inspect", "-e", &text]).answer().contains("factors: 4"));
+    }
+}
+
+#[test]
+fn a_degree_near_the_limit_gets_a_larger_prime() {
+    for seed in ["--seed=1", "--seed=2", "--seed=3"] {
+        assert_eq!(factor("x^9973 - 2", &[seed]).answer(), "(x^9973 - 2)");
+    }
+}

@@ -20,6 +20,8 @@ use crate::{factor, run};
 /// Two levels, several steps in each, and coefficients that take three primes.
 const TEXT: &str =
     "((a + b + c + d + e + 1)^4 + 10^40*a*e)*((a - b + 2*c - d)^3 + e)*((b + c + d + e)^3 + 10^40*b*e + 2)";
+/// They identify the box, test it for zero, and compare it with the journal.
+const PROBES_TO_RESUME: u64 = 4;
 /// Tells this test program, run as a child, where its checkpoint is and at which probe to die.
 const VICTIM: &str = "HENSELBOX_TEST_VICTIM";
 
@@ -83,9 +85,8 @@ fn killed_at_fifty_points_a_run_resumes_to_the_right_answer() {
             String::from_utf8(output.stderr).unwrap().lines().last().map_or(0, |line| line.parse().unwrap());
         let resumed = watched(&path, 1 + round % 3, |_, _| {}).unwrap();
         assert_eq!((&resumed.unit, &resumed.factors), (&whole.unit, &whole.factors));
-        // Three probes identify the box and test it for zero, in every run.
         assert!(
-            resumed.stats.probes <= whole.stats.probes - saved + 3,
+            resumed.stats.probes <= whole.stats.probes - saved + PROBES_TO_RESUME,
             "round {round}: {} after {saved}",
             resumed.stats.probes
         );
@@ -108,7 +109,10 @@ fn a_cancelled_run_repeats_no_probe_even_within_a_step() {
         };
         assert_eq!(watched(&path, 1, stop).err(), Some(Error::Interrupted));
         let resumed = watched(&path, 2, |_, _| {}).unwrap();
-        assert!(resumed.factors == whole.factors && resumed.stats.probes + made.into_inner() <= whole.stats.probes + 3);
+        assert!(
+            resumed.factors == whole.factors
+                && resumed.stats.probes + made.into_inner() <= whole.stats.probes + PROBES_TO_RESUME
+        );
     }
 }
 
@@ -187,4 +191,65 @@ fn a_signal_ends_the_job_with_a_checkpoint_and_no_partial_answer() {
         assert_eq!(left, ["job"]);
     }
     assert_eq!(run(&["factor", "builtin:toeplitz", "--arg=9"]).err, "");
+}
+
+const RELEASED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/released");
+
+/// Runs a command on the files of `tests/released`, from a copy of one of their checkpoints. The answer must be that of
+/// a fresh run, and the result is the probes and the warnings.
+fn resume_released(checkpoint: &str, arguments: &str) -> (u64, String) {
+    let folder = tempfile::tempdir().unwrap();
+    for file in fs::read_dir(RELEASED).unwrap().map(Result::unwrap) {
+        fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+    }
+    let [(mut fresh, _), (mut resumed, warnings)] = ["fresh", checkpoint].map(|name| {
+        let words = format!("{arguments} --format=json --checkpoint={name}.checkpoint");
+        let done = crate::command(&words.split(' ').collect::<Vec<_>>()).current_dir(&folder).output().unwrap();
+        (serde_json::from_slice::<serde_json::Value>(&done.stdout).unwrap(), String::from_utf8(done.stderr).unwrap())
+    });
+    let [_, probes] = [&mut fresh, &mut resumed].map(|answer| answer["stats"].take()["probes"].as_u64().unwrap());
+    assert_eq!(fresh, resumed);
+    (probes, warnings)
+}
+
+#[test]
+fn what_a_release_finished_is_not_done_again() {
+    // A fresh run of each takes 5,783, 305, 202 and 528 probes. The degrees of a fraction are never stored.
+    let cases = [
+        ("blocks-b09d1f7", "factor blocks.txt", 10),
+        ("blocks-0c7f620", "factor blocks.txt", 10),
+        ("fraction-0c7f620", "factor fraction.txt", 110),
+        ("list-0c7f620", "factor list.txt --each --opaque", 90),
+        ("system-0c7f620", "solve system.txt system.rhs", 125),
+        ("system-b09d1f7", "solve system.txt system.rhs", 10),
+    ];
+    for (checkpoint, arguments, most) in cases {
+        let (probes, warnings) = resume_released(checkpoint, arguments);
+        assert!(probes <= most && warnings.is_empty(), "{checkpoint}: {probes} probes; {warnings}");
+    }
+}
+
+#[test]
+fn stored_work_counts_however_the_input_is_split() {
+    // Without its blocks, a fresh run takes about 7,000 probes.
+    for release in ["b09d1f7", "0c7f620"] {
+        let finished = resume_released(&format!("blocks-{release}"), "factor blocks.txt --opaque");
+        assert!(finished.0 < 300 && finished.1.is_empty(), "{release}: {finished:?}");
+        let unfinished = format!("blocks-{release}-unfinished");
+        assert!(resume_released(&unfinished, "factor blocks.txt").0 < 3500, "{release}");
+        assert!(resume_released(&unfinished, "factor blocks.txt --opaque").0 < 6000, "{release}");
+    }
+}
+
+#[test]
+fn work_that_cannot_be_used_is_reported_and_kept() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("job").display().to_string();
+    let resume =
+        |flags: &[&str]| factor("x*y + y^3 + x + 2", &[flags, &["--checkpoint", &path, "--format=json"]].concat());
+    let first = resume(&["--method=cmshl"]).json();
+    let by_proof = resume(&[]);
+    assert!(by_proof.err.contains("1 of its searches could not be used"), "{by_proof:?}");
+    let again = resume(&["--method=cmshl"]);
+    assert!(again.err.is_empty() && again.json()["stats"]["primes"].as_u64() < first["stats"]["primes"].as_u64());
 }

@@ -86,12 +86,15 @@ fn eliminate(system: &str, unknowns: &str, flags: &[&str]) -> crate::Run {
 fn a_system_is_a_list_or_definitions_or_lines() {
     for system in [
         "[x + y = a, x - y == b, x*y - c]",
-        "f = x + y - a; g = x - y - b; h = x*y - c",
+        "f := x + y - a; g := x - y - b; h := x*y - c",
+        "x + y = a\n-y + x = b\nx*y = c",
+        "a = x + y; b = x - y; c = x*y",
+        "k = a - y\nx = k\nx - y = b\nc = x*y",
         "x + y - a\nx - y - b\nx*y - c",
     ] {
         let done = eliminate(system, "x,y", &[]);
         assert_eq!(done.answer(), "(a^2 - b^2 - 4*c)");
-        assert!(done.err.contains("wherever the equations have a common root, one of these factors vanishes"));
+        assert!(done.err.contains("every single condition for a common root is among these factors"));
     }
     assert_eq!(eliminate("[x/a - 1, x^2 - b]", "x", &["--vars=b,a"]).answer(), "(b - a^2)");
 }
@@ -105,4 +108,37 @@ fn a_system_that_does_not_fit_is_told_why() {
     eliminate("[1/x + a, x + b]", "x", &[]).assert_fails(2, "denominator");
     let large = "[(x + y + z + a)^9, (x - y + z + b)^9, (x + y - z + c)^9, (x + 2*y + z + d)^9]";
     eliminate(large, "x,y,z", &["--max-memory=200"]).assert_fails(3, "Dixon matrix");
+}
+
+#[test]
+fn a_constant_result_is_a_number_like_any_other() {
+    let cases = [
+        ("resultant(2, x^2 + 1, x) + 1", "5"),
+        ("1 - diff(2*x + 3*x, x)", "-4"),
+        ("2*discriminant(3*x^2 + x, x)^2 + resultant(x^2, 3, x)*resultant(2, x^3, x)", "74"),
+        ("y^(diff(2*x + x, x))", "y^3"),
+        ("diff(det([[x, (1/x)^0], [1, x]]), x)", "2 * x"),
+        ("p = a + x^0; resultant(x*p - 1, x - 2, x)", "-1 * (2*a + 1)"),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(factor(text, &[]).answer(), expected, "{text}");
+    }
+    assert_eq!(eliminate("f = a + x^0; [x*f - 1, x - 2]", "x", &[]).answer(), "(2*a + 1)");
+}
+
+#[test]
+fn a_function_of_the_variable_is_no_constant() {
+    factor("D[x f[x], x]", &[]).assert_fails(2, "f[x]");
+    for text in ["diff(x*sin(x), x)", "p = x*sin(2x); discriminant(p^2 + x, x)", "charpoly([[cos(x)]], x)"] {
+        factor(text, &["--atoms"]).assert_fails(2, "is a function of x");
+    }
+    eliminate("[x - sin(x), x - a]", "x", &["--atoms"]).assert_fails(2, "sin(x) is a function of x");
+    assert_eq!(factor("diff(x^2*sin(x1), x)", &["--atoms"]).answer(), "2 * sin(x1) * x");
+    factor("resultant(x*x1 - 1, x1 + y, x1)", &["--vars=x,y"]).assert_fails(2, "x1");
+}
+
+#[test]
+fn a_definition_that_nothing_uses_is_an_equation() {
+    assert_eq!(eliminate("x = t^2 + 1\ny = t^3 + 2", "t", &[]).answer(), "(x^3 - 3*x^2 + 3*x - y^2 + 4*y - 5)");
+    assert_eq!(eliminate("[x*x1 - 1, x1 + y]", "x1", &["--vars=x,y"]).answer(), "(x*y + 1)");
 }

@@ -141,3 +141,25 @@ fn a_denominator_survives_a_checkpoint() {
     assert_eq!(first.denominator.factors, second.denominator.factors);
     assert!(2 * second.numerator.stats.probes < first.numerator.stats.probes);
 }
+
+#[test]
+fn a_pole_has_no_value_even_where_the_numerator_vanishes() {
+    let inspect = |text, point| crate::run(&["inspect", "-e", text, "--at", point]);
+    for (text, point) in [("(x - y)/(x + y)", "0,0"), ("y*z/(x + y)", "0,0,1"), ("x/(2*y - 1)", "3,1/2")] {
+        inspect(text, point).assert_fails(2, "pole");
+    }
+    assert!(inspect("(x^2 - y^2)/(x - y)", "2,2").answer().ends_with("value: 4 derivatives: x 1, y 1"));
+}
+
+#[test]
+fn a_name_is_not_defined_in_one_half_of_a_system() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("rhs").display().to_string();
+    let solve = |matrix: &str, rhs: &str| {
+        std::fs::write(&path, rhs).unwrap();
+        crate::run_with_input(&["solve", "-", &path], matrix)
+    };
+    solve("k = a + 1; [[k, 0], [0, 1]]", "[k, 1]").assert_fails(2, "k is defined in the matrix");
+    solve("[[k, 0], [0, 1]]", "k = 2; [k, 1]").assert_fails(2, "k is defined in the right-hand side");
+    assert_eq!(solve("k = a + 1; [[k, 0], [0, b]]", "k = a + 1; b = [k, 1]").answer(), "1 1/(b)");
+}

@@ -273,3 +273,19 @@ fn check_describes_a_plugin_and_warns_of_the_slow_path() {
     assert!(run_with_input(&["plugin", "check", "-"], plain).answer().contains("+wide-arithmetic"));
     assert_eq!(crate::run(&["plugin", "list"]).out.lines().count(), 3);
 }
+
+/// Rust's `sleep` panics unless it gets one event, with its own mark, no error and the type of a clock.
+#[test]
+fn a_sleep_ends_at_once_with_its_event() {
+    let imports = r#"(import "wasi_snapshot_preview1" "poll_oneoff" (func $poll (param i32 i32 i32 i32) (result i32)))
+        (import "wasi_snapshot_preview1" "clock_time_get" (func $now (param i32 i64 i32) (result i32)))"#;
+    let init = "(i64.store (i32.const 64) (i64.const 77)) (i64.store (i32.const 88) (i64.const 5000000000))
+        (i64.store (i32.const 136) (i64.const -1))
+        (if (call $poll (i32.const 64) (i32.const 128) (i32.const 1) (i32.const 160)) (then (unreachable)))
+        (if (i32.ne (i32.load (i32.const 160)) (i32.const 1)) (then (unreachable)))
+        (if (i64.ne (i64.load (i32.const 128)) (i64.const 77)) (then (unreachable)))
+        (if (i32.load (i32.const 136)) (then (unreachable)))
+        (drop (call $now (i32.const 1) (i64.const 0) (i32.const 168)))
+        (select (i32.const 2) (i32.const -1) (i64.gt_u (i64.load (i32.const 168)) (i64.const 6000000000)))";
+    assert_eq!(Wat { imports, init, ..HONEST }.run().answer(), "x1 * x2");
+}

@@ -92,3 +92,12 @@ fn a_job_that_outgrows_its_memory_ends_with_its_checkpoint() {
     let reading = "yes 'x*y+' | head -c 100000000 | $H factor - --max-memory 20 2>&1 | grep -c 'max-memory is 20'";
     assert_eq!(shell(reading, HONEST), "1");
 }
+
+#[test]
+fn a_limit_on_file_sizes_loses_no_answer_and_leaves_no_file() {
+    let job = "ulimit -f 1; $H factor builtin:toeplitz --arg 9";
+    let script = format!("({job} -o answer 2>&1; echo status $?) | grep -c -e 'too large' -e 'status 3' -e x9; ls -A");
+    assert_eq!(shell(&script, HONEST), "4 box.wat");
+    let script = format!("({job} --checkpoint job 2>&1; echo status $?) | grep -c -e 'too large' -e 'status 0'; ls -A");
+    assert_eq!(shell(&script, HONEST), "2 box.wat job");
+}

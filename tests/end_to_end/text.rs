@@ -159,11 +159,29 @@ fn other_rings_roots_and_functions_are_refused_by_name() {
 }
 
 #[test]
-fn every_format_reads_back() {
-    let text = "(x^2 - y^2)*(3*x*z + 10^30)^2*z/6";
-    for format in ["text", "json", "maple", "mathematica", "python", "singular"] {
-        let written = factor(text, &["--format", format]).out;
-        assert_eq!(factor(&written, &[]).answer(), factor(text, &[]).answer(), "{written}");
+fn every_output_of_every_command_reads_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let rhs = folder.path().join("rhs").display().to_string();
+    std::fs::write(&rhs, "[[1, y], [-x, 0]]").unwrap();
+    let polynomial = "(x^2 - y^2)*(3*x*z + 10^30)^2*z/6";
+    let (fraction, list) = ("-(x^2 - 1)/(3*y + 3)^2", "[-x, 1/(2 - y), 0, 1/3]");
+    let solution = "[(x + x*y)/(x^2 - y), -(x^2 + 1)/(x^2 - y), x*y/(x^2 - y), -y/(x^2 - y)]";
+    let cases: [(&[&str], _, _); 8] = [
+        (&["factor", "-"], polynomial, polynomial),
+        (&["factor", "-"], fraction, fraction),
+        (&["factor", "-", "--primitive-only"], "y*(x + y)/(x - 1)", "(x + y)/(x - 1)"),
+        (&["expand", "-"], polynomial, polynomial),
+        (&["expand", "-"], fraction, fraction),
+        (&["eliminate", "-", "--unknowns=t"], "[t^2 - x, t - y]", "x - y^2"),
+        (&["factor", "-", "--each"], list, list),
+        (&["solve", "-", &rhs], "[[x, y], [1, x]]", solution),
+    ];
+    for (command, input, value) in cases {
+        let flags = if value.starts_with('[') { &["--each", "--format=maple"][..] } else { &[] };
+        for format in ["text", "json", "maple", "mathematica", "python", "singular"] {
+            let written = crate::run_with_input(&[command, &["--format", format]].concat(), input).out;
+            assert_eq!(factor(&written, flags).answer(), factor(value, flags).answer(), "{written}");
+        }
     }
 }
 

@@ -30,3 +30,9 @@ def test_node(sh):
 def test_bare_metal(sh):
     output = sh("$ROOT/kernel/bare-metal/run 2>&1")
     assert "lift: ok" in output and "solve: ok" in output
+
+
+def test_the_callers_rounding_mode_changes_no_result(sh):
+    source = "-frounding-math -I $ROOT/kernel/capi/include $ROOT/tests/integration/rounding.c"
+    sh(f"cargo build --release {CAPI} && cc {source} $ROOT/target/release/libhenselbox_c.a -lm -o rounding")
+    assert sh("./rounding") == "done"

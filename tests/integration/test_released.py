@@ -1,6 +1,9 @@
 """What was written against the released interfaces still works. tests/released holds their files, unchanged."""
 
-RELEASE = "b09d1f7"
+import pytest
+
+RELEASE = "0c7f620"
+RELEASED_PLUGIN = f"git -C $ROOT show {RELEASE}:host/builtin/toeplitz.wasm"
 
 
 def test_the_rust_api(sh):
@@ -22,6 +25,7 @@ def test_the_c_header(sh):
     assert sh("./example") == "lift: ok\nsolve: ok"
 
 
-def test_a_plugin_of_abi_1(sh):
-    answer = sh("henselbox factor $ROOT/tests/released/toeplitz-abi-1.wasm --arg 3")
+@pytest.mark.parametrize("module", ["cat $ROOT/tests/released/toeplitz-abi-1.wasm", RELEASED_PLUGIN])
+def test_a_released_plugin(sh, module):
+    answer = sh(f"{module} | henselbox factor - --arg 3")
     assert answer == sh("henselbox factor -e '[[x1, x2, x3], [x2, x1, x2], [x3, x2, x1]]'")

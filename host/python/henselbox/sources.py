@@ -39,7 +39,7 @@ def describe(
     if library == "flint" and hasattr(source, "context"):
         names = names or list(source.context().names())
     spelling = Spelling([source], names)
-    return {"text": text_of(source, spelling), "variables": spelling.variables}, spelling.symbols
+    return {"text": text_of(source, spelling), **spelling.fields}, spelling.symbols
 
 
 def _checked(

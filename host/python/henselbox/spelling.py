@@ -40,7 +40,10 @@ class Spelling:
             spelled = [f"x{index + 1}" for index in range(len(spelled))]
         self._names = dict(zip(self._known, spelled, strict=True))
         self.symbols = free if is_sympy and not has_text else None
-        self.variables = names if self.symbols is None else spelled[: len(free)] or None
+        variables = names if self.symbols is None else spelled[: len(free)] or None
+        of_flint = [name for leaf in leaves if library_of(leaf) == "flint" for name in _flint_names(leaf)]
+        self.fields = {"variables": variables, "symbols": [*spelled, *of_flint]}
+        """What tells the reader that these names are variables, whatever they look like."""
 
     def symbols_for(self, names: Sequence[str]) -> list[Any] | None:
         """The symbols that an answer's variables stand for."""
@@ -93,6 +96,10 @@ class Spelling:
 def check_flint(source: object) -> None:
     if not type(source).__name__.startswith(("fmpz_mpoly", "fmpq_mpoly", "fmpz_poly", "fmpq_poly")):
         raise InputError(f"only polynomials over Z and Q can be factored, and this is a {type(source).__name__}")
+
+
+def _flint_names(source: Any) -> list[str]:
+    return list(source.context().names()) if hasattr(source, "context") else []
 
 
 def _natural_key(symbol: object) -> list[int | str]:

@@ -22,7 +22,7 @@ _OPTIONS: Request = {
 }
 _FIELDS: Request = {
     **dict.fromkeys(["text", "builtin", "module", "function", "only", "at"]),
-    **{"outputs": [], "unknowns": [], "rhs": b""},
+    **{"outputs": [], "unknowns": [], "symbols": [], "rhs": b""},
 }
 
 
@@ -99,7 +99,7 @@ def solve(
     If `rhs` has several columns, there is such a list for each. The options are those of `factor`.
     """
     spelling = Spelling([matrix, rhs], names_of(variables))
-    fields = {"text": text_of(matrix, spelling), "rhs": text_of(rhs, spelling), "variables": spelling.variables}
+    fields = {"text": text_of(matrix, spelling), "rhs": text_of(rhs, spelling), **spelling.fields}
     columns = _run("solve", fields | {"only": only}, options)
     solutions = [[_in_symbols(answer, spelling) for _, answer in column] for column in columns]
     return solutions[0] if len(solutions) == 1 else solutions
@@ -108,13 +108,14 @@ def solve(
 def eliminate(
     equations: object, unknowns: Sequence[Any], *, variables: Sequence[Any] | None = None, **options: Any
 ) -> Factorization:
-    """Irreducible polynomials in the other variables, one of which vanishes wherever n + 1 `equations` have a
-    common root in n `unknowns`. Some may be extraneous. The options are those of `factor`.
+    """Irreducible polynomials in the other variables. Among them is each one at whose generic zeros n + 1
+    `equations` have a common root in n `unknowns`. Some may be extraneous, and roots that take several conditions at
+    once may lie on none of them. The options are those of `factor`.
     """
     listed = names_of(unknowns) or []
     names = names_of(variables)
     spelling = Spelling([equations], names and [*(name for name in names if name not in listed), *listed])
-    fields = {"text": text_of(equations, spelling), "variables": spelling.variables}
+    fields = {"text": text_of(equations, spelling), **spelling.fields}
     spelled = [spelling.name(unknown) for unknown in (listed if isinstance(unknowns, str) else unknowns)]
     [[(_, answer)]] = _run("eliminate", fields | {"unknowns": spelled}, options)
     return _in_symbols(answer, spelling)

@@ -36,6 +36,8 @@ struct Request {
     module: Option<Vec<u8>>,
     function: Option<Py<PyAny>>,
     variables: Option<Vec<String>>,
+    /// The names of the caller's own symbols in the text.
+    symbols: Vec<String>,
     argument: Vec<u8>,
     order: Vec<String>,
     primitive_only: bool,
@@ -106,6 +108,7 @@ fn reader(request: &Request) -> Reader {
     let mut reader = Reader::default();
     reader.variables = request.variables.as_ref().map(|names| names.join(","));
     reader.atoms = request.atoms;
+    reader.symbols = [&request.symbols[..], &request.unknowns].concat();
     reader
 }
 

@@ -61,3 +61,10 @@ def test_eliminate():
         henselbox.eliminate("[x + y, x - a]", "x y")
     with pytest.raises(TypeError, match="no option"):
         henselbox.eliminate("[x + b, x - a]", "x", thread=1)
+
+
+@pytest.mark.parametrize("name", ["x1", "xy", "y2x", "I", "det", "sin", "mod", "from"])
+def test_a_callers_symbol_is_never_reinterpreted(name):
+    t = sympy.Symbol(name)
+    assert same(henselbox.factor(henselbox.resultant(x * t - 1, t + y, t)), x * y + 1)
+    assert same(henselbox.eliminate([x * t - 1, t + y], [t]), x * y + 1)

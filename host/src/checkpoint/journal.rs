@@ -28,6 +28,7 @@ pub(super) struct Journal {
     open: Vec<u8>,
     /// Where in the file's chunk the values of each key start.
     starts: FxHashMap<u64, usize>,
+    pub has_served: bool,
 }
 
 impl Journal {
@@ -37,12 +38,27 @@ impl Journal {
             bytes.extend_from_slice(&chunk);
         }
         let starts = words(&bytes).zip((8..).step_by(8)).filter(|&(word, _)| is_key(word)).collect();
-        Self { sealed: vec![chunk(bytes)], open: Vec::new(), starts }
+        Self { sealed: vec![chunk(bytes)], open: Vec::new(), starts, has_served: false }
     }
 
     /// Whether there is anything to recall.
     pub fn is_resumed(&self) -> bool {
         !self.starts.is_empty()
+    }
+
+    /// Whether an earlier run's results are still waiting for their step.
+    pub fn is_unused(&self) -> bool {
+        self.is_resumed() && !self.has_served
+    }
+
+    /// Forgets the step that has ended. What an earlier run found stays until it has served.
+    pub fn end_step(&mut self) {
+        if self.is_unused() {
+            self.sealed.truncate(1);
+            self.open.clear();
+        } else {
+            *self = Self::default();
+        }
     }
 
     /// The values that an earlier run recorded.

@@ -12,7 +12,7 @@ mod saver;
 mod tests;
 
 use std::collections::BTreeMap;
-use std::io::ErrorKind;
+use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
@@ -41,7 +41,11 @@ pub(crate) struct Checkpoint {
 
 struct State {
     searches: BTreeMap<SearchKey, Vec<Chunk>>,
+    /// The file's searches that nothing has asked for, and whether each has served all the same.
+    strays: BTreeMap<SearchKey, bool>,
     journal: Journal,
+    /// Whether the file ended within a step, so that its journal is that step's work.
+    was_cut_short: bool,
 }
 
 impl Checkpoint {
@@ -68,16 +72,21 @@ impl Checkpoint {
             return Err(refuse("belongs to another box, or argument: their values differ"));
         }
         identity.value = field.value(value);
-        if searches.values().any(|chunks| records::decode(chunks, point.len()).is_none()) {
-            return Err(refuse("is damaged"));
+        let mut was_cut_short = searches.is_empty();
+        for chunks in searches.values() {
+            let search = records::decode(chunks, point.len()).ok_or_else(|| refuse("is damaged"))?;
+            was_cut_short |= search.level.is_some();
         }
-        let state = Mutex::new(State { searches, journal: Journal::resumed(journal) });
+        let strays = searches.keys().map(|&key| (key, false)).collect();
+        let state = Mutex::new(State { searches, strays, journal: Journal::resumed(journal), was_cut_short });
         let saver = Saver::new(claim);
         let checkpoint = Arc::new(Self { identity, field, state, saver });
         job.options.cancel.close_on_cancel(Arc::downgrade(&checkpoint) as _)?;
         let created = if is_new { checkpoint.saver.create(|| checkpoint.contents()) } else { Ok(()) };
         match created {
-            Err(error) if error.kind() != ErrorKind::StorageFull => Err(unwritable(error)),
+            Err(error) if !matches!(error.kind(), ErrorKind::StorageFull | ErrorKind::FileTooLarge) => {
+                Err(unwritable(error))
+            }
             _ => Ok(checkpoint),
         }
     }
@@ -95,12 +104,26 @@ impl Checkpoint {
             let saving = || self.saver.run(saver::INTERVAL, || self.contents());
             let started = std::thread::Builder::new().spawn_scoped(scope, saving);
             started.map_err(|error| Error::Limit(format!("cannot start a thread for the checkpoint: {error}")))?;
-            work()
+            work().inspect(|_| self.report_unused_work())
         })
     }
 
+    fn report_unused_work(&self) {
+        let State { strays, journal, was_cut_short, .. } = &*lock(&self.state);
+        let unused = match strays.values().filter(|&&has_served| !has_served).count() {
+            0 if *was_cut_short && journal.is_unused() => "the probes of its last step".to_owned(),
+            0 => return,
+            count => format!("{count} of its searches"),
+        };
+        let _ = writeln!(
+            io::stderr(),
+            "warning: the checkpoint was made by another method, or with the input split in another way: \
+             {unused} could not be used, and stay in the file"
+        );
+    }
+
     fn contents(&self) -> Contents {
-        let State { searches, journal } = &mut *lock(&self.state);
+        let State { searches, journal, .. } = &mut *lock(&self.state);
         Contents { identity: self.identity.clone(), searches: searches.clone(), journal: journal.chunks() }
     }
 
@@ -140,13 +163,28 @@ impl Store for Checkpoint {
     }
 
     fn search(&self, key: SearchKey) -> Option<Vec<Chunk>> {
-        lock(&self.state).searches.get(&key).cloned()
+        let State { searches, strays, .. } = &mut *lock(&self.state);
+        strays.remove(&key);
+        searches.get(&key).cloned()
+    }
+
+    fn strays(&self) -> Vec<(SearchKey, Vec<Chunk>)> {
+        let State { searches, strays, .. } = &*lock(&self.state);
+        strays.keys().map(|key| (*key, searches[key].clone())).collect()
+    }
+
+    fn note_used(&self, key: SearchKey) {
+        lock(&self.state).strays.entry(key).and_modify(|has_served| *has_served = true);
+    }
+
+    fn note_probes_used(&self) {
+        lock(&self.state).journal.has_served = true;
     }
 
     fn save_search(&self, key: SearchKey, chunks: Vec<Chunk>) {
-        let State { searches, journal } = &mut *lock(&self.state);
+        let State { searches, journal, .. } = &mut *lock(&self.state);
         searches.insert(key, chunks);
-        *journal = Journal::default();
+        journal.end_step();
         self.saver.want(Wanted::Soon);
     }
 
@@ -170,8 +208,10 @@ impl Store for Checkpoint {
     }
 
     fn recall(&self, field: &Field, name: &[u64]) -> Option<Vec<Residue>> {
-        let journal = &lock(&self.state).journal;
-        Some(journal.recall(key(field.modulus(), name))?.map(|value| field.residue(value)).collect())
+        let journal = &mut lock(&self.state).journal;
+        let values = journal.recall(key(field.modulus(), name))?.map(|value| field.residue(value)).collect();
+        journal.has_served = true;
+        Some(values)
     }
 
     fn record(&self, field: &Field, name: &[u64], values: &[Residue]) {

@@ -30,6 +30,18 @@ impl Store for Counting<'_> {
         self.inner.search(key)
     }
 
+    fn strays(&self) -> Vec<(SearchKey, Vec<Chunk>)> {
+        self.inner.strays()
+    }
+
+    fn note_used(&self, key: SearchKey) {
+        self.inner.note_used(key);
+    }
+
+    fn note_probes_used(&self) {
+        self.inner.note_probes_used();
+    }
+
     fn save_search(&self, key: SearchKey, chunks: Vec<Chunk>) {
         self.inner.save_search(key, chunks);
     }

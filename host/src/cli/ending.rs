@@ -66,7 +66,9 @@ pub fn watch_memory(cancel: Cancel, limit: u64) {
 /// set to be ignored, as `nohup` does, stays so.
 #[cfg(unix)]
 pub fn watch_signals(cancel: Cancel) {
-    use libc::{SIGHUP, SIGINT, SIGTERM, SIGXCPU};
+    use libc::{SIGHUP, SIGINT, SIGTERM, SIGXCPU, SIGXFSZ};
+    // Past `ulimit -f` a write then fails as on a full disk, instead of killing the process.
+    drop(signal_hook::flag::register(SIGXFSZ, std::sync::Arc::new(AtomicBool::new(false))));
     let wanted = [SIGINT, SIGTERM, SIGHUP, SIGXCPU].into_iter().filter(|&signal| !is_ignored(signal));
     let Ok(mut signals) = signal_hook::iterator::Signals::new(wanted) else { return };
     drop(

@@ -102,7 +102,7 @@ impl Loader {
 }
 
 pub fn reader(variables: Option<String>, atoms: bool) -> Reader {
-    Reader { variables, atoms }
+    Reader { variables, atoms, ..Reader::default() }
 }
 
 /// The matrix and the right-hand side of a linear system.

@@ -88,7 +88,8 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
             let vars = vars.map(|vars| {
                 split_names(&vars).into_iter().filter(|name| !unknowns.contains(name)).chain(unknowns.clone())
             });
-            let reader = load::reader(vars.map(|names| names.collect::<Vec<_>>().join(",")), atoms);
+            let mut reader = load::reader(vars.map(|names| names.collect::<Vec<_>>().join(",")), atoms);
+            reader.symbols.clone_from(&unknowns);
             run.eliminate(&load::equations(system.as_deref(), expression, &reader)?, &unknowns)
         }
         Command::Plugin(PluginCommand::Check { input, max_degree }) => {

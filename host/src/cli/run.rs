@@ -57,8 +57,9 @@ impl<'a> Run<'a> {
             if nonzero.is_empty() { String::new() } else { format!(" with {} not zero", nonzero.join(" and ")) };
         if !self.output.quiet || !nonzero.is_empty() {
             report::line(format_args!(
-                "note: wherever the equations have a common root{roots}, one of these factors vanishes. \
-                 Some may be extraneous; {dropped} that a second minor lacks were dropped"
+                "note: every single condition for a common root{roots} is among these factors. Some may be \
+                 extraneous, and roots that take several conditions at once may lie on none; \
+                 {dropped} that a second minor lacks were dropped"
             ));
         }
         let printer =

@@ -9,7 +9,7 @@ use crate::job::meter::Phase;
 use crate::lift::lifting::Lifting;
 use crate::lift::order::Order;
 use crate::sample::cofactor::{Cofactor, InputPolynomial};
-use crate::sample::image::{self, ImageFactor};
+use crate::sample::image::{self, Evidence, ImageFactor};
 use crate::sample::line::UnivariateFactors;
 
 /// The bits of α that make a vanishing coefficient rare even among millions.
@@ -51,7 +51,7 @@ impl Level {
         let width = degrees[order.main] as usize + 1;
         let height = order.lifted.iter().map(|&variable| degrees[variable] as usize + 1).max().unwrap_or(1);
         job.reserve(4 * width * height, || format!("an image of degrees {} and {}", width - 1, height - 1))?;
-        let images = image::factor_at(cofactor, &alpha, order.main, dice)?;
+        let images = image::factor_at(cofactor, &alpha, order.main, Evidence::after(failures), dice)?;
         dice.align("first prime");
         let field = cofactor.lifting_prime(
             cofactor.lifting_prime_size(),

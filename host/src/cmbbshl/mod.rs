@@ -1,5 +1,6 @@
 //! CMBBSHL's outer loop (Chen's thesis, chapter 6): levels and content, and recovery over Z.
 
+pub(crate) mod inherit;
 pub(crate) mod level;
 pub(crate) mod records;
 mod recover;

@@ -1,9 +1,10 @@
 //! Running a search from its start, or from a checkpoint, through any bad luck.
 
-use super::records;
 use super::search::{Problem, Search};
+use super::{inherit, records};
 use crate::error::{Attempt, Failure, Unlucky};
 use crate::job::dice::Dice;
+use crate::job::store::{SearchKey, Store};
 use crate::sample::cofactor::InputPolynomial;
 use crate::sample::degrees::Degrees;
 
@@ -13,16 +14,33 @@ const SETBACKS: u32 = 6;
 impl Search {
     /// The search as the job's checkpoint has it.
     pub fn resume(problem: &Problem) -> Attempt<Option<Self>> {
-        let Some((store, key)) = problem.job.store.zip(problem.key()?) else { return Ok(None) };
-        let search = store.search(key).and_then(|chunks| records::decode(&chunks, problem.job.variables.len()));
-        Ok(search.map(|search| Self { key: Some(key), ..search }))
+        let Some(store) = problem.job.store else { return Ok(None) };
+        Ok(Self::stored(problem, store, problem.input.keys(problem.given, store, problem.attempt)?))
     }
 
-    /// The same, or else a new one.
+    /// The same, or else a new one that has all the stored work that fits it.
     pub fn resume_or_start(problem: &Problem, degrees: Degrees, dice: Dice) -> Attempt<Self> {
-        match Self::resume(problem)? {
-            Some(search) => Ok(search),
-            None => Ok(Self { key: problem.key()?, ..Self::new(degrees, problem.attempt, dice) }),
+        let new = Self::new(degrees, problem.attempt, dice);
+        let Some(store) = problem.job.store else { return Ok(new) };
+        let keys = problem.input.keys(problem.given, store, problem.attempt)?;
+        if let Some(search) = Self::stored(problem, store, keys) {
+            return Ok(search);
+        }
+        let mut search = Self { key: Some(keys[0]), ..new };
+        if inherit::from_strays(&mut search, problem, store)? {
+            search.save(store);
+        }
+        Ok(search)
+    }
+
+    fn stored(problem: &Problem, store: &dyn Store, keys: [SearchKey; 2]) -> Option<Self> {
+        let (key, chunks) = keys.into_iter().find_map(|key| Some((key, store.search(key)?)))?;
+        Some(Self { key: Some(key), ..records::decode(&chunks, problem.job.variables.len())? })
+    }
+
+    fn save(&self, store: &dyn Store) {
+        if let Some(key) = self.key {
+            store.save_search(key, records::encode(self, store.search(key).unwrap_or_default()));
         }
     }
 
@@ -42,8 +60,8 @@ impl Search {
                 }
                 outcome => outcome?,
             }
-            if let Some((store, key)) = job.store.zip(self.key) {
-                store.save_search(key, records::encode(self, store.search(key).unwrap_or_default()));
+            if let Some(store) = job.store {
+                self.save(store);
             }
         }
         Ok(())

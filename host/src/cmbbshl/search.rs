@@ -37,10 +37,10 @@ pub(crate) struct Problem<'a> {
     pub attempt: u32,
 }
 
-impl Problem<'_> {
-    /// What the job's checkpoint knows its search by.
-    pub(super) fn key(&self) -> Attempt<Option<SearchKey>> {
-        self.job.store.map(|store| self.input.key(self.given, store, self.attempt)).transpose()
+impl<'a> Problem<'a> {
+    /// What is left of it in a search.
+    pub(super) fn cofactor(&self, known: &'a [Factor], degrees: &'a [u32]) -> Cofactor<'a> {
+        Cofactor { job: self.job, input: self.input, given: self.given, known, degrees }
     }
 }
 
@@ -62,8 +62,8 @@ impl Search {
 
     /// Takes one step.
     pub(super) fn advance(&mut self, problem: &Problem) -> Attempt<()> {
-        let Problem { job, input, given, order, .. } = *problem;
-        let cofactor = Cofactor { job, input, given, known: &self.known, degrees: &self.remaining };
+        let order = problem.order;
+        let cofactor = problem.cofactor(&self.known, &self.remaining);
         let dice = &mut self.dice;
         match &mut self.level {
             None => {
@@ -78,7 +78,7 @@ impl Search {
         Ok(())
     }
 
-    fn divide_out(&mut self, factors: Vec<Factor>) -> Attempt<()> {
+    pub(super) fn divide_out(&mut self, factors: Vec<Factor>) -> Attempt<()> {
         for factor in &factors {
             for (variable, degree) in factor.polynomial.monomials.bounds() {
                 let left = self.remaining[variable].checked_sub(degree.saturating_mul(factor.multiplicity));

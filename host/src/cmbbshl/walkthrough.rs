@@ -26,7 +26,7 @@ fn quoted(text: &str) -> &str {
 /// The factors must be those of the manual, in some order.
 fn assert_factors(field: &Field, factors: &[Modular], expected: [&str; 2]) {
     let point = Dice::new(7).point(field, 3);
-    let reader = Reader { variables: Some("x,y,z".into()), atoms: false };
+    let reader = Reader { variables: Some("x,y,z".into()), ..Reader::default() };
     assert_eq!(factors.len(), 2);
     for text in expected {
         let polynomial = reader.matrix(quoted(text).as_bytes()).unwrap().determinant().unwrap().expanded().unwrap();

@@ -112,17 +112,21 @@ impl TermLifter<'_> {
             return Ok(content);
         }
         self.job.meter.note_method(method.name());
-        // A resumed search may have had another main variable.
+        // A resumed search may have had another main variable, and inherited factors may have none.
         let is_main = |variable: &usize| {
             search.remaining[*variable] == 0 && search.known.iter().all(|f| f.polynomial.degree(*variable) > 0)
         };
-        let main = (0..search.remaining.len()).find(is_main).ok_or(Unlucky::Mismatch)?;
         if search.remaining.iter().any(|&degree| degree > 0) {
-            content = polynomial.coefficient_of(main, polynomial.degree(main));
+            let main = (0..search.remaining.len()).find(is_main);
+            let leading = |whole: &Polynomial| match main {
+                Some(main) => whole.coefficient_of(main, whole.degree(main)),
+                None => whole.clone(),
+            };
+            content = leading(polynomial);
             for Factor { polynomial, multiplicity } in &search.known {
-                let leading = polynomial.coefficient_of(main, polynomial.degree(main));
+                let divisor = leading(polynomial);
                 content = (0..*multiplicity)
-                    .try_fold(content, |content, _| content.exact_quotient(&leading))
+                    .try_fold(content, |content, _| content.exact_quotient(&divisor))
                     .ok_or(Unlucky::Mismatch)?;
             }
         }

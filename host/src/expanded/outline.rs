@@ -5,6 +5,7 @@ use super::lifting::TermLifter;
 use super::narrow::Narrowing;
 use super::series::{self, Finding};
 use super::{content, irreducible};
+use crate::cmbbshl::inherit::strays;
 use crate::error::{Attempt, Error};
 use crate::job::Job;
 use crate::job::dice::Dice;
@@ -17,6 +18,7 @@ use crate::sample::degrees::Degrees;
 /// The factors of a polynomial, in no order and perhaps repeated.
 pub(crate) fn factor_terms(job: &Job, polynomial: Polynomial, attempt: u32, dice: &mut Dice) -> Attempt<Vec<Factor>> {
     let mut work = ExpandedFactoring { job, attempt, dice, found: Vec::new() };
+    let polynomial = work.remove_stored_factors(polynomial);
     // A change of exponents could spoil the monic variable.
     work.factor(polynomial, (job.options.method != Method::Mtshl).then_some(Grain::Coarse))?;
     Ok(work.found)
@@ -65,6 +67,19 @@ impl ExpandedFactoring<'_> {
             polynomial = self.lifter().run(&polynomial, degrees, main)?;
         }
         Ok(())
+    }
+
+    /// Divides by what an earlier run found by probes, where it did not have the terms.
+    fn remove_stored_factors(&mut self, mut polynomial: Polynomial) -> Polynomial {
+        let Some(store) = self.job.store.filter(|_| polynomial.len() > 1) else { return polynomial };
+        for (key, stray) in strays(self.job).filter(|((_, is_expanded, _), _)| !is_expanded) {
+            let factors = stray.known.into_iter().map(|factor| factor.polynomial);
+            if let Some(rest) = self.divide_by(&polynomial, factors.filter(|factor| factor.len() > 1)) {
+                store.note_used(key);
+                polynomial = rest;
+            }
+        }
+        polynomial
     }
 
     fn lifter(&mut self) -> TermLifter<'_> {

@@ -40,6 +40,9 @@ pub struct Reader {
     pub variables: Option<String>,
     /// Whether each distinct call that is not computed, such as `sin(t)`, is one variable.
     pub atoms: bool,
+    /// Names that are variables whatever the text makes of them, and that need not be in the answer.
+    #[doc(hidden)]
+    pub symbols: Vec<String>,
 }
 
 impl Reader {
@@ -81,9 +84,15 @@ impl Reader {
         if let Some(reason) = listed.as_deref().and_then(|listed| names::list_fault(listed, names::formula_fault)) {
             return Err(Error::Input(format!("in --vars, {reason}")));
         }
-        let expectations = Expectations { listed: listed.as_deref().unwrap_or(&[]), atoms: self.atoms, lines_are_rows };
+        let expectations = Expectations {
+            listed: listed.as_deref().unwrap_or(&[]),
+            symbols: &self.symbols,
+            atoms: self.atoms,
+            lines_are_rows,
+            lines_are_equations: purpose == Purpose::Equations,
+        };
         let mut source = SourceText::decode(bytes)?;
-        let warnings = strip::strip(&mut source, expectations.listed)?;
+        let warnings = strip::strip(&mut source, expectations.listed, lines_are_rows)?;
         let matrix = syntax::parse(source.text(), expectations)
             .and_then(|tree| meaning::interpret(&tree, listed.as_deref(), purpose))
             .map_err(|fault| source.error(&syntax::csv::blame_title(source.text(), fault)))?;
@@ -103,7 +112,7 @@ impl Matrix {
     /// # Errors
     /// As [`Reader::matrix`].
     pub fn parse(bytes: &[u8], variables: Option<&str>) -> Result<Self, Error> {
-        Reader { variables: variables.map(String::from), atoms: false }.matrix(bytes)
+        Reader { variables: variables.map(String::from), ..Reader::default() }.matrix(bytes)
     }
 
     /// As [`Reader::column`], with these [`Reader::variables`].
@@ -111,7 +120,7 @@ impl Matrix {
     /// # Errors
     /// As [`Reader::matrix`].
     pub fn parse_column(bytes: &[u8], variables: Option<&str>) -> Result<Self, Error> {
-        Reader { variables: variables.map(String::from), atoms: false }.column(bytes)
+        Reader { variables: variables.map(String::from), ..Reader::default() }.column(bytes)
     }
 }
 

@@ -75,6 +75,19 @@ pub(crate) fn list_fault(names: &[String], fault: fn(&str) -> Option<String>) ->
     names.iter().find_map(|name| fault(name).or_else(|| (!seen.insert(name.replace(' ', ""))).then(|| repeated(name))))
 }
 
+/// Why an operation in `variable` is refused, if one of `others` has it in its brackets, as `sin(x)` and `f[x]` have x.
+pub(crate) fn dependence_fault<'a>(variable: &str, mut others: impl Iterator<Item = &'a str>) -> Option<String> {
+    let has_variable = |name: &&str| {
+        let brackets = name.trim_start_matches(continues_name);
+        let is_whole_word = |at: usize| {
+            !brackets[..at].ends_with(starts_name) && !brackets[at + variable.len()..].starts_with(continues_name)
+        };
+        brackets.match_indices(variable).any(|(at, _)| is_whole_word(at))
+    };
+    let function = others.find(has_variable)?;
+    Some(format!("{function} is a function of {variable}, so it is no constant in an operation on {variable}"))
+}
+
 /// `name`, lengthened until it is none of `taken`.
 pub(crate) fn fresh(name: &str, taken: &[String]) -> String {
     let candidates = std::iter::once(name.to_owned()).chain((0..).map(|count| format!("{name}_{count}")));

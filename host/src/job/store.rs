@@ -28,8 +28,14 @@ pub(crate) trait Store: Sync {
     /// A prime and a point at which polynomials are told apart.
     fn witness(&self) -> (Field, Vec<Residue>);
 
-    /// The chunks of a search as it was last stored.
+    /// The chunks of a search as it was last stored. It is no longer a stray.
     fn search(&self, key: SearchKey) -> Option<Vec<Chunk>>;
+
+    /// The searches of earlier runs that nothing has asked for. Those may have split the input in another way.
+    fn strays(&self) -> Vec<(SearchKey, Vec<Chunk>)>;
+
+    /// Says that the work of a stray has served.
+    fn note_used(&self, key: SearchKey);
 
     /// Takes the chunks of a search between two steps. What was recorded before is no longer needed.
     fn save_search(&self, key: SearchKey, chunks: Vec<Chunk>);
@@ -37,6 +43,9 @@ pub(crate) trait Store: Sync {
     /// If an earlier run probed any of the points, fills in their values and returns the indices of
     /// the others.
     fn recall_probes(&self, prime: u64, points: &[u64], values: &mut [u64]) -> Option<Vec<usize>>;
+
+    /// Says that recalled probes have served.
+    fn note_probes_used(&self);
 
     fn record_probes(&self, prime: u64, points: &[u64], values: &[u64]);
 

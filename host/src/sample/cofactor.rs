@@ -36,17 +36,19 @@ pub(crate) struct Given<'a> {
 }
 
 impl InputPolynomial<'_> {
-    pub fn key(self, given: Given, store: &dyn Store, attempt: u32) -> Attempt<SearchKey> {
+    /// What a checkpoint knows the search by, and what it would for the negated polynomial.
+    pub fn keys(self, given: Given, store: &dyn Store, attempt: u32) -> Attempt<[SearchKey; 2]> {
         let (field, point) = store.witness();
-        let prober = match self {
-            Self::Probes(prober) => prober,
-            Self::Terms(terms, _) => {
-                return Ok((field.value(terms.modulo(&field).evaluate(&field, &point)), true, attempt));
+        let value = match self {
+            Self::Terms(terms, _) => terms.modulo(&field).evaluate(&field, &point),
+            Self::Probes(prober) => {
+                field.div(prober.probe_afresh(&field, &point)?, product_at(given.factors, &field, &point)?)?
             }
         };
-        let value = field.div(prober.probe_afresh(&field, &point)?, product_at(given.factors, &field, &point)?)?;
         // The top bit, which no residue has, marks a denominator.
-        Ok((field.value(value) | u64::from(given.numerator_degrees.is_some()) << 63, false, attempt))
+        let mark = u64::from(given.numerator_degrees.is_some()) << 63;
+        let is_expanded = matches!(self, Self::Terms(..));
+        Ok([value, field.neg(value)].map(|value| (field.value(value) | mark, is_expanded, attempt)))
     }
 }
 

@@ -25,10 +25,32 @@ pub(crate) struct ImageFactor {
     pub multiplicity: u32,
 }
 
-pub(crate) fn factor_at(cofactor: &Cofactor, alpha: &[u64], main: usize, dice: &mut Dice) -> Attempt<Vec<ImageFactor>> {
+/// How sure the factors of an image must be.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Evidence {
+    /// Short linear factors may be read from one prime. All primes here are c 2^k + 1, and so all misread the same
+    /// roots near a power of two: it takes a caller that asks for more after a failure.
+    OnePrime,
+    /// A further prime has agreed.
+    Confirmed,
+}
+
+impl Evidence {
+    pub fn after(failures: u32) -> Self {
+        if failures == 0 { Self::OnePrime } else { Self::Confirmed }
+    }
+}
+
+pub(crate) fn factor_at(
+    cofactor: &Cofactor,
+    alpha: &[u64],
+    main: usize,
+    evidence: Evidence,
+    dice: &mut Dice,
+) -> Attempt<Vec<ImageFactor>> {
     let parts = match cofactor.input {
-        InputPolynomial::Probes(_) => square_free_parts(cofactor, alpha, main, dice)?,
-        InputPolynomial::Terms(terms, _) => exact_parts(cofactor, terms, alpha, main, dice)?,
+        InputPolynomial::Probes(_) => square_free_parts(cofactor, alpha, main, evidence, dice)?,
+        InputPolynomial::Terms(terms, _) => exact_parts(cofactor, terms, alpha, main, evidence, dice)?,
     };
     let mut images = Vec::new();
     for (part, multiplicity) in parts {
@@ -48,6 +70,7 @@ fn exact_parts(
     terms: &Polynomial,
     alpha: &[u64],
     main: usize,
+    evidence: Evidence,
     dice: &mut Dice,
 ) -> Attempt<Vec<(Zx, u32)>> {
     let image = match terms.coefficients.are_long() {
@@ -62,7 +85,7 @@ fn exact_parts(
         return Ok(vec![(image, 1)]);
     }
     let input = InputPolynomial::Terms(&Polynomial::univariate(main, &image), Method::Cmshl);
-    square_free_parts(&Cofactor { input, ..*cofactor }, alpha, main, dice)
+    square_free_parts(&Cofactor { input, ..*cofactor }, alpha, main, evidence, dice)
 }
 
 fn image_over_the_integers(terms: &Polynomial, alpha: &[u64], main: usize) -> Zx {
@@ -105,7 +128,13 @@ struct SquareFreePart {
 
 /// The parts are combined over primes in monic form: their size, unlike the whole image's, does not
 /// grow with content and multiplicities.
-fn square_free_parts(cofactor: &Cofactor, alpha: &[u64], main: usize, dice: &mut Dice) -> Attempt<Vec<(Zx, u32)>> {
+fn square_free_parts(
+    cofactor: &Cofactor,
+    alpha: &[u64],
+    main: usize,
+    evidence: Evidence,
+    dice: &mut Dice,
+) -> Attempt<Vec<(Zx, u32)>> {
     let mut parts = Vec::<SquareFreePart>::new();
     let mut schedule = Schedule::default();
     let mut drawn = 0;
@@ -126,6 +155,7 @@ fn square_free_parts(cofactor: &Cofactor, alpha: &[u64], main: usize, dice: &mut
             found.push((part.to_vec(), multiplicity as u32))
         })?;
         if parts.is_empty()
+            && evidence == Evidence::OnePrime
             && let Some(factors) = linear_factors(&field, &found, dice)?
         {
             return Ok(factors);

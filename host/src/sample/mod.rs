@@ -9,6 +9,7 @@ pub(crate) mod divisor;
 pub(crate) mod fraction;
 pub(crate) mod guess;
 pub(crate) mod image;
+mod journal;
 pub(crate) mod line;
 pub(crate) mod prober;
 pub(crate) mod prony;

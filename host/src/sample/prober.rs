@@ -10,6 +10,7 @@ use henselbox_kernel::{Field, Residue};
 use rayon::prelude::*;
 
 use super::fraction::evaluate_all;
+use super::journal::JournaledProbes;
 use super::repair;
 use crate::blackbox::BlackBox;
 use crate::blackbox::evaluator::DECLINED;
@@ -39,6 +40,7 @@ pub(crate) struct Prober<'a> {
     /// For an output that shares its probes: its number from 1, and the probes that were really made.
     pub tag: u64,
     uncounted: Option<&'a AtomicU64>,
+    journal: Option<JournaledProbes<'a>>,
     /// For each variable, how the box gives a whole line, if it can.
     line_plans: Vec<OnceLock<Option<LinePlan>>>,
     pool: Box<Pool<'a>>,
@@ -62,6 +64,7 @@ impl<'a> Prober<'a> {
             source,
             tag: 0,
             uncounted: None,
+            journal: job.store.map(|store| JournaledProbes::new(store, 0)),
             line_plans: source.variables().iter().map(|_| OnceLock::new()).collect(),
             pool: Box::new(pool),
             nanos_per_probe: AtomicU64::new(u64::MAX),
@@ -71,7 +74,9 @@ impl<'a> Prober<'a> {
 
     /// A prober for one output of several, which share a cache.
     pub fn for_output(job: &'a Job<'a>, output: &'a dyn BlackBox, index: usize, uncounted: &'a AtomicU64) -> Self {
-        Self { tag: index as u64 + 1, uncounted: Some(uncounted), ..Self::new(job, output) }
+        let tag = index as u64 + 1;
+        let journal = job.store.map(|store| JournaledProbes::new(store, tag));
+        Self { tag, uncounted: Some(uncounted), journal, ..Self::new(job, output) }
     }
 
     pub fn is_shared(&self) -> bool {
@@ -250,16 +255,11 @@ impl<'a> Prober<'a> {
     }
 
     fn evaluate(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
-        let Some(store) = self.job.store else { return self.ask_the_box(field, points, values) };
-        let Some(missing) = store.recall_probes(field.modulus() ^ self.tag << 1, points, values) else {
-            self.ask_the_box(field, points, values)?;
-            store.record_probes(field.modulus() ^ self.tag << 1, points, values);
-            return Ok(());
-        };
-        let len = self.variables();
-        missing
-            .into_iter()
-            .try_for_each(|index| self.evaluate(field, &points[index * len..][..len], &mut values[index..=index]))
+        let ask = |points: &[u64], values: &mut [u64]| self.ask_the_box(field, points, values);
+        match &self.journal {
+            Some(journal) => journal.evaluate(field, points, values, &ask),
+            None => ask(points, values),
+        }
     }
 
     fn ask_the_box(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {

@@ -2,7 +2,8 @@
 //!
 //! If some column of the Dixon matrix is no combination of the others, and its monomial cannot vanish, a common
 //! root lowers the rank. Every nonsingular minor of full rank is then a multiple of the resultant (Kapur, Saxena
-//! and Yang, 1994). So a factor of one minor that another lacks is extraneous.
+//! and Yang, 1994). So the equations have no root at the generic zeros of a factor that another minor lacks. They
+//! may have one at special zeros, which this method does not find.
 
 use dashu_ratio::RBig;
 use rand_core::Rng;
@@ -18,6 +19,7 @@ use crate::error::{Attempt, Error, Failure};
 use crate::integer::number::Number;
 use crate::job::Job;
 use crate::job::dice::Dice;
+use crate::job::names::dependence_fault;
 use crate::job::options::Options;
 use crate::poly::factor::Factor;
 use crate::sample::axes::Axes;
@@ -27,8 +29,9 @@ use crate::sample::prober::Prober;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Elimination {
-    /// Irreducible polynomials in the parameters, each once, with the unit 1. One of them vanishes wherever
-    /// the equations have a common root. Some may be extraneous.
+    /// Irreducible polynomials in the parameters, each once, with the unit 1. Among them is each one at whose
+    /// generic zeros the equations have a common root. Some may be extraneous, and roots that take
+    /// several conditions at once may lie on none of them.
     pub conditions: Factorization,
     /// That holds only for the roots at which none of these unknowns is zero. Mostly there are none.
     pub nonzero: Vec<String>,
@@ -96,6 +99,9 @@ fn positions(system: &List, unknowns: &[impl AsRef<str>]) -> Result<Vec<u32>, Er
         let position = position.ok_or_else(missing)? as u32;
         if positions.contains(&position) {
             return Err(Error::Input(format!("the unknown {name} is named twice")));
+        }
+        if let Some(message) = dependence_fault(name, system.variables.iter().map(String::as_str)) {
+            return Err(Error::Input(message));
         }
         positions.push(position);
     }

@@ -7,6 +7,7 @@ use super::retry::{ATTEMPTS, with_retries};
 use super::verify::verify;
 use crate::answer::{Factorization, Fraction};
 use crate::blackbox::BlackBox;
+use crate::blackbox::formula::calculus::LOG2_WRONG_DEGREE;
 use crate::checkpoint::Checkpoint;
 use crate::error::{Attempt, Error};
 use crate::integer::number::Number;
@@ -93,7 +94,8 @@ impl Product {
             let factors = collect(find(attempt, dice)?, partial_in)?;
             let (unit, log2_bound) = verify(prober, &factors, partial_in, &mut verifier.stream(attempt))?;
             let factors = if unit.is_zero() { Vec::new() } else { factors };
-            Ok(Self { unit, factors, log2_error_bound: log2_bound + f64::from(ATTEMPTS).log2() })
+            let chance = f64::from(ATTEMPTS) * log2_bound.exp2() + LOG2_WRONG_DEGREE.exp2();
+            Ok(Self { unit, factors, log2_error_bound: chance.log2() })
         })
     }
 

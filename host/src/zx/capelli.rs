@@ -5,7 +5,7 @@
 
 use dashu_int::IBig;
 use henselbox_kernel::owned::{Modulus, Ring};
-use henselbox_kernel::{Residue, prime};
+use henselbox_kernel::{Field, Residue};
 use rand_core::Rng;
 
 use super::{LocalFactors, modulo, prime_bits};
@@ -14,7 +14,7 @@ use crate::job::cancel::Cancel;
 
 /// It tries k^2 primes, which cost as much as one at k times the degree, but no more than this.
 const MAX_PRIMES: u64 = 12;
-/// The most primes that are drawn to find those that are 1 modulo k.
+/// The most numbers that are drawn to find those primes, which are 1 modulo k.
 const MAX_DRAWS: usize = 200;
 /// The test takes a power for each degree of a local factor, so it skips those above this.
 const MAX_LOCAL_DEGREE: usize = 64;
@@ -23,10 +23,7 @@ const MAX_LOCAL_DEGREE: usize = 64;
 pub(super) fn stays_irreducible(g: &[IBig], k: u64, rng: &mut impl Rng, cancel: &Cancel) -> Attempt<bool> {
     let mut tried = 0;
     for _ in 0..MAX_DRAWS {
-        let field = prime::random(rng, prime_bits(g.len()))?;
-        if field.modulus() % k != 1 {
-            continue;
-        }
+        let Ok(field) = Field::new(one_modulo(2 * k, prime_bits(g.len()), rng)) else { continue };
         let ring = Ring::new(field);
         let image = modulo(&field, g);
         if image[0].is_zero() || image[g.len() - 1].is_zero() {
@@ -44,6 +41,12 @@ pub(super) fn stays_irreducible(g: &[IBig], k: u64, rng: &mut impl Rng, cancel: 
         }
     }
     Ok(false)
+}
+
+/// A random number of at least `bits` bits that is 1 modulo `step`, out of 64 or more.
+fn one_modulo(step: u64, bits: u32, rng: &mut impl Rng) -> u64 {
+    let least = (1u64 << (bits - 1)).div_ceil(step);
+    (least + rng.next_u64() % least.max(64)) * step + 1
 }
 
 /// Whether x^((p^degree - 1)/k) is 1 modulo a product of local factors of that degree.

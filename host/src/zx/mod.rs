@@ -69,9 +69,9 @@ const COSTLY_DEGREE: usize = 100;
 const FEW_FACTORS: usize = 30;
 const MAX_PRIMES: usize = 200;
 
-/// The bits of a prime to factor modulo. With at most 14, products take a single transform.
+/// The bits of a prime to factor modulo. It must exceed the degree. With at most 14, products take a single transform.
 pub(crate) fn prime_bits(degree: usize) -> u32 {
-    (degree.ilog2() + 7).min(14)
+    (degree.ilog2() + 7).min(14).max(degree.ilog2() + 2)
 }
 
 fn factor_dense(f: Zx, rng: &mut impl Rng, cancel: &Cancel) -> Attempt<Vec<Zx>> {

@@ -120,3 +120,8 @@ fn binomials_by_formula_match_the_general_method() {
         }
     }
 }
+
+#[test]
+fn a_prime_to_factor_modulo_exceeds_the_degree() {
+    assert!((1..100_000).all(|degree| 1 << (super::prime_bits(degree) - 1) > degree));
+}

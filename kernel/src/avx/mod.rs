@@ -11,5 +11,6 @@ pub(crate) mod montgomery;
 pub(crate) mod poly;
 pub(crate) mod prime;
 pub(crate) mod registers;
+pub(crate) mod rounding;
 pub(crate) mod transform;
 pub(crate) mod vector;

@@ -53,7 +53,7 @@ impl Dixon {
         let positions: Vec<_> =
             (0..builder.offset).map(|variable| parameters.partition_point(|&other| other < variable) as u32).collect();
         let variables = parameters.iter().map(|&variable| system.variables[variable as usize].clone()).collect();
-        let mut matrix = Matrix { variables, graph: system.graph.clone(), entries, warnings: Vec::new() };
+        let mut matrix = Matrix::new(variables, system.graph.clone(), entries);
         matrix.graph = matrix.graph.part_for(&mut matrix.entries.values_mut().collect::<Vec<_>>());
         matrix.graph.renumber_variables(&mut matrix.entries.values_mut().collect::<Vec<_>>(), &positions);
         Ok(Self { matrix, columns })

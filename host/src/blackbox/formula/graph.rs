@@ -119,6 +119,14 @@ impl Graph {
         self.nodes.extend(other.nodes);
     }
 
+    /// The variables that some expressions depend on, in rising order. Costs the size of those alone.
+    pub fn variables_reached(&self, roots: &[Arc<Expression>]) -> Vec<u32> {
+        let nodes = self.reached_from(roots);
+        let expressions = nodes.iter().flat_map(|&node| self.nodes[node].operands()).chain(roots);
+        let symbols = expressions.flat_map(|expression| &expression.powers).map(|power| power.0);
+        symbols.filter(|&symbol| node_of_symbol(symbol).is_none()).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
     /// For each of `len` variables, whether the graph or `roots` have it.
     pub fn variables_in<'a>(&'a self, roots: impl IntoIterator<Item = &'a Arc<Expression>>, len: usize) -> Vec<bool> {
         let mut occurs = vec![false; len];

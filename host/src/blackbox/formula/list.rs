@@ -27,7 +27,7 @@ pub struct List {
 impl List {
     /// The entries of a matrix, row by row, with a name for each.
     pub(crate) fn new(matrix: Matrix, names: Vec<String>) -> Self {
-        let Matrix { variables, graph, entries: sparse, warnings } = matrix;
+        let Matrix { variables, graph, entries: sparse, warnings, .. } = matrix;
         let zero = Arc::new(Expression::number(RBig::ZERO));
         let mut entries = vec![zero; names.len()];
         for entry in sparse.entries {

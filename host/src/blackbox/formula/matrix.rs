@@ -16,9 +16,15 @@ pub struct Matrix {
     pub(crate) graph: Graph,
     pub(crate) entries: SparseMatrix,
     pub(crate) warnings: Vec<String>,
+    /// The names that its text defined as scalars.
+    pub(crate) defined: Vec<String>,
 }
 
 impl Matrix {
+    pub(crate) fn new(variables: Arc<[String]>, graph: Graph, entries: SparseMatrix) -> Self {
+        Self { variables, graph, entries, warnings: Vec::new(), defined: Vec::new() }
+    }
+
     /// The numbers of rows and columns.
     pub fn shape(&self) -> (usize, usize) {
         (self.entries.rows, self.entries.columns)
@@ -27,6 +33,12 @@ impl Matrix {
     /// The names of its variables.
     pub fn variables(&self) -> &[String] {
         &self.variables
+    }
+
+    /// Those that its entries have.
+    pub(crate) fn occurring_variables(&self) -> impl Iterator<Item = &String> {
+        let occurs = self.graph.variables_in(self.entries.values(), self.variables.len());
+        self.variables.iter().zip(occurs).filter_map(|(name, occurs)| occurs.then_some(name))
     }
 
     /// What was read in a way that the writer may not have meant.

@@ -8,6 +8,7 @@ use super::expression::Expression;
 use super::matrix::Matrix;
 use super::sparse::SparseMatrix;
 use crate::error::Error;
+use crate::job::names::dependence_fault;
 
 impl Formula {
     /// The resultant in `variable`: the Sylvester determinant for the true degrees.
@@ -44,7 +45,7 @@ impl Formula {
 
     fn as_matrix(&self) -> Matrix {
         let entries = SparseMatrix::single(self.root.clone());
-        Matrix { variables: self.variables.clone(), graph: self.graph.clone(), entries, warnings: Vec::new() }
+        Matrix::new(self.variables.clone(), self.graph.clone(), entries)
     }
 }
 
@@ -63,6 +64,9 @@ impl Matrix {
         name: &str,
         operation: impl FnOnce(&mut Calculus, &SparseMatrix) -> Result<Arc<Expression>, Error>,
     ) -> Result<Formula, Error> {
+        if let Some(message) = dependence_fault(name, self.variables.iter().map(String::as_str)) {
+            return Err(Error::Input(message));
+        }
         let mut variables = self.variables.to_vec();
         let variable = variables.iter().position(|own| own == name).unwrap_or(variables.len());
         variables.extend((variable == self.variables.len()).then(|| name.to_owned()));

@@ -155,6 +155,8 @@ fn engine(wide_arithmetic: bool) -> Result<Engine, Error> {
     config.wasm_wide_arithmetic(wide_arithmetic).epoch_interruption(true).max_wasm_stack(MAX_STACK_BYTES);
     // Relaxed vector operations may differ between machines, and nothing here needs the others.
     config.wasm_relaxed_simd(false).wasm_memory64(false).wasm_multi_memory(false);
+    // Sharing the initial memory takes a file, which `ulimit -f` may forbid.
+    config.memory_init_cow(false);
     config.wasm_backtrace_details(wasmtime::WasmBacktraceDetails::Disable);
     if address_space_limit().is_some() {
         // Reserving 4 GiB for each instance saves every bounds check, but would not fit.

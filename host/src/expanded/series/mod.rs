@@ -59,7 +59,7 @@ pub(super) fn find(job: &Job, polynomial: &Polynomial, main: usize, dice: &mut D
     for largest in 1..=POINTS {
         let alpha: Vec<_> = degrees.iter().map(|_| u64::from(largest - dice.rng.next_u32() % largest.min(2))).collect();
         let mut attempt = || -> Attempt<Finding> {
-            let mut images = image::factor_at(&cofactor, &alpha, main, dice)?;
+            let mut images = image::factor_at(&cofactor, &alpha, main, image::Evidence::Confirmed, dice)?;
             if let [ImageFactor { multiplicity: 1, .. }] = images[..] {
                 return Ok(Finding::One);
             }

@@ -25,7 +25,7 @@ impl Stack {
     #[inline]
     pub fn sum(&mut self, count: usize, at: usize) -> Reading<()> {
         let start = self.join_scalars(count)?;
-        if !self.is_number(start) {
+        if !self.are_numbers(start, count) {
             self.scalars.ops.push(Op::Sum(count as u32));
             return Ok(());
         }
@@ -71,9 +71,9 @@ impl Stack {
         Ok(())
     }
 
-    /// A scalar without symbols has been worked out, so it is one term.
-    fn is_number(&self, start: Start) -> bool {
-        self.scalars.powers.len() == start.powers
+    /// Whether each of the last `count` scalars is one term without symbols.
+    fn are_numbers(&self, start: Start, count: usize) -> bool {
+        self.scalars.powers.len() == start.powers && self.scalars.ops.len() == start.ops + count
     }
 
     fn coefficients(&self, start: Start) -> impl Iterator<Item = RBig> {
@@ -88,6 +88,17 @@ impl Stack {
 }
 
 impl Interpreter<'_> {
+    /// A zeroth power is 1, and only its variables are kept. No degree then hides what a value depends on.
+    pub(super) fn power(&mut self, exponent: u32, at: usize) -> Reading<()> {
+        if exponent > 0 {
+            return self.stack.power(exponent, at);
+        }
+        let base = self.stack.pop().into_scalar(at)?;
+        self.vanished.push(base);
+        self.stack.push_number(RBig::ONE, at);
+        Ok(())
+    }
+
     pub(super) fn reciprocal(&mut self, at: usize) -> Reading<()> {
         let divisor = self.stack.pop().into_scalar(at)?;
         match divisor.as_number() {
@@ -111,6 +122,6 @@ impl Interpreter<'_> {
         if exponent.sign() == Sign::Negative {
             self.reciprocal(at)?;
         }
-        self.stack.power(u32::try_from(exponent.unsigned_abs()).map_err(|_| exponent_too_large(at))?, at)
+        self.power(u32::try_from(exponent.unsigned_abs()).map_err(|_| exponent_too_large(at))?, at)
     }
 }

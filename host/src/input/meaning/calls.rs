@@ -51,7 +51,8 @@ impl Interpreter<'_> {
     /// The variable that a scalar must be.
     pub(super) fn variable(&self, scalar: &Expression, at: usize) -> Reading<u32> {
         let symbol = scalar.as_symbol().filter(|&symbol| node_of_symbol(symbol).is_none());
-        let variable = symbol.filter(|&symbol| !is_constant(&self.tree.names[symbol].text));
+        let variable =
+            symbol.filter(|&symbol| self.tree.names[symbol].is_listed || !is_constant(&self.tree.names[symbol].text));
         variable.ok_or_else(|| refusal(at, "a variable must stand here"))
     }
 

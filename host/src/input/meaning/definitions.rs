@@ -71,6 +71,50 @@ impl Interpreter<'_> {
         Ok(self.look_up(whole, last.at)?.map(|value| (value, last.at)))
     }
 
+    /// Whether the statements are a system, rather than definitions before one list or names for polynomials.
+    pub(super) fn has_equations_on_lines(&self) -> bool {
+        use crate::input::syntax::tree::NodeKind::List;
+        let statements = &self.tree.statements;
+        let has_list =
+            statements.last().is_some_and(|last| matches!(self.tree.nodes[last.nodes.end - 1].kind, List(_)));
+        !has_list && statements.iter().any(|statement| statement.may_be_equation || statement.target.is_none())
+    }
+
+    /// Every statement is an equation, but for the definitions that are used.
+    pub(super) fn equations_on_lines(&mut self) -> Reading<Option<(Value, usize)>> {
+        let mut equations = Vec::new();
+        for statement in &self.tree.statements {
+            let value = self.evaluate(statement)?;
+            let is_variable = |name: NameId| {
+                self.tree.names[name].is_listed || matches!(self.definitions.meanings[name as usize], Meaning::Variable)
+            };
+            if let Some(name) = statement.target.filter(|&name| !(statement.may_be_equation && is_variable(name))) {
+                if self.definitions.is_defined(name) {
+                    return Err(refusal(statement.at, "this name has two equations: subtract one side from the other"));
+                }
+                self.define(name, value.clone(), statement)?;
+            }
+            equations.push((statement, value));
+        }
+        let mut items = Vec::new();
+        for (statement, value) in equations {
+            let at = statement.at;
+            let Some(name) = statement.target else {
+                items.push((value, at));
+                continue;
+            };
+            match &mut self.definitions.meanings[name as usize] {
+                Meaning::Defined { is_used, .. } if *is_used || !statement.may_be_equation => continue,
+                meaning => *meaning = Meaning::Variable,
+            }
+            self.stack.push(Value::Scalar(Arc::new(Expression::symbol(name))), at);
+            self.stack.push(value, at);
+            self.equation(at)?;
+            items.push((self.stack.pop(), at));
+        }
+        Ok(Some((lists::list(items, 0)?, 0)))
+    }
+
     /// A statement before the last that is no definition may only show one, as `print(f)` does.
     fn refuse_unless_shown(&self, statement: &Statement, next: &Statement) -> Reading<()> {
         use crate::input::syntax::tree::NodeKind::{Call, Term};
@@ -127,8 +171,9 @@ impl Interpreter<'_> {
     pub(super) fn term(&mut self, coefficient: i64, len: usize, at: usize) -> Reading<()> {
         let powers = &self.tree.powers[self.powers_taken..][..len];
         self.powers_taken += len;
-        let is_variable =
-            |&(name, _): &(NameId, u32)| matches!(self.definitions.meanings[name as usize], Meaning::Variable);
+        let is_variable = |&(name, exponent): &(NameId, u32)| {
+            exponent > 0 && matches!(self.definitions.meanings[name as usize], Meaning::Variable)
+        };
         if powers.iter().all(is_variable) {
             self.stack.open_scalar(at);
             self.stack.scalars.ops.push(Op::Term { coefficient, len: len as u32 });
@@ -139,7 +184,7 @@ impl Interpreter<'_> {
             let value = self.look_up(name, at)?;
             self.stack.push(value.unwrap_or_else(|| Value::Scalar(Arc::new(Expression::symbol(name)))), at);
             if exponent != 1 {
-                self.stack.power(exponent, at)?;
+                self.power(exponent, at)?;
             }
         }
         if (coefficient, len) == (1, 1) {
@@ -218,6 +263,13 @@ impl Interpreter<'_> {
             all.extend(self.look_up(name, at)?.map(|value| (self.tree.names[name].text.clone(), value)));
         }
         Ok(all)
+    }
+
+    pub(super) fn defined_scalars(&self) -> Vec<String> {
+        let meanings = self.definitions.meanings.iter().zip(&self.tree.names.all);
+        let scalars =
+            meanings.filter(|(meaning, _)| matches!(meaning, Meaning::Defined { value: Value::Scalar(_), .. }));
+        scalars.map(|(_, name)| name.text.clone()).collect()
     }
 
     /// A warning, if the value leaves out some definitions.

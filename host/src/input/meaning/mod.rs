@@ -44,6 +44,8 @@ struct Interpreter<'a> {
     graph: Graph,
     /// The node for each divisor, so that equal ones share it.
     reciprocals: FxHashMap<Arc<Expression>, u32>,
+    /// The bases of zeroth powers.
+    vanished: Vec<Arc<Expression>>,
     stack: Stack,
     definitions: Definitions,
     /// How many of the tree's powers have been taken.
@@ -61,21 +63,26 @@ pub(super) fn interpret(
         purpose,
         graph: Graph::default(),
         reciprocals: FxHashMap::default(),
+        vanished: Vec::new(),
         stack: Stack::default(),
         definitions: Definitions::new(tree.names.all.len()),
         powers_taken: 0,
     };
-    let Some((value, at)) = interpreter.statements()? else { return Ok(None) };
+    let is_system = purpose == Purpose::Equations && interpreter.has_equations_on_lines();
+    let found = if is_system { interpreter.equations_on_lines()? } else { interpreter.statements()? };
+    let Some((value, at)) = found else { return Ok(None) };
     let mut warnings = tree.warnings.clone();
     let (entries, names) = match purpose {
         Purpose::Value | Purpose::Column => (interpreter.as_matrix(value, at)?, Vec::new()),
         Purpose::List | Purpose::Equations => interpreter.as_list(value, at)?,
     };
     warnings.extend(interpreter.unused_definitions());
-    let Interpreter { graph, definitions, reciprocals, .. } = interpreter;
+    let defined = interpreter.defined_scalars();
+    let Interpreter { graph, definitions, reciprocals, vanished, .. } = interpreter;
+    let written = graph.variables_reached(&vanished);
     drop((definitions, reciprocals));
-    let mut matrix = Matrix { variables: [].into(), graph, entries: Rc::unwrap_or_clone(entries), warnings };
-    variables::number(&mut matrix, tree, listed)?;
+    let mut matrix = Matrix { variables: [].into(), graph, entries: Rc::unwrap_or_clone(entries), warnings, defined };
+    variables::number(&mut matrix, tree, listed, &written)?;
     Ok(Some((matrix, names)))
 }
 
@@ -94,7 +101,7 @@ impl Interpreter<'_> {
             NodeKind::Term { coefficient, len } => return self.term(coefficient, len as usize, at),
             NodeKind::Sum(count) => return self.stack.sum(count as usize, at),
             NodeKind::Product(count) => return self.stack.product(count as usize, at),
-            NodeKind::Power(exponent) => return self.stack.power(exponent, at),
+            NodeKind::Power(exponent) => return self.power(exponent, at),
             NodeKind::Number(ref number) => {
                 self.stack.push_number((**number).clone(), at);
                 return Ok(());
@@ -124,7 +131,8 @@ impl Interpreter<'_> {
     fn as_list(&mut self, value: Value, at: usize) -> Reading<(Rc<SparseMatrix>, Vec<String>)> {
         let label =
             self.tree.statements.last().and_then(|last| last.target).map(|name| self.tree.names[name].text.clone());
-        let definitions = if label.is_some() { self.all_definitions(at)? } else { Vec::new() };
+        let is_system = self.purpose == Purpose::Equations && self.has_equations_on_lines();
+        let definitions = if label.is_some() && !is_system { self.all_definitions(at)? } else { Vec::new() };
         let values = if definitions.is_empty() { vec![(label.unwrap_or("f".into()), value)] } else { definitions };
         let mut row = SparseMatrix { rows: 1, ..SparseMatrix::default() };
         let mut names = Vec::new();

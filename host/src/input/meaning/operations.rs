@@ -8,6 +8,7 @@ use crate::blackbox::formula::calculus::Calculus;
 use crate::blackbox::formula::expression::Expression;
 use crate::input::fault::{Reading, refusal};
 use crate::input::vocabulary::Function;
+use crate::job::names::dependence_fault;
 
 /// The derivatives that one call may take. Each may triple the length of a formula.
 const MAX_ORDER: usize = 100;
@@ -40,12 +41,15 @@ impl Interpreter<'_> {
             let [variable] = variables[..] else {
                 return Err(refusal(at, "a characteristic polynomial takes a matrix and a variable"));
             };
-            return self.calculus(variable).characteristic(&*arguments.remove(0).0.into_matrix(at)?).map_err(located);
+            let matrix = arguments.remove(0).0.into_matrix(at)?;
+            self.refuse_functions_of(&variables, &matrix.values().cloned().collect::<Vec<_>>(), at)?;
+            return self.calculus(variable).characteristic(&matrix).map_err(located);
         }
         let operands = arguments.into_iter().map(|(value, at)| value.into_scalar(at)).collect::<Reading<Vec<_>>>()?;
         if variables.is_empty() {
             variables.push(self.only_variable(&operands, at)?);
         }
+        self.refuse_functions_of(&variables, &operands, at)?;
         match (function, &variables[..]) {
             (Function::Resultant, &[variable]) => {
                 self.calculus(variable).resultant(&operands[0], &operands[1]).map_err(located)
@@ -64,6 +68,13 @@ impl Interpreter<'_> {
             }),
             _ => Err(refusal(at, "this takes one variable")),
         }
+    }
+
+    fn refuse_functions_of(&self, variables: &[u32], operands: &[Arc<Expression>], at: usize) -> Reading<()> {
+        let text = |name: &u32| self.tree.names[*name].text.as_str();
+        let others = self.graph.variables_reached(operands);
+        let fault = variables.iter().find_map(|variable| dependence_fault(text(variable), others.iter().map(text)));
+        fault.map_or(Ok(()), |message| Err(refusal(at, message)))
     }
 
     fn calculus(&mut self, variable: u32) -> Calculus<'_> {
@@ -98,11 +109,8 @@ impl Interpreter<'_> {
 
     /// Systems differ in which variable they take by default, so one may be left out only if there is no other.
     fn only_variable(&self, operands: &[Arc<Expression>], at: usize) -> Reading<u32> {
-        let mut roots = operands.to_vec();
-        let part = self.graph.part_for(&mut roots.iter_mut().collect::<Vec<_>>());
-        let occurs = part.variables_in(&roots, self.tree.names.all.len());
-        match (0..).zip(occurs).filter(|&(_, occurs)| occurs).collect::<Vec<_>>()[..] {
-            [(variable, _)] => Ok(variable),
+        match self.graph.variables_reached(operands)[..] {
+            [variable] => Ok(variable),
             _ => {
                 Err(refusal(at, "name the variable as the last argument: systems differ in which they take by default"))
             }

@@ -9,9 +9,12 @@ use crate::input::vocabulary::is_constant;
 use crate::job::names::{self, MAX_VARIABLES};
 
 /// Gives a matrix, whose variables are still the numbers of names, its list of variables.
-pub(super) fn number(matrix: &mut Matrix, tree: &Tree, listed: Option<&[String]>) -> Reading<()> {
+pub(super) fn number(matrix: &mut Matrix, tree: &Tree, listed: Option<&[String]>, also: &[u32]) -> Reading<()> {
     matrix.graph = matrix.graph.part_for(&mut matrix.entries.values_mut().collect::<Vec<_>>());
-    let occurs = matrix.graph.variables_in(matrix.entries.values(), tree.names.all.len());
+    let mut occurs = matrix.graph.variables_in(matrix.entries.values(), tree.names.all.len());
+    for &name in also {
+        occurs[name as usize] = true;
+    }
     let mut order: Vec<_> = (0..occurs.len() as NameId).filter(|&name| occurs[name as usize]).collect();
     for &name in &order {
         check(tree, name, &occurs)?;

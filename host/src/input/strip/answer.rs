@@ -1,9 +1,11 @@
-//! Our own JSON answers, as the text that they stand for.
+//! Our own answers in JSON and for Singular, as the text that they stand for.
 
 use serde_json::Value;
 
 use crate::input::fault::{Reading, refusal};
-use crate::input::source::Edits;
+use crate::input::source::{Edits, first_line};
+
+const LIST: &str = "list(";
 
 pub(super) fn translate(text: &str, edits: &mut Edits) -> Reading<()> {
     if !text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
@@ -25,11 +27,46 @@ fn value(answer: &Value) -> Option<String> {
         return Some(format!("({})/({})", value(numerator)?, value(answer.get("denominator")?)?));
     }
     if let Some(polynomial) = answer.get("polynomial") {
-        return Some(format!("({})/({})", polynomial.as_str()?, answer.get("denominator")?.as_str()?));
+        let divisor = answer.get("divisor").map_or(Some("1"), Value::as_str)?;
+        return Some(format!("({})/({})/({divisor})", polynomial.as_str()?, answer.get("denominator")?.as_str()?));
     }
     let mut product = format!("({})", answer.get("unit")?.as_str()?);
     for factor in answer.get("factors")?.as_array()? {
         product += &format!("*({})^({})", factor.get("polynomial")?.as_str()?, factor.get("multiplicity")?.as_i64()?);
     }
     Some(product)
+}
+
+/// We write a fraction for Singular as `list(numerator, denominator)` on one line, and a list with a line for each
+/// item. Where a list is wanted, the outermost is always one.
+pub(super) fn translate_singular(text: &str, wants_list: bool, edits: &mut Edits) -> Reading<()> {
+    let note = if text.starts_with("// partial") { first_line(text).len() } else { 0 };
+    let is_ours = text[note..].trim_start().starts_with(LIST)
+        && text[note..].bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_+-*/^(), \r\n".contains(&byte));
+    if !is_ours {
+        return Ok(());
+    }
+    // For each open parenthesis, where its `list` starts and where its commas are.
+    let mut open: Vec<Option<(usize, Vec<usize>)>> = Vec::new();
+    let mut changes = Vec::new();
+    for (at, byte) in text.bytes().enumerate().skip(note) {
+        match (byte, open.last_mut()) {
+            (b'(', _) => open.push(text[..=at].strip_suffix(LIST).map(|before| (before.len(), Vec::new()))),
+            (b',', Some(Some((_, commas)))) => commas.push(at),
+            (b')', _) => {
+                let Some((start, commas)) = open.pop().flatten() else { continue };
+                let is_fraction = matches!(commas[..], [comma] if text[comma..].starts_with(", "))
+                    && !(wants_list && open.is_empty());
+                changes.push((start..start + LIST.len(), if is_fraction { "(" } else { "[" }));
+                changes.extend(is_fraction.then(|| (commas[0]..commas[0] + 1, ")/(")));
+                changes.push((at..at + 1, if is_fraction { ")" } else { "]" }));
+            }
+            _ => {}
+        }
+    }
+    changes.sort_unstable_by_key(|(range, _)| range.start);
+    for (range, plain) in changes {
+        edits.replace(range, plain);
+    }
+    Ok(())
 }

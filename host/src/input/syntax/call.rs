@@ -50,6 +50,7 @@ impl Parser<'_> {
             if self.option_follows() && (count > 0 || role_of(self.spelling(&self.token)).is_some()) {
                 self.option()?;
             } else {
+                self.refuse_short_variable(function, closing)?;
                 self.argument(function == Function::Matrix && count > 0)?;
                 count += 1;
             }
@@ -58,6 +59,25 @@ impl Parser<'_> {
             }
         }
         self.expect(closing).map(|()| count)
+    }
+
+    /// The variable of an operation need not be listed, so it may only look like a short form.
+    fn refuse_short_variable(&self, function: Function, closing: char) -> Reading<()> {
+        let word = self.spelling(&self.token);
+        let is_operation = matches!(
+            function,
+            Function::Resultant | Function::Discriminant | Function::Characteristic | Function::Derivative
+        );
+        let is_listed = self.tree.names.find(word).is_some_and(|id| self.tree.names[id].is_listed);
+        if is_operation
+            && self.token.kind == Kind::Word
+            && self.peek().is(closing)
+            && !is_listed
+            && self.short_form(word).is_some()
+        {
+            return Err(self.refuse(format!("{word} may be a name, or Singular's short form: add it to --vars")));
+        }
+        Ok(())
     }
 
     /// A value, which may be quoted. After a matrix's shape, a list may hold all its entries.

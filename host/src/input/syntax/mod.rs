@@ -26,6 +26,10 @@ use super::fault::Reading;
 pub(super) struct Expectations<'t> {
     /// The variables, if they are given.
     pub listed: &'t [String],
+    /// Further names that are variables.
+    pub symbols: &'t [String],
+    /// Whether a line that is complete is one equation.
+    pub lines_are_equations: bool,
     /// Whether a call that is not understood stands for a variable.
     pub atoms: bool,
     /// Whether lines without a separator are the entries of one column.

@@ -23,6 +23,7 @@ pub(super) struct Parser<'t> {
     /// The nonzero entries and the longest side of the lists in the current statement.
     pub entries: usize,
     pub longest_side: usize,
+    pub are_lines_equations: bool,
     recursion: usize,
 }
 
@@ -46,11 +47,17 @@ impl<'t> Parser<'t> {
             signed_line: None,
             entries: 0,
             longest_side: 0,
+            are_lines_equations: false,
             recursion: 0,
         };
         for name in expectations.listed {
             parser.list_variable(name, 0);
         }
+        for name in expectations.symbols {
+            let id = parser.tree.names.intern(name, 0);
+            parser.tree.names[id].is_listed = true;
+        }
+        parser.are_lines_equations = expectations.lines_are_equations && !text.contains([';', '$']);
         parser
     }
 

@@ -183,6 +183,7 @@ impl Parser<'_> {
     fn ends_expression(&mut self, context: Context) -> bool {
         let token = self.token;
         match context {
+            Context::Statement if token.after_line && self.are_lines_equations => true,
             Context::Statement if token.after_line => {
                 if token.is_any("+-") {
                     self.signed_line.get_or_insert(token.start);

@@ -18,6 +18,7 @@ struct Head {
     declared_type: Option<Token>,
     /// The token after `=`.
     value: Token,
+    may_be_equation: bool,
 }
 
 impl Parser<'_> {
@@ -44,7 +45,9 @@ impl Parser<'_> {
         self.signed_line = None;
         self.entries = 0;
         self.longest_side = 0;
-        let target = match self.head() {
+        let head = self.head();
+        let may_be_equation = head.as_ref().is_some_and(|head| head.may_be_equation);
+        let target = match head {
             Some(head) => Some(self.definition(&head)?),
             None if self.tree.statements.is_empty() && self.table()? => None,
             None => self.value().map(|()| None)?,
@@ -52,6 +55,7 @@ impl Parser<'_> {
         self.tree.statements.push(Statement {
             at,
             target,
+            may_be_equation,
             nodes: first_node..self.tree.nodes.len(),
             signed_line: self.signed_line,
             is_unterminated: !self.token.is_any(";:$"),
@@ -81,7 +85,13 @@ impl Parser<'_> {
         // A colon is Maxima's assignment, or Maple's terminator.
         let is_colon = sign.is(':') && !value.is_terminator() && !(value.touches('-') && self.is_module(&word));
         let assigns = sign.is('=') || sign.kind == Kind::Assign || is_colon;
-        assigns.then_some(Head { word, end, declared_type, value })
+        assigns.then_some(Head {
+            word,
+            end,
+            declared_type,
+            value,
+            may_be_equation: sign.is('=') && declared_type.is_none(),
+        })
     }
 
     /// The length of `(x, y)` or `[x_, y_]` after the name of a function that is being defined.

@@ -24,6 +24,8 @@ pub(in crate::input) struct Statement {
     pub at: usize,
     /// The name that it defines.
     pub target: Option<NameId>,
+    /// Whether that is by `=`, which also writes equations.
+    pub may_be_equation: bool,
     pub nodes: Range<usize>,
     /// Where a line of it starts with a sign, and so could also be a statement of its own.
     pub signed_line: Option<usize>,

@@ -68,7 +68,7 @@ pub(super) fn with_step(text: &str, test: impl FnOnce(&Fixture)) {
         degrees: &degrees,
     };
     let alpha = [0, 3, 5];
-    let mut images = image::factor_at(&cofactor, &alpha, 0, &mut dice).unwrap();
+    let mut images = image::factor_at(&cofactor, &alpha, 0, image::Evidence::Confirmed, &mut dice).unwrap();
     images.sort_by(|a, b| a.coefficients.cmp(&b.coefficients));
 
     let field =

@@ -17,7 +17,7 @@ use crate::job::dice::Dice;
 use crate::job::options::Options;
 use crate::sample::axes::Axes;
 use crate::sample::cofactor::{Cofactor, Given, InputPolynomial};
-use crate::sample::image::{self, ImageFactor};
+use crate::sample::image::{self, Evidence, ImageFactor};
 use crate::sample::line::UnivariateFactors;
 use crate::sample::prober::Prober;
 
@@ -76,7 +76,8 @@ pub fn factor_boxes<'a>(source: &'a dyn BlackBox, options: &Options) -> Result<V
             return Ok(Vec::new());
         }
         ensure(shared.degrees[len] > 0, Unlucky::DegenerateImage)?;
-        shared.images = shared.with_cofactor(|cofactor, _| image::factor_at(cofactor, &shared.alpha, len, dice))?;
+        shared.images = shared
+            .with_cofactor(|cofactor, _| image::factor_at(cofactor, &shared.alpha, len, Evidence::Confirmed, dice))?;
         let degrees =
             shared.with_univariate(dice.prime(&prober.job.meter), |univariate| factor_degrees(univariate, dice))?;
         let shared = Arc::new(shared);

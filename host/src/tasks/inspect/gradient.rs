@@ -6,12 +6,14 @@ use henselbox_kernel::bivariate::{self, Axis};
 use henselbox_kernel::owned::{Ring, zeros};
 use henselbox_kernel::{Field, Residue};
 
+use super::denominator::reciprocal_of_denominator;
 use crate::blackbox::BlackBox;
-use crate::error::{Attempt, Error, Failure, Unlucky};
+use crate::error::{Attempt, Error};
 use crate::integer::number::Number;
 use crate::integer::reduce_fraction;
 use crate::job::options::Options;
 use crate::sample::axes::Axes;
+use crate::sample::cofactor::product_at;
 use crate::sample::fraction::Nodes;
 use crate::sample::guess::exactly;
 use crate::sample::prober::Prober;
@@ -29,7 +31,7 @@ pub struct Gradient {
 /// The exact value and partial derivatives at `point`.
 ///
 /// # Errors
-/// Unless there is a coordinate for each variable; otherwise as [`factor`](crate::factor).
+/// Unless there is a coordinate for each variable, and the point is no pole; otherwise as [`factor`](crate::factor).
 pub fn gradient(source: &dyn BlackBox, point: &[Number], options: &Options) -> Result<Gradient, Error> {
     let names = source.variables();
     if point.len() != names.len() {
@@ -39,6 +41,7 @@ pub fn gradient(source: &dyn BlackBox, point: &[Number], options: &Options) -> R
             names.join(", ")
         )));
     }
+    let reciprocal = reciprocal_of_denominator(source, options)?;
     super::run(source, options, |prober, _, dice| {
         let sides =
             if prober.is_zero(dice)? { Axes::new(prober, dice) } else { Axes::discover(prober, dice)? }.degrees(false);
@@ -50,13 +53,11 @@ pub fn gradient(source: &dyn BlackBox, point: &[Number], options: &Options) -> R
         let mut numbers =
             exactly(prober, 2 * point.iter().zip(&degrees).map(size).sum::<usize>(), dice, |field, dice| {
                 let base = point.iter().map(|x| reduce_fraction(field, &x.0)).collect::<Result<Vec<_>, _>>()?;
-                let value = prober.probe_one(field, &base).map_err(|failure| match failure {
-                    Failure::Unlucky(Unlucky::ZeroDivisor) => {
-                        Error::Input("the box has a pole at that point".into()).into()
-                    }
-                    other => other,
-                })?;
-                let mut values = vec![value];
+                // A probe cannot tell: at 0/0 it is repaired along some line, whose limit is that line's alone.
+                if product_at(&reciprocal.factors, field, &base).is_err() {
+                    return Err(Error::Input("the box has a pole at that point".into()).into());
+                }
+                let mut values = vec![prober.probe_one(field, &base)?];
                 let [axis, _] = dice.axes(field);
                 for variable in 0..base.len() {
                     values.push(derivative(

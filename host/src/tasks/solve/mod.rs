@@ -2,6 +2,8 @@
 
 mod cramer;
 
+use rustc_hash::FxHashSet;
+
 use super::each::{FirstOutput, factor_list};
 use crate::answer::Fraction;
 use crate::blackbox::formula::list::Solutions;
@@ -50,6 +52,7 @@ pub fn solve_columns(
     if unknowns.is_empty() || unknowns.iter().any(|&unknown| unknown >= rows) {
         return Err(Error::Input(format!("the unknowns asked for must be some of the system's {rows}")));
     }
+    refuse_half_defined_names(matrix, rhs)?;
     let system = matrix.beside(&sides);
     if sides.shape().1 == 1 && cramer::is_resumed(options) {
         return Ok(vec![cramer::solve(&system, &unknowns, options)?]);
@@ -58,6 +61,20 @@ pub fn solve_columns(
     let options = Options { primitive_only: false, method: Method::Auto, ..options.clone() };
     let mut all = factor_list(&Solutions::new(system, unknowns)?, FirstOutput::CommonMultiple, &options)?.into_iter();
     Ok((0..sides.shape().1).map(|_| all.by_ref().take(count).collect()).collect())
+}
+
+/// Each text has its own definitions, so a name must not be a value in one and a variable in the other.
+fn refuse_half_defined_names(matrix: &Matrix, rhs: &Matrix) -> Result<(), Error> {
+    let [left, right] = [(matrix, "the matrix"), (rhs, "the right-hand side")];
+    for ((defining, here), (other, there)) in [(left, right), (right, left)] {
+        let variables: FxHashSet<_> = other.occurring_variables().collect();
+        if let Some(name) = defining.defined.iter().find(|name| variables.contains(name)) {
+            return Err(Error::Input(format!(
+                "{name} is defined in {here}, but is a variable in {there}: define it in both"
+            )));
+        }
+    }
+    Ok(())
 }
 
 fn misfit(matrix: &Matrix, rhs: &Matrix) -> Error {

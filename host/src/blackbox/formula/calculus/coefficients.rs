@@ -25,6 +25,10 @@ const MAX_COPIED: u64 = 1 << 26;
 /// The products of terms that are spent on an attempt to get written terms.
 const SMALL_EXPANSION: usize = 2000;
 
+/// A coefficient that vanishes at so many random points, each modulo its own prime, is taken for zero. With a degree
+/// and bits below 2^40, one point misleads with a chance below 2^-20.
+const ZERO_TRIALS: usize = 10;
+
 impl Calculus<'_> {
     /// The coefficients up to the true degree, the constant first. Zero has none.
     pub(super) fn coefficients(&mut self, value: &Value) -> Result<Vec<Value>, Error> {
@@ -33,10 +37,12 @@ impl Calculus<'_> {
         let part = self.graph.part_for(&mut roots.iter_mut().collect::<Vec<_>>());
         let mut dice = Dice::from_entropy()?;
         let mut len = 0;
-        // A coefficient that vanishes at two random points, modulo two primes, is zero.
-        for _ in 0..2 {
+        for _ in 0..ZERO_TRIALS {
             let sample = evaluate::sample(&part, Goal::Values(&roots), self.variables, &mut dice)?;
             len = len.max(henselbox_kernel::poly::trim(&sample.ok_or_else(evaluate::divides_by_zero)?.1).len());
+            if len == coefficients.len() {
+                break;
+            }
         }
         coefficients.truncate(len);
         Ok(coefficients)

@@ -19,6 +19,10 @@ use crate::error::Error;
 
 type Value = Arc<Expression>;
 
+/// Bounds the chance that a formula took any degree too low: 2^-200 for each of up to 2^40 coefficients.
+/// Verification cannot see that, as it checks the formula.
+pub(crate) const LOG2_WRONG_DEGREE: f64 = -160.0;
+
 /// A graph, seen as functions of one variable.
 pub(crate) struct Calculus<'a> {
     pub graph: &'a mut Graph,
@@ -60,6 +64,9 @@ fn number(value: impl Into<RBig>) -> Value {
 
 fn sum(summands: impl IntoIterator<Item = Value>) -> Value {
     let summands: Vec<_> = summands.into_iter().filter(|summand| !summand.is_zero()).collect();
+    if let Some(total) = summands.iter().try_fold(RBig::ZERO, |total, summand| Some(total + summand.as_number()?)) {
+        return number(total);
+    }
     let mut sum = Expression::default();
     for summand in &summands {
         sum.push(summand);
