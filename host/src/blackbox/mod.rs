@@ -3,17 +3,16 @@
 pub(crate) mod closure;
 pub(crate) mod combined;
 pub(crate) mod evaluator;
-pub(crate) mod formula;
+mod formula;
 pub(crate) mod outputs;
 pub(crate) mod sheared;
 #[cfg(feature = "wasm")]
 pub(crate) mod wasm;
 
 use self::evaluator::Evaluator;
-use self::formula::Formula;
-use self::formula::evaluate::FormulaEvaluator;
-use self::formula::list::{List, Solutions};
 use crate::error::Error;
+use crate::formula::Formula;
+use crate::formula::list::List;
 
 /// A polynomial or a rational function over Q, or several, that can be evaluated modulo primes.
 pub trait BlackBox: Sync {
@@ -45,50 +44,4 @@ pub trait BlackBox: Sync {
 /// The values that a box gives for each point.
 pub(crate) fn output_count(source: &dyn BlackBox) -> usize {
     source.outputs().len().max(1)
-}
-
-impl BlackBox for List {
-    fn variables(&self) -> &[String] {
-        &self.variables
-    }
-
-    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
-        Ok(Box::new(FormulaEvaluator::new(self.circuit())))
-    }
-
-    fn outputs(&self) -> &[String] {
-        &self.names
-    }
-
-    fn list(&self) -> Option<&List> {
-        Some(self)
-    }
-}
-
-impl BlackBox for Solutions {
-    fn variables(&self) -> &[String] {
-        self.system.variables()
-    }
-
-    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
-        Ok(Box::new(FormulaEvaluator::new(self.circuit())))
-    }
-
-    fn outputs(&self) -> &[String] {
-        &self.names
-    }
-}
-
-impl BlackBox for Formula {
-    fn variables(&self) -> &[String] {
-        self.names()
-    }
-
-    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
-        Ok(Box::new(FormulaEvaluator::new(self.circuit())))
-    }
-
-    fn formula(&self) -> Option<&Formula> {
-        Some(self)
-    }
 }

@@ -74,8 +74,8 @@ impl<'a> SharedProbes<'a> {
     }
 
     /// One output. They are to be used one at a time, and best in order.
-    pub fn output(&self, index: usize) -> Output<'_, 'a> {
-        Output { shared: self, index }
+    pub fn output(&self, index: usize) -> SharedOutput<'_, 'a> {
+        SharedOutput { shared: self, index }
     }
 
     /// All outputs at `count` points.
@@ -90,12 +90,12 @@ impl<'a> SharedProbes<'a> {
     }
 }
 
-pub(crate) struct Output<'s, 'a> {
+pub(crate) struct SharedOutput<'s, 'a> {
     shared: &'s SharedProbes<'a>,
     index: usize,
 }
 
-impl BlackBox for Output<'_, '_> {
+impl BlackBox for SharedOutput<'_, '_> {
     fn variables(&self) -> &[String] {
         self.shared.source.variables()
     }
@@ -105,9 +105,9 @@ impl BlackBox for Output<'_, '_> {
     }
 }
 
-impl Evaluator for &Output<'_, '_> {
+impl Evaluator for &SharedOutput<'_, '_> {
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
-        let Output { shared, index: output } = **self;
+        let SharedOutput { shared, index: output } = **self;
         let len = self.variables().len();
         let outputs = output_count(shared.source);
         check_batch(points, values.len(), len)?;

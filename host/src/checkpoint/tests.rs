@@ -5,8 +5,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::*;
 use crate::answer::Factorization;
-use crate::blackbox::formula::Formula;
 use crate::error::Error;
+use crate::formula::Formula;
 use crate::job::Job;
 use crate::job::cancel::Cancel;
 use crate::job::dice::Dice;

@@ -43,7 +43,7 @@ pub(super) fn from_strays(search: &mut Search, problem: &Problem, store: &dyn St
         }
     }
     // A later attempt has given up the levels of the earlier ones.
-    for (key, level) in levels.into_iter().rev().filter(|((_, _, attempt), _)| *attempt >= problem.attempt) {
+    for (key, level) in levels.into_iter().rev().filter(|(key, _)| key.attempt >= problem.attempt) {
         if fits(&problem.cofactor(&search.known, &search.remaining), &level, &mut dice)? {
             search.level = Some(level);
             store.note_used(key);

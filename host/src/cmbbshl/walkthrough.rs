@@ -5,7 +5,7 @@ use henselbox_kernel::Field;
 use super::level::Level;
 use super::recover;
 use crate::blackbox::BlackBox;
-use crate::blackbox::formula::Formula;
+use crate::formula::Formula;
 use crate::input::Reader;
 use crate::job::Job;
 use crate::job::dice::{Dice, Script};

@@ -3,8 +3,8 @@
 use rand_core::Rng;
 
 use crate::answer::Expansion;
-use crate::blackbox::formula::Formula;
-use crate::blackbox::formula::matrix::Matrix;
+use crate::formula::Formula;
+use crate::formula::matrix::Matrix;
 use crate::job::dice::Dice;
 use crate::job::options::{Method, Options};
 use crate::poly::Polynomial;

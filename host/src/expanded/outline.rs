@@ -72,7 +72,7 @@ impl ExpandedFactoring<'_> {
     /// Divides by what an earlier run found by probes, where it did not have the terms.
     fn remove_stored_factors(&mut self, mut polynomial: Polynomial) -> Polynomial {
         let Some(store) = self.job.store.filter(|_| polynomial.len() > 1) else { return polynomial };
-        for (key, stray) in strays(self.job).filter(|((_, is_expanded, _), _)| !is_expanded) {
+        for (key, stray) in strays(self.job).filter(|(key, _)| !key.is_expanded) {
             let factors = stray.known.into_iter().map(|factor| factor.polynomial);
             if let Some(rest) = self.divide_by(&polynomial, factors.filter(|factor| factor.len() > 1)) {
                 store.note_used(key);

@@ -133,7 +133,7 @@ mod tests {
     use rand_core::Rng;
 
     use super::*;
-    use crate::blackbox::formula::Formula;
+    use crate::formula::Formula;
     use crate::job::dice::Dice;
     use crate::job::options::Options;
 

@@ -16,10 +16,10 @@ use source::SourceText;
 use syntax::Expectations;
 
 use self::meaning::Purpose;
-use crate::blackbox::formula::Formula;
-use crate::blackbox::formula::list::List;
-use crate::blackbox::formula::matrix::Matrix;
 use crate::error::Error;
+use crate::formula::Formula;
+use crate::formula::list::List;
+use crate::formula::matrix::Matrix;
 use crate::integer::Number;
 use crate::job::dice::Dice;
 use crate::job::names;

@@ -3,11 +3,28 @@
 use std::sync::Arc;
 
 use henselbox_kernel::{Field, Residue};
+use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 
-/// What a search is known by: its polynomial's value at the witness, whether that polynomial is
-/// expanded, and the job's attempt.
-pub(crate) type SearchKey = (u64, bool, u32);
+/// What a search is known by. Its fields are part of the file format.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub(crate) struct SearchKey {
+    marked_value: u64,
+    pub is_expanded: bool,
+    /// How often the job had failed.
+    pub attempt: u32,
+}
+
+impl SearchKey {
+    /// No residue has this bit.
+    const DENOMINATOR_MARK: u64 = 1 << 63;
+
+    /// The key of a polynomial with this value at the witness, or of its denominator.
+    pub fn new(value: u64, is_denominator: bool, is_expanded: bool, attempt: u32) -> Self {
+        let mark = if is_denominator { Self::DENOMINATOR_MARK } else { 0 };
+        Self { marked_value: value | mark, is_expanded, attempt }
+    }
+}
 
 /// Bytes that a job and a save in progress can share.
 pub(crate) type Chunk = Arc<ByteBuf>;

@@ -45,10 +45,10 @@ impl InputPolynomial<'_> {
                 field.div(prober.probe_afresh(&field, &point)?, product_at(given.factors, &field, &point)?)?
             }
         };
-        // The top bit, which no residue has, marks a denominator.
-        let mark = u64::from(given.numerator_degrees.is_some()) << 63;
+        let is_denominator = given.numerator_degrees.is_some();
         let is_expanded = matches!(self, Self::Terms(..));
-        Ok([value, field.neg(value)].map(|value| (field.value(value) | mark, is_expanded, attempt)))
+        let key = |value| SearchKey::new(field.value(value), is_denominator, is_expanded, attempt);
+        Ok([key(value), key(field.neg(value))])
     }
 }
 

@@ -1,9 +1,9 @@
 //! Sending each piece of the input to the method that suits it, and collecting their factors.
 
 use super::probed::ProbedFactoring;
-use crate::blackbox::formula::Formula;
 use crate::error::{Attempt, Error};
 use crate::expanded::outline::factor_terms;
+use crate::formula::Formula;
 use crate::job::Job;
 use crate::job::dice::Dice;
 use crate::job::meter::Phase;

@@ -2,8 +2,8 @@
 
 use crate::answer::Factorization;
 use crate::blackbox::BlackBox;
-use crate::blackbox::formula::Formula;
 use crate::error::Unlucky;
+use crate::formula::Formula;
 use crate::job::dice::{Dice, Script};
 use crate::job::options::{Method, Options};
 use crate::job::{Job, Levers};

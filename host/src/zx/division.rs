@@ -30,7 +30,7 @@ impl BigModulus {
 }
 
 /// A monic polynomial to divide by.
-pub(super) struct Divisor<'a> {
+pub(super) struct MonicDivisor<'a> {
     modulus: &'a BigModulus,
     monic: &'a [UBig],
     reversed: Reduced,
@@ -38,7 +38,7 @@ pub(super) struct Divisor<'a> {
     reciprocal: Reduced,
 }
 
-impl<'a> Divisor<'a> {
+impl<'a> MonicDivisor<'a> {
     /// It is made for quotients of about this length.
     pub fn new(modulus: &'a BigModulus, monic: &'a [UBig], len: usize) -> Self {
         let reversed: Reduced = monic.iter().rev().cloned().collect();

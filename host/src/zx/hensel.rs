@@ -9,7 +9,7 @@ use henselbox_kernel::owned::Ring;
 use henselbox_kernel::{Residue, poly};
 
 use super::arithmetic::{BigModulus, Reduced};
-use super::division::Divisor;
+use super::division::MonicDivisor;
 use super::local::product;
 use crate::error::{Attempt, Unlucky};
 use crate::job::cancel::Cancel;
@@ -71,8 +71,8 @@ impl Lifter<'_> {
         let mut h = integers(&h);
         for [reached, next] in self.moduli.windows(2).map(|pair| [&pair[0], &pair[1]]) {
             self.cancel.check()?;
-            let (g, remainder) = Divisor::new(next, &h, g.len()).div_rem(next.reduce_all(f.iter().cloned()));
-            let divisor = Divisor::new(reached, &h, h.len());
+            let (g, remainder) = MonicDivisor::new(next, &h, g.len()).div_rem(next.reduce_all(f.iter().cloned()));
+            let divisor = MonicDivisor::new(reached, &h, h.len());
             let times = |a: &[UBig], b: &[UBig]| divisor.div_rem(reached.mul(a, b)).1;
             let nearly_one = times(&divisor.div_rem(reached.reduce_all(g)).1, &inverse);
             let two = |power| UBig::from(if power == 0 { 2u8 } else { 0 });
@@ -84,7 +84,7 @@ impl Lifter<'_> {
                 *coefficient = next.reduce(c * &reached.value + &*coefficient);
             }
         }
-        let g = Divisor::new(&self.moduli[self.moduli.len() - 1], &h, g.len()).quotient(f);
+        let g = MonicDivisor::new(&self.moduli[self.moduli.len() - 1], &h, g.len()).quotient(f);
         Ok([g, h])
     }
 }

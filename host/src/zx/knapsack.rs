@@ -24,7 +24,7 @@ const PATIENCE: usize = 12;
 /// Sets of local factors, by index, none of which a true factor splits.
 pub(super) type Classes = Vec<Vec<usize>>;
 
-pub(super) enum Finding {
+pub(super) enum LatticeVerdict {
     /// The irreducible factors of what is left.
     Factors(Vec<Zx>),
     /// The precision does not suffice for more.
@@ -32,7 +32,7 @@ pub(super) enum Finding {
 }
 
 /// Without `is_precise`, a factor may be too long for the modulus, so it stops once the classes look final.
-pub(super) fn solve(state: &Recombination, is_precise: bool, cancel: &Cancel) -> Attempt<Finding> {
+pub(super) fn solve(state: &Recombination, is_precise: bool, cancel: &Cancel) -> Attempt<LatticeVerdict> {
     let count = state.lifted.len();
     let mut lattice = KnapsackLattice::identity(count);
     let mut known: Classes = (0..count).map(|index| vec![index]).collect();
@@ -53,14 +53,14 @@ pub(super) fn solve(state: &Recombination, is_precise: bool, cancel: &Cancel) ->
             lattice.refine_last_column(bits, &digits.collect::<Vec<_>>());
             previous = leading;
             let Some(changed) = lattice.reduce((count + lattice.extra_columns()) as f64, cancel)? else {
-                return Ok(Finding::Classes(known));
+                return Ok(LatticeVerdict::Classes(known));
             };
             let classes = classes(&lattice, count);
             if classes.len() <= lattice.rank() && classes.len() < known.len() {
                 known = classes;
                 idle_columns = 0;
                 if let Some(factors) = separate(state, known.clone()) {
-                    return Ok(Finding::Factors(factors));
+                    return Ok(LatticeVerdict::Factors(factors));
                 }
             }
             // The remaining vectors are all small in this column: it has no more to tell.
@@ -74,7 +74,7 @@ pub(super) fn solve(state: &Recombination, is_precise: bool, cancel: &Cancel) ->
             break;
         }
     }
-    Ok(Finding::Classes(known))
+    Ok(LatticeVerdict::Classes(known))
 }
 
 /// Factors that no lattice vector tells apart belong to the same true factor.

@@ -4,7 +4,7 @@ use henselbox_kernel::Residue;
 use henselbox_kernel::owned::Ring;
 
 use super::arithmetic::norm_bits;
-use super::knapsack::Finding;
+use super::knapsack::LatticeVerdict;
 use super::local::product;
 use super::subsets::Recombination;
 use super::{DegreeSet, Zx, hensel, knapsack};
@@ -39,12 +39,12 @@ pub(super) fn recombine(
         }
         let singles = (0..state.local.len()).map(|index| vec![index]).collect();
         let finding = match knapsack::separate(&state, singles) {
-            Some(factors) => Finding::Factors(factors),
+            Some(factors) => LatticeVerdict::Factors(factors),
             None => knapsack::solve(&state, is_precise, cancel)?,
         };
         let classes = match finding {
-            Finding::Factors(factors) => return Ok([state.found, factors].concat()),
-            Finding::Classes(classes) => classes,
+            LatticeVerdict::Factors(factors) => return Ok([state.found, factors].concat()),
+            LatticeVerdict::Classes(classes) => classes,
         };
         let merge = |class: &Vec<usize>| product(ring, class.iter().map(|&index| &state.local[index]));
         state.local = classes.iter().map(merge).collect::<Attempt<_>>()?;

@@ -1,170 +1,77 @@
-//! Expressions and determinants as black boxes.
+//! Formulas, lists and linear systems as black boxes.
 
-mod blocks;
-pub(crate) mod calculus;
-pub(crate) mod degree;
-pub(crate) mod dixon;
-pub(crate) mod evaluate;
-pub(crate) mod expansion;
-pub(crate) mod expression;
-pub(crate) mod graph;
-pub(crate) mod list;
-mod matching;
-pub(crate) mod matrix;
-pub(crate) mod minor;
-mod operations;
-pub(crate) mod pencil;
-mod pieces;
-mod size;
-pub(crate) mod sparse;
-mod terms;
 #[cfg(test)]
 mod tests;
 
-use std::sync::{Arc, OnceLock};
-
-use evaluate::{Goal, Program};
-use expression::{Expression, Op};
-use graph::{Graph, Node};
-use indexmap::IndexSet;
-use size::Size;
-
-use self::evaluate::Circuit;
-use self::expansion::Expander;
+use super::BlackBox;
+use super::evaluator::{DECLINED, Evaluator, LastField, count_points};
 use crate::error::Error;
-use crate::poly::Polynomial;
+use crate::formula::Formula;
+use crate::formula::evaluate::{Circuit, Runner};
+use crate::formula::list::{List, Solutions};
 
-/// The products of terms that are spent on an attempt to expand some text: about a millisecond.
-const SMALL_EXPANSION: usize = 5000;
-/// Beyond these, no check modulo a 63-bit prime would mean much.
-const MAX_DEGREE: f64 = (1u64 << 40) as f64;
-const MAX_BITS: f64 = (1u64 << 40) as f64;
-
-/// A polynomial or a rational function written out: an expression, or the determinant of a matrix of expressions.
-///
-/// ```
-/// let formula: henselbox::Formula = "[[x, y], [y, x]]".parse()?;
-/// let answer = henselbox::factor(&formula, &Default::default())?;
-/// assert_eq!(answer.to_string(), "(x - y) *\n(x + y)");
-/// # Ok::<(), henselbox::Error>(())
-/// ```
-pub struct Formula {
-    variables: Arc<[String]>,
-    /// The root depends on every node.
-    graph: Graph,
-    root: Arc<Expression>,
-    size: OnceLock<Size>,
-    program: OnceLock<Option<Program>>,
+struct FormulaEvaluator<'a> {
+    runner: Runner<'a>,
+    field: LastField,
 }
 
-impl Formula {
-    /// An expression, with as much of `graph` as it needs.
-    fn new(variables: &Arc<[String]>, graph: &Graph, mut root: Arc<Expression>) -> Self {
-        let graph = graph.part_for(&mut [&mut root]);
-        Self { variables: variables.clone(), graph, root, size: OnceLock::new(), program: OnceLock::new() }
+impl<'a> FormulaEvaluator<'a> {
+    fn new(circuit: Circuit<'a>) -> Self {
+        Self { runner: Runner::new(circuit), field: LastField::default() }
     }
+}
 
-    pub(super) fn names(&self) -> &[String] {
+impl Evaluator for FormulaEvaluator<'_> {
+    fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
+        let circuit = self.runner.circuit;
+        count_points(points, values, circuit.variables, circuit.goal.len())?;
+        let field = self.field.of(prime).map_err(|error| Error::Input(error.to_string()))?;
+        self.runner.evaluate(field, points, values, DECLINED)
+    }
+}
+
+impl BlackBox for List {
+    fn variables(&self) -> &[String] {
         &self.variables
     }
 
-    pub(super) fn circuit(&self) -> Circuit<'_> {
-        let goal = Goal::Values(std::slice::from_ref(&self.root));
-        Circuit { variables: self.variables.len(), graph: &self.graph, goal, program: &self.program }
+    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
+        Ok(Box::new(FormulaEvaluator::new(self.circuit())))
     }
 
-    fn within_limits(self) -> Result<Self, Error> {
-        if !self.is_fraction() && !self.has_bounds() {
-            let message = "the input's degree, or the bits of its coefficients, may exceed the limit of 2^40";
-            return Err(Error::Limit(message.into()));
-        }
-        Ok(self)
+    fn outputs(&self) -> &[String] {
+        &self.names
     }
 
-    /// Whether the text divides by anything but numbers.
-    pub(crate) fn is_fraction(&self) -> bool {
-        self.graph.divides()
+    fn list(&self) -> Option<&List> {
+        Some(self)
+    }
+}
+
+impl BlackBox for Solutions {
+    fn variables(&self) -> &[String] {
+        self.system.variables()
     }
 
-    /// Whether its bounds mean anything. In nested fractions they can double with each level.
-    pub(crate) fn has_bounds(&self) -> bool {
-        self.degree_bound() <= MAX_DEGREE && self.coefficient_bits() <= MAX_BITS
+    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
+        Ok(Box::new(FormulaEvaluator::new(self.circuit())))
     }
 
-    /// The distinct polynomials that the text divides by.
-    pub(crate) fn divisors(&self) -> Vec<Self> {
-        let divisor = |node: &Node| match node {
-            Node::Reciprocal(value) => Some(value.clone()),
-            _ => None,
-        };
-        let mut is_fraction = Vec::new();
-        for node in &self.graph.nodes {
-            let uses_one =
-                node.operands().into_iter().flat_map(|operand| operand.nodes()).any(|used| is_fraction[used]);
-            is_fraction.push(uses_one || divisor(node).is_some());
-        }
-        let distinct: IndexSet<_> = self.graph.nodes.iter().filter_map(divisor).collect();
-        let polynomials = distinct.into_iter().filter(|value| !value.nodes().any(|used| is_fraction[used]));
-        polynomials.map(|value| Self::new(&self.variables, &self.graph, value)).collect()
+    fn outputs(&self) -> &[String] {
+        &self.names
+    }
+}
+
+impl BlackBox for Formula {
+    fn variables(&self) -> &[String] {
+        self.names()
     }
 
-    /// The rows of its largest matrix.
-    pub(crate) fn largest_matrix(&self) -> usize {
-        let rows = |node: &Node| if let Node::Determinant(matrix) = node { matrix.rows } else { 0 };
-        self.graph.nodes.iter().map(rows).max().unwrap_or(0)
+    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
+        Ok(Box::new(FormulaEvaluator::new(self.circuit())))
     }
 
-    fn size(&self) -> Size {
-        *self.size.get_or_init(|| Size::of(&self.graph, &self.root))
-    }
-
-    /// A bound on the bits of a coefficient's numerator and denominator together.
-    pub(crate) fn coefficient_bits(&self) -> f64 {
-        // The size of a fraction bounds each of its sides.
-        let sides = if self.is_fraction() { 2.0 } else { 1.0 };
-        sides * (self.size().magnitude + 2.0 * self.size().denominators) + 2.0
-    }
-
-    /// A bound on the bits of the coefficients' common denominator.
-    pub(crate) fn denominator_bits(&self) -> usize {
-        if self.is_fraction() { usize::MAX } else { (self.size().denominators + 1.0) as usize }
-    }
-
-    pub(crate) fn degree_bound(&self) -> f64 {
-        self.size().degree
-    }
-
-    /// For each variable, whether it is written anywhere.
-    pub(crate) fn occurring(&self) -> Vec<bool> {
-        self.graph.variables_in([&self.root], self.variables.len())
-    }
-
-    /// A new first variable plus this formula.
-    pub(crate) fn plus_variable(&self, name: &str) -> Self {
-        let mut graph = self.graph.clone();
-        let mut root = self.root.clone();
-        let positions: Vec<_> = (1..=self.variables.len() as u32).collect();
-        graph.renumber_variables(&mut [&mut root], &positions);
-        let mut sum = Expression::symbol(0);
-        sum.push(&root);
-        sum.ops.push(Op::Sum(2));
-        Self::new(&[&[name.to_owned()], &self.variables[..]].concat().into(), &graph, Arc::new(sum))
-    }
-
-    /// Whether this is an expression that no product or power encloses.
-    pub(crate) fn is_sum(&self) -> bool {
-        matches!(self.root.ops.last(), Some(Op::Sum(_)))
-    }
-
-    /// A constant multiple of the polynomial, if it is written as a sum of terms.
-    pub(crate) fn expanded(&self) -> Option<Polynomial> {
-        self.graph.nodes.is_empty().then(|| terms::polynomial(&self.root, self.variables.len()))?
-    }
-
-    /// The same for any text that takes little work to multiply out.
-    pub(crate) fn multiplied_out(&self) -> Option<Polynomial> {
-        let length: usize = self.graph.expressions().chain([&self.root]).map(|expression| expression.ops.len()).sum();
-        let mut expander = Expander::new(&self.graph, SMALL_EXPANSION + 2 * length);
-        terms::polynomial(&expander.expand(&self.root)?.to_expression(), self.variables.len())
+    fn formula(&self) -> Option<&Formula> {
+        Some(self)
     }
 }

@@ -4,7 +4,7 @@ use henselbox_kernel::{Field, Residue, matrix};
 use rand_core::Rng;
 
 use crate::blackbox::BlackBox;
-use crate::blackbox::formula::Formula;
+use crate::formula::Formula;
 use crate::job::dice::Dice;
 
 /// A small prime makes pivots vanish often.

@@ -7,8 +7,8 @@ use dashu_ratio::RBig;
 
 use super::Interpreter;
 use super::stack::{Stack, Start, Value};
-use crate::blackbox::formula::expression::{Coefficient, Expression, Op};
-use crate::blackbox::formula::graph::Node;
+use crate::formula::expression::{Coefficient, Expression, Op};
+use crate::formula::graph::Node;
 use crate::input::fault::{
     MAX_NUMBER_BITS, Reading, exponent_not_whole, exponent_too_large, number_too_large, refusal,
 };

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::stack::Value;
 use super::{Interpreter, lists};
-use crate::blackbox::formula::expression::{Expression, node_of_symbol};
-use crate::blackbox::formula::graph::Node;
+use crate::formula::expression::{Expression, node_of_symbol};
+use crate::formula::graph::Node;
 use crate::input::fault::{Reading, refusal};
 use crate::input::vocabulary::{Function, is_constant};
 

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::stack::Value;
 use super::{Interpreter, lists};
-use crate::blackbox::formula::expression::{Expression, Op};
-use crate::blackbox::formula::graph::Node;
-use crate::blackbox::formula::sparse::Entry;
+use crate::formula::expression::{Expression, Op};
+use crate::formula::graph::Node;
+use crate::formula::sparse::Entry;
 use crate::input::fault::{Reading, refusal};
 use crate::input::syntax::names::{Form, NameId};
 use crate::input::syntax::tree::Statement;

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::stack::Value;
-use crate::blackbox::formula::expression::Expression;
-use crate::blackbox::formula::sparse::{Entry, SparseMatrix};
+use crate::formula::expression::Expression;
+use crate::formula::sparse::{Entry, SparseMatrix};
 use crate::input::fault::{MAX_SIDE, Reading, refusal, side_too_long};
 
 /// Values, each with where it is written.

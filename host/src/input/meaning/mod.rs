@@ -18,10 +18,10 @@ use stack::{Stack, Value};
 
 use super::fault::{Reading, refusal};
 use super::syntax::tree::{NodeKind, Statement, SyntaxNode, Tree};
-use crate::blackbox::formula::expression::{Expression, node_of_symbol};
-use crate::blackbox::formula::graph::{self, Graph};
-use crate::blackbox::formula::matrix::Matrix;
-use crate::blackbox::formula::sparse::{Entry, SparseMatrix};
+use crate::formula::expression::{Expression, node_of_symbol};
+use crate::formula::graph::{self, Graph};
+use crate::formula::matrix::Matrix;
+use crate::formula::sparse::{Entry, SparseMatrix};
 use crate::job::names::MAX_OUTPUTS;
 
 /// What a text is read as.

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::Interpreter;
 use super::stack::Value;
-use crate::blackbox::formula::calculus::Calculus;
-use crate::blackbox::formula::expression::Expression;
+use crate::formula::calculus::Calculus;
+use crate::formula::expression::Expression;
 use crate::input::fault::{Reading, refusal};
 use crate::input::vocabulary::Function;
 use crate::job::names::dependence_fault;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use dashu_ratio::RBig;
 
-use crate::blackbox::formula::expression::{Expression, Op};
-use crate::blackbox::formula::sparse::{Entry, SparseMatrix};
+use crate::formula::expression::{Expression, Op};
+use crate::formula::sparse::{Entry, SparseMatrix};
 use crate::input::fault::{Reading, refusal};
 
 #[derive(Clone)]

@@ -1,6 +1,6 @@
 //! The variables of the value: their order, their numbers, and what is doubtful about them.
 
-use crate::blackbox::formula::matrix::Matrix;
+use crate::formula::matrix::Matrix;
 use crate::input::fault::{Reading, refusal};
 use crate::input::syntax::names::{Form, NameId};
 use crate::input::syntax::number::ambiguous_exponent;

@@ -7,7 +7,7 @@ use super::method::ImageMethod;
 use super::probes::ProbedImages;
 use super::staircase::Staircase;
 use crate::blackbox::BlackBox;
-use crate::blackbox::formula::Formula;
+use crate::formula::Formula;
 use crate::integer::balanced;
 use crate::job::Job;
 use crate::job::dice::{Dice, PrimeSize};

@@ -54,7 +54,7 @@ impl TermImages {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::blackbox::formula::Formula;
+    use crate::formula::Formula;
     use crate::job::dice::Dice;
     use crate::job::options::Options;
     use crate::lift::images::fixture::{Fixture, LARGER, WORKED, with_step};

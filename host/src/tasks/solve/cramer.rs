@@ -3,8 +3,8 @@
 use dashu_ratio::RBig;
 
 use crate::answer::{Factorization, Fraction};
-use crate::blackbox::formula::matrix::Matrix;
 use crate::error::Error;
+use crate::formula::matrix::Matrix;
 use crate::integer::number::Number;
 use crate::job::options::Options;
 use crate::tasks::factor::factor;

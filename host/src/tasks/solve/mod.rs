@@ -6,9 +6,9 @@ use rustc_hash::FxHashSet;
 
 use super::each::{FirstOutput, factor_list};
 use crate::answer::Fraction;
-use crate::blackbox::formula::list::Solutions;
-use crate::blackbox::formula::matrix::Matrix;
 use crate::error::Error;
+use crate::formula::list::Solutions;
+use crate::formula::matrix::Matrix;
 use crate::job::options::{Method, Options};
 
 /// The solution x of `matrix` x = `rhs`, where `rhs` is one row or one column.

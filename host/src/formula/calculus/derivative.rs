@@ -7,11 +7,11 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
 use super::{Calculus, Value, number, product, scaled, sum};
-use crate::blackbox::formula::degree::UNBOUNDED;
-use crate::blackbox::formula::expression::{Expression, Op, Power, symbol_of_node};
-use crate::blackbox::formula::graph::Node;
-use crate::blackbox::formula::sparse::{Entry, SparseMatrix};
 use crate::error::Error;
+use crate::formula::degree::UNBOUNDED;
+use crate::formula::expression::{Expression, Op, Power, symbol_of_node};
+use crate::formula::graph::Node;
+use crate::formula::sparse::{Entry, SparseMatrix};
 
 /// The derivative of each symbol for which it is not zero.
 type Slopes = FxHashMap<u32, Value>;

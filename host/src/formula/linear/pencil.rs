@@ -8,12 +8,12 @@ use henselbox_kernel::bivariate::{self, Axis};
 use henselbox_kernel::owned::zeros;
 use henselbox_kernel::{Field, Residue, matrix, vector};
 
-use super::degree::DegreeBounds;
-use super::evaluate::Goal;
-use super::graph::{Graph, Node};
-use super::sparse::SparseMatrix;
-use super::{Formula, evaluate};
 use crate::error::Attempt;
+use crate::formula::degree::DegreeBounds;
+use crate::formula::evaluate::Goal;
+use crate::formula::graph::{Graph, Node};
+use crate::formula::sparse::SparseMatrix;
+use crate::formula::{Formula, evaluate};
 
 /// Below so many rows, lanes are always faster.
 const MIN_ROWS: usize = 12;

@@ -9,7 +9,7 @@ use henselbox_kernel::{Field, Residue};
 use rustc_hash::FxHashMap;
 
 use super::arithmetic::{Arithmetic, Residues};
-use crate::blackbox::formula::expression::Coefficient;
+use crate::formula::expression::Coefficient;
 
 /// A longer trace is no faster than the plain way, and far larger.
 const MAX_STEPS: usize = 1 << 23;

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::arithmetic::Arithmetic;
 use super::elimination::SparseElimination;
 use super::euclid::resultant;
-use crate::blackbox::formula::expression::{Coefficient, Expression, Op, Power, node_of_symbol};
-use crate::blackbox::formula::graph::{Graph, Node};
-use crate::blackbox::formula::sparse::SparseMatrix;
 use crate::error::Error;
+use crate::formula::expression::{Coefficient, Expression, Op, Power, node_of_symbol};
+use crate::formula::graph::{Graph, Node};
+use crate::formula::sparse::SparseMatrix;
 
 /// Powers of a variable up to this one are kept in a table.
 const TABULATED: u32 = 63;

@@ -3,9 +3,9 @@
 use dashu_ratio::RBig;
 
 use super::{Calculus, Value, number, product, scaled};
-use crate::blackbox::formula::expression::exponent_too_large;
-use crate::blackbox::formula::graph::Node;
 use crate::error::Error;
+use crate::formula::expression::exponent_too_large;
+use crate::formula::graph::Node;
 
 /// A product of more factors is not taken apart, since each pair makes a resultant.
 const MAX_FACTORS: usize = 200;

@@ -9,12 +9,12 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
 use super::{Calculus, Value, number, scaled, sum};
-use crate::blackbox::formula::degree::{DegreeBounds, UNBOUNDED};
-use crate::blackbox::formula::evaluate::{self, Goal};
-use crate::blackbox::formula::expansion::{Expander, Monomial};
-use crate::blackbox::formula::expression::{Expression, node_of_symbol, symbol_of_node};
-use crate::blackbox::formula::graph::{self, Node};
 use crate::error::Error;
+use crate::formula::degree::{DegreeBounds, UNBOUNDED};
+use crate::formula::evaluate::{self, Goal};
+use crate::formula::expansion::{Expander, Monomial};
+use crate::formula::expression::{Expression, node_of_symbol, symbol_of_node};
+use crate::formula::graph::{self, Node};
 use crate::job::dice::Dice;
 
 /// The degree in the variable at most: of written terms, and of anything else.

@@ -141,7 +141,7 @@ impl Summands {
 
 #[cfg(test)]
 mod tests {
-    use crate::blackbox::formula::Formula;
+    use crate::formula::Formula;
 
     #[test]
     fn a_long_sum_has_the_bits_of_its_length() {

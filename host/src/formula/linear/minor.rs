@@ -5,9 +5,9 @@ use std::collections::BinaryHeap;
 
 use henselbox_kernel::{Field, Residue};
 
-use super::evaluate::{self, Goal, MAX_FILL};
-use super::matrix::Matrix;
 use crate::error::Error;
+use crate::formula::evaluate::{self, Goal, MAX_FILL};
+use crate::formula::matrix::Matrix;
 use crate::job::dice::Dice;
 
 /// The random points at which the rank is found, each modulo its own prime.

@@ -5,17 +5,17 @@ use std::sync::Arc;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
-use super::expression::{Expression, Factors};
 use super::matching::perfect_matching;
-use super::sparse::{Entry, SparseMatrix};
-use super::terms;
 use crate::error::Error;
+use crate::formula::expression::{Expression, Factors};
+use crate::formula::sparse::{Entry, SparseMatrix};
+use crate::formula::terms;
 
 /// Square matrices whose determinants multiply to this one's, up to sign.
 ///
 /// Once each row is matched with a column, the blocks are the strong components of the graph in
 /// which a row points to the rows of its other columns (Dulmage and Mendelsohn).
-pub(super) fn diagonal_blocks(matrix: &SparseMatrix) -> Vec<SparseMatrix> {
+pub(in crate::formula) fn diagonal_blocks(matrix: &SparseMatrix) -> Vec<SparseMatrix> {
     let mut pattern = vec![Vec::new(); matrix.rows];
     for entry in &matrix.entries {
         pattern[entry.row].push(entry.column);
@@ -45,7 +45,7 @@ pub(super) fn diagonal_blocks(matrix: &SparseMatrix) -> Vec<SparseMatrix> {
 }
 
 /// Takes out the factors that are written in every nonzero entry of a row or column.
-pub(super) fn remove_contents(matrix: &mut SparseMatrix) -> Result<Factors, Error> {
+pub(in crate::formula) fn remove_contents(matrix: &mut SparseMatrix) -> Result<Factors, Error> {
     let mut lines = vec![Vec::new(); matrix.rows + matrix.columns];
     for (index, entry) in matrix.entries.iter().enumerate() {
         lines[entry.row].push(index);
@@ -96,7 +96,9 @@ fn visible_factors(entry: &Arc<Expression>) -> Result<Factors, Error> {
     let mut factors = Factors::new();
     let mut include = |factor: Arc<Expression>, power: u32| {
         match factors.iter_mut().find(|(other, _)| *other == factor) {
-            Some((_, total)) => *total = total.checked_add(power).ok_or_else(super::expression::exponent_too_large)?,
+            Some((_, total)) => {
+                *total = total.checked_add(power).ok_or_else(crate::formula::expression::exponent_too_large)?
+            }
             None => factors.push((factor, power)),
         }
         Ok::<(), Error>(())

@@ -11,7 +11,7 @@ use henselbox_kernel::lanes::{Block, Constant, Lanes};
 
 use super::arithmetic::Residues;
 use super::trace::{StepId, Trace, TraceStep, Traced};
-use crate::blackbox::formula::expression::Coefficient;
+use crate::formula::expression::Coefficient;
 
 /// A program with more registers, 64 MiB for each thread, would wait for memory.
 const MAX_REGISTERS: usize = 1 << 18;

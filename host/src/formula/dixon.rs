@@ -32,7 +32,7 @@ pub(crate) struct Dixon {
     pub columns: Vec<Monomial>,
 }
 
-struct Builder<'a> {
+struct Cancellation<'a> {
     unknowns: &'a [u32],
     /// The new unknown for the old one v is v + `offset`.
     offset: u32,
@@ -46,12 +46,13 @@ impl Dixon {
         if unknowns.len() > MAX_UNKNOWNS {
             return Err(Error::Limit(format!("there are more unknowns than the limit of {MAX_UNKNOWNS}")));
         }
-        let builder = Builder { unknowns, offset: system.variables.len() as u32, max_memory, cancel };
-        let determinant = builder.determinant(&builder.cancellation_matrix(builder.terms(system)?))?;
-        let (entries, columns) = builder.coefficients(&determinant);
-        let parameters: Vec<_> = (0..builder.offset).filter(|variable| !unknowns.contains(variable)).collect();
-        let positions: Vec<_> =
-            (0..builder.offset).map(|variable| parameters.partition_point(|&other| other < variable) as u32).collect();
+        let cancellation = Cancellation { unknowns, offset: system.variables.len() as u32, max_memory, cancel };
+        let determinant = cancellation.determinant(&cancellation.cancellation_matrix(cancellation.terms(system)?))?;
+        let (entries, columns) = cancellation.coefficients(&determinant);
+        let parameters: Vec<_> = (0..cancellation.offset).filter(|variable| !unknowns.contains(variable)).collect();
+        let positions: Vec<_> = (0..cancellation.offset)
+            .map(|variable| parameters.partition_point(|&other| other < variable) as u32)
+            .collect();
         let variables = parameters.iter().map(|&variable| system.variables[variable as usize].clone()).collect();
         let mut matrix = Matrix::new(variables, system.graph.clone(), entries);
         matrix.graph = matrix.graph.part_for(&mut matrix.entries.values_mut().collect::<Vec<_>>());
@@ -60,7 +61,7 @@ impl Dixon {
     }
 }
 
-impl Builder<'_> {
+impl Cancellation<'_> {
     fn most_terms(&self) -> usize {
         (self.max_memory.saturating_mul(1 << 20) / TERM_BYTES).try_into().unwrap_or(usize::MAX)
     }

@@ -4,7 +4,7 @@ use dashu_ratio::RBig;
 use henselbox_kernel::{Field, Residue, matrix};
 use rustc_hash::FxHashMap;
 
-use crate::blackbox::formula::expression::Coefficient;
+use crate::formula::expression::Coefficient;
 use crate::integer::{reduce, reduce_fraction};
 
 pub(super) trait Arithmetic {

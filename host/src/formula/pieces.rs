@@ -5,10 +5,11 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::Formula;
 use super::expression::{Expression, exponent_too_large, node_of_symbol, symbol_of_node};
 use super::graph::{Graph, Node};
+use super::linear::blocks;
 use super::sparse::SparseMatrix;
-use super::{Formula, blocks};
 use crate::error::Error;
 
 impl Formula {

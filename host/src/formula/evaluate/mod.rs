@@ -20,7 +20,6 @@ use program::Machine;
 use trace::Tracer;
 
 use super::graph::Graph;
-use crate::blackbox::evaluator::{DECLINED, Evaluator, LastField, count_points};
 use crate::error::Error;
 use crate::job::dice::Dice;
 
@@ -93,15 +92,31 @@ fn compile(circuit: Circuit) -> Option<Program> {
     Program::new(tracer.finish()?, &outputs)
 }
 
-pub(crate) struct FormulaEvaluator<'a> {
-    circuit: Circuit<'a>,
-    field: LastField,
+/// One thread's means to evaluate a circuit.
+pub(crate) struct Runner<'a> {
+    pub circuit: Circuit<'a>,
     machine: Option<Machine<'a>>,
 }
 
-impl<'a> FormulaEvaluator<'a> {
+impl<'a> Runner<'a> {
     pub fn new(circuit: Circuit<'a>) -> Self {
-        Self { circuit, field: LastField::default(), machine: None }
+        Self { circuit, machine: None }
+    }
+
+    /// Fills in the values at some points, with `undefined` for those of a point that has none.
+    pub fn evaluate(&mut self, field: Field, points: &[u64], values: &mut [u64], undefined: u64) -> Result<(), Error> {
+        let len = self.circuit.variables;
+        let outputs = self.circuit.goal.len();
+        let is_single = values.len() == outputs;
+        for (block, values) in values.chunks_mut(WIDTH * outputs).enumerate() {
+            let points = &points[block * WIDTH * len..][..values.len() / outputs * len];
+            let missing = if is_single { 1 } else { self.run_program(&field, points, values) };
+            for (lane, values) in values.chunks_mut(outputs).enumerate().filter(|(lane, _)| missing >> lane & 1 == 1) {
+                values.fill(undefined);
+                self.evaluate_plainly(field, &points[lane * len..][..len], values)?;
+            }
+        }
+        Ok(())
     }
 
     /// Evaluates a block of points by the program, and returns a bit for each that it cannot do.
@@ -112,28 +127,9 @@ impl<'a> FormulaEvaluator<'a> {
 
     fn evaluate_plainly(&self, field: Field, point: &[u64], values: &mut [u64]) -> Result<(), Error> {
         let point: Vec<_> = point.iter().map(|&coordinate| field.residue(coordinate)).collect();
-        values.fill(DECLINED);
-        for (value, found) in
-            values.iter_mut().zip(values_at(self.circuit.graph, self.circuit.goal, field, &point)?.unwrap_or_default())
-        {
+        let found = values_at(self.circuit.graph, self.circuit.goal, field, &point)?;
+        for (value, found) in values.iter_mut().zip(found.unwrap_or_default()) {
             *value = field.value(found);
-        }
-        Ok(())
-    }
-}
-
-impl Evaluator for FormulaEvaluator<'_> {
-    fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
-        let len = self.circuit.variables;
-        let outputs = self.circuit.goal.len();
-        let count = count_points(points, values, len, outputs)?;
-        let field = self.field.of(prime).map_err(|error| Error::Input(error.to_string()))?;
-        for (block, values) in values.chunks_mut(WIDTH * outputs).enumerate() {
-            let points = &points[block * WIDTH * len..][..values.len() / outputs * len];
-            let missing = if count == 1 { 1 } else { self.run_program(&field, points, values) };
-            for (lane, values) in values.chunks_mut(outputs).enumerate().filter(|(lane, _)| missing >> lane & 1 == 1) {
-                self.evaluate_plainly(field, &points[lane * len..][..len], values)?;
-            }
         }
         Ok(())
     }

@@ -1,0 +1,6 @@
+//! What is done with a whole matrix: its blocks, its minors, and its determinant along a line.
+
+pub(super) mod blocks;
+mod matching;
+pub(crate) mod minor;
+pub(crate) mod pencil;
