@@ -136,6 +136,35 @@ impl Evaluator for &SharedOutput<'_, '_> {
     }
 }
 
+/// One output, without a cache.
+pub(crate) struct Selected<'a> {
+    pub source: &'a dyn BlackBox,
+    pub index: usize,
+}
+
+impl BlackBox for Selected<'_> {
+    fn variables(&self) -> &[String] {
+        self.source.variables()
+    }
+
+    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
+        Ok(Box::new((self, self.source.evaluator()?)))
+    }
+}
+
+impl Evaluator for (&Selected<'_>, Box<dyn Evaluator + '_>) {
+    fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
+        let (Selected { source, index }, inner) = self;
+        let outputs = output_count(*source);
+        let mut all = vec![0; values.len() * outputs];
+        inner.evaluate(prime, points, &mut all)?;
+        for (value, row) in values.iter_mut().zip(all.chunks(outputs)) {
+            *value = row[*index];
+        }
+        Ok(())
+    }
+}
+
 /// A weighted sum of all outputs, which stands for the box in a checkpoint.
 pub(crate) struct WeightedSum<'a>(pub &'a dyn BlackBox);
 

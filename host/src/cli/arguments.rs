@@ -8,6 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::error::Error;
+use crate::input::dialect_names;
 use crate::job::options::Method;
 use crate::output::format::Format;
 
@@ -72,6 +73,27 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
+    /// Find the common factors of polynomials, without the others
+    #[command(after_help = "Example:\n  henselbox gcd -e 'x^4 - y^4' -e 'x^6 - y^6'")]
+    Gcd {
+        /// Plugins, builtin:NAME, text files with an expression or a matrix, or - for standard input
+        #[arg(value_name = "INPUT", required_unless_present = "expression")]
+        paths: Vec<PathBuf>,
+        /// A text itself; it may be repeated
+        #[arg(short, long, value_name = "TEXT", allow_hyphen_values = true)]
+        expression: Vec<String>,
+        /// The argument of all plugins, or if it is repeated, of each in turn
+        #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+        arg: Vec<String>,
+        #[command(flatten)]
+        syntax: Syntax,
+        #[command(flatten)]
+        limits: PluginLimits,
+        #[command(flatten)]
+        job: JobArguments,
+        #[command(flatten)]
+        output: Output,
+    },
     /// Solve a linear system with parameters, in factored form
     #[command(after_help = "Example:\n  henselbox solve matrix.csv rhs.csv --format maple")]
     Solve {
@@ -82,12 +104,8 @@ pub enum Command {
         /// Find only these unknowns, counted from 1
         #[arg(long, value_name = "1,3", value_delimiter = ',')]
         only: Option<Vec<NonZeroUsize>>,
-        /// The variables, in the order of the answer
-        #[arg(long, value_name = "A,B,C")]
-        vars: Option<String>,
-        /// Read each call that is not computed, such as sin(t), as a variable of its own
-        #[arg(long)]
-        atoms: bool,
+        #[command(flatten)]
+        syntax: Syntax,
         #[command(flatten)]
         job: JobArguments,
         #[command(flatten)]
@@ -105,12 +123,8 @@ pub enum Command {
         /// The variables to eliminate
         #[arg(long, value_name = "X,Y")]
         unknowns: String,
-        /// The other variables, in the order of the answer
-        #[arg(long, value_name = "A,B,C")]
-        vars: Option<String>,
-        /// Read each call that is not computed, such as sin(t), as a variable of its own
-        #[arg(long)]
-        atoms: bool,
+        #[command(flatten)]
+        syntax: Syntax,
         #[command(flatten)]
         job: JobArguments,
         #[command(flatten)]
@@ -131,6 +145,7 @@ impl Command {
             | Self::Inspect { job, .. }
             | Self::Expand { job, .. }
             | Self::Eliminate { job, .. }
+            | Self::Gcd { job, .. }
             | Self::Solve { job, .. } => Some(job),
             Self::Plugin(_) | Self::Completions { .. } => None,
         }
@@ -178,12 +193,6 @@ pub struct Input {
     /// The text itself, instead of a file
     #[arg(short, long, value_name = "TEXT", conflicts_with = "path", allow_hyphen_values = true)]
     pub expression: Option<String>,
-    /// The variables, in the order of the answer; a plugin's can also be renamed
-    #[arg(long, value_name = "A,B,C")]
-    pub vars: Option<String>,
-    /// Read each call that is not computed, such as sin(t), as a variable of its own
-    #[arg(long)]
-    pub atoms: bool,
     /// Of a rectangular or singular matrix, take a nonsingular minor of full rank
     #[arg(long)]
     pub max_minor: bool,
@@ -193,6 +202,35 @@ pub struct Input {
     /// The plugin's argument, from a file
     #[arg(long, value_name = "FILE", conflicts_with = "arg")]
     pub arg_file: Option<PathBuf>,
+    #[command(flatten)]
+    pub syntax: Syntax,
+    #[command(flatten)]
+    pub limits: PluginLimits,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Reading")]
+pub struct Syntax {
+    /// The variables of the answer, in order; a plugin's can also be renamed
+    #[arg(long, value_name = "A,B,C")]
+    pub vars: Option<String>,
+    /// Read each call that is not computed, such as sin(t), as a variable of its own
+    #[arg(long)]
+    pub atoms: bool,
+    /// Read by this system's rules alone [default: the system that the text shows]
+    #[arg(long, value_name = "SYSTEM", value_parser = PossibleValuesParser::new(dialect_names()))]
+    pub from: Option<String>,
+    /// Define a name before the text; it may be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub define: Vec<String>,
+    /// Print how the text is read, and stop
+    #[arg(long)]
+    pub explain: bool,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Plugins")]
+pub struct PluginLimits {
     /// The time that a plugin may take for one probe [default: 60]
     #[arg(long, value_name = "SECONDS")]
     pub probe_timeout: Option<f64>,
@@ -251,7 +289,7 @@ pub struct Output {
     /// Report progress in plain lines, also when standard error is no terminal
     #[arg(short, long)]
     pub verbose: bool,
-    /// Show no progress
+    /// Show no progress, and no note on how the text was read
     #[arg(short, long, conflicts_with = "verbose")]
     pub quiet: bool,
 }

@@ -1,11 +1,11 @@
 //! From the INPUT argument to a black box.
 
-use std::io::Read;
 use std::path::Path;
 use std::time::Duration;
 
-use super::arguments::Input;
+use super::arguments::{Input, PluginLimits};
 use super::report;
+use super::text::{MAX_TEXT_BYTES, Text, TextReader, read};
 use crate::blackbox::BlackBox;
 use crate::blackbox::combined::Combined;
 use crate::blackbox::wasm::{Plugin, Sandbox};
@@ -13,18 +13,31 @@ use crate::error::Error;
 use crate::formula::Formula;
 use crate::formula::list::List;
 use crate::formula::matrix::Matrix;
-use crate::input::Reader;
+use crate::input::request::Purpose;
+use crate::input::{Question, gcd_is_no_value};
 use crate::job::cancel::Cancel;
 use crate::job::names::split_names;
 
-/// Nothing is read beyond these, so that an endless stream is refused.
-const MAX_TEXT_BYTES: u64 = 4 << 30;
 const MAX_PLUGIN_BYTES: u64 = 256 << 20;
 
 /// What INPUT holds.
-enum InputBytes {
+pub enum Contents<'a> {
     Module(Vec<u8>),
-    Text(Vec<u8>),
+    Text(Text<'a>),
+}
+
+/// What is to be found.
+#[derive(Clone, Copy)]
+pub enum Subject<'a> {
+    Box(&'a dyn BlackBox),
+    /// The gcd of the entries.
+    Gcd(&'a List),
+}
+
+impl<'a> Subject<'a> {
+    pub fn into_box(self) -> Result<&'a dyn BlackBox, Error> {
+        if let Self::Box(source) = self { Ok(source) } else { Err(gcd_is_no_value()) }
+    }
 }
 
 pub struct Loader {
@@ -34,48 +47,97 @@ pub struct Loader {
 }
 
 impl Loader {
-    /// With `each`, text is read as a list.
-    pub fn with_box<T>(
+    /// Loads INPUT and gives it to `work`, unless it is only to be explained. With `each`, text is read as a list.
+    pub fn with_input(
         &self,
         input: &Input,
         each: bool,
-        work: impl FnOnce(&dyn BlackBox) -> Result<T, Error>,
-    ) -> Result<T, Error> {
-        let plugin = match contents(input)? {
-            InputBytes::Module(module) => self.plugin_box(input, module)?,
-            InputBytes::Text(_) if input.arg.is_some() || input.arg_file.is_some() => {
-                return Err(Error::Input("--arg and --arg-file are for plugins, and the input is text".into()));
+        texts: &TextReader,
+        work: impl FnOnce(Subject) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let text = match contents(input.path.as_deref(), input.expression.as_deref())? {
+            Contents::Text(text) => text,
+            Contents::Module(_) if input.max_minor => {
+                return Err(Error::Input("--max-minor is for matrices, and the input is a plugin".into()));
             }
-            InputBytes::Text(text) if each => {
-                let list = reader(input.vars.clone(), input.atoms).list(&text);
-                return work(&reported(list, input.path.as_deref(), List::warnings)?);
+            Contents::Module(module) => {
+                let plugin = self.plugin_box(module, argument(input)?, &input.limits)?;
+                let work = |plugin: &dyn BlackBox| {
+                    if texts.explains { texts.explain_plugin(plugin) } else { work(Subject::Box(plugin)) }
+                };
+                return match &input.syntax.vars {
+                    Some(names) => work(&Combined::renamed(&*plugin, split_names(names))?),
+                    None => work(&*plugin),
+                };
             }
-            InputBytes::Text(text) => return work(&formula(input, text)?),
         };
-        match &input.vars {
-            Some(names) => work(&Combined::renamed(&*plugin, split_names(names))?),
-            None => work(&*plugin),
+        if input.arg.is_some() || input.arg_file.is_some() {
+            return Err(Error::Input("--arg and --arg-file are for plugins, and the input is text".into()));
+        }
+        if each {
+            let list = texts.list(&text, Purpose::List)?;
+            drop(text);
+            return if texts.explains { Ok(()) } else { work(Subject::Box(&list)) };
+        }
+        let question = texts.question(&text, Purpose::Value)?;
+        drop(text);
+        match question {
+            _ if texts.explains => Ok(()),
+            Question::Gcd(list) => work(Subject::Gcd(&list)),
+            Question::Value(matrix) => work(Subject::Box(&formula(matrix, input.max_minor)?)),
         }
     }
 
     /// The plugin, and its module.
     pub fn plugin(&self, input: &Input) -> Result<(Plugin, Vec<u8>), Error> {
-        let (InputBytes::Module(module) | InputBytes::Text(module)) = contents(input)?;
-        Ok((Plugin::new(&module, &argument(input)?, &self.sandbox(input)?)?, module))
+        let (Contents::Module(module) | Contents::Text(Text { bytes: module, .. })) =
+            contents(input.path.as_deref(), input.expression.as_deref())?;
+        Ok((Plugin::new(&module, &argument(input)?, &self.sandbox(&input.limits)?)?, module))
     }
 
-    fn plugin_box(&self, input: &Input, module: Vec<u8>) -> Result<Box<dyn BlackBox>, Error> {
-        if input.max_minor {
-            return Err(Error::Input("--max-minor is for matrices, and the input is a plugin".into()));
-        }
-        let argument = argument(input)?;
-        let sandbox = self.sandbox(input)?;
+    fn plugin_box(
+        &self,
+        module: Vec<u8>,
+        argument: Vec<u8>,
+        limits: &PluginLimits,
+    ) -> Result<Box<dyn BlackBox>, Error> {
+        let sandbox = self.sandbox(limits)?;
         let plugin = Plugin::new(&module, &argument, &sandbox)?;
         #[cfg(feature = "mpi")]
         if let Some(cluster) = &self.cluster {
             return Ok(Box::new(cluster.spread(&plugin, module, argument, &sandbox)));
         }
         Ok(Box::new(plugin))
+    }
+
+    /// The boxes of a gcd. Its plugins take the `arguments` in turn, or all the only one.
+    pub fn operands(
+        &self,
+        inputs: Vec<Contents>,
+        arguments: &[String],
+        limits: &PluginLimits,
+        texts: &TextReader,
+    ) -> Result<Vec<Box<dyn BlackBox>>, Error> {
+        let plugins = inputs.iter().filter(|input| matches!(input, Contents::Module(_))).count();
+        if arguments.len() > plugins.min(1) && arguments.len() != plugins {
+            return Err(Error::Input(format!("--arg is given {} times, for {plugins} plugins", arguments.len())));
+        }
+        let mut arguments = arguments.iter().cycle();
+        let operand = |input| -> Result<Box<dyn BlackBox>, Error> {
+            Ok(match input {
+                Contents::Module(module) => {
+                    let argument = arguments.next().map_or(&[][..], String::as_bytes);
+                    let plugin = Plugin::new(&module, argument, &self.sandbox(limits)?)?;
+                    texts.explains.then(|| texts.explain_plugin(&plugin)).transpose()?;
+                    Box::new(plugin)
+                }
+                Contents::Text(text) => match texts.question(&text, Purpose::Value)? {
+                    Question::Gcd(list) => Box::new(list),
+                    Question::Value(matrix) => Box::new(matrix.determinant()?),
+                },
+            })
+        };
+        inputs.into_iter().map(operand).collect()
     }
 
     /// The threads to run with. Under MPI they mostly wait, and two for each rank keep it busy.
@@ -87,48 +149,35 @@ impl Loader {
         wanted
     }
 
-    fn sandbox(&self, input: &Input) -> Result<Sandbox, Error> {
+    fn sandbox(&self, limits: &PluginLimits) -> Result<Sandbox, Error> {
         let mut sandbox = Sandbox::default();
-        if let Some(seconds) = input.probe_timeout {
+        if let Some(seconds) = limits.probe_timeout {
             let timeout = Duration::try_from_secs_f64(seconds).ok().filter(|timeout| !timeout.is_zero());
             sandbox.probe_timeout =
                 timeout.ok_or_else(|| Error::Input("--probe-timeout must be a positive number of seconds".into()))?;
         }
-        sandbox.memory = input.plugin_memory.unwrap_or(sandbox.memory);
-        sandbox.wide_arithmetic = !input.no_wide_arithmetic;
+        sandbox.memory = limits.plugin_memory.unwrap_or(sandbox.memory);
+        sandbox.wide_arithmetic = !limits.no_wide_arithmetic;
         sandbox.cancel = self.cancel.clone();
         Ok(sandbox)
     }
 }
 
-pub fn reader(variables: Option<String>, atoms: bool) -> Reader {
-    Reader { variables, atoms, ..Reader::default() }
-}
-
-/// The matrix and the right-hand side of a linear system.
-pub fn system(matrix: &Path, rhs: &Path, reader: &Reader) -> Result<[Matrix; 2], Error> {
-    let left = reported(reader.matrix(&read(matrix, MAX_TEXT_BYTES)?), Some(matrix), Matrix::warnings)?;
-    Ok([left, reported(reader.column(&read(rhs, MAX_TEXT_BYTES)?), Some(rhs), Matrix::warnings)?])
-}
-
-/// The equations in a file, or else in some text.
-pub fn equations(path: Option<&Path>, text: Option<String>, reader: &Reader) -> Result<List, Error> {
-    let bytes = path.map_or_else(|| Ok(text.unwrap_or_default().into_bytes()), |path| read(path, MAX_TEXT_BYTES))?;
-    reported(reader.equations(&bytes), path, List::warnings)
-}
-
-fn contents(input: &Input) -> Result<InputBytes, Error> {
-    let Some(path) = &input.path else {
-        return Ok(InputBytes::Text(input.expression.clone().unwrap_or_default().into_bytes()));
-    };
+/// That of a path, or else the text that is given.
+pub fn contents<'a>(path: Option<&'a Path>, given: Option<&str>) -> Result<Contents<'a>, Error> {
+    let Some(path) = path else { return Text::new(None, given).map(Contents::Text) };
     if let Some(name) = path.to_str().and_then(|path| path.strip_prefix("builtin:")) {
-        return Ok(InputBytes::Module(Plugin::builtin(name)?.to_vec()));
+        return Ok(Contents::Module(Plugin::builtin(name)?.to_vec()));
     }
     let named_as_plugin =
         path.extension().is_some_and(|extension| ["wasm", "wat"].iter().any(|own| extension.eq_ignore_ascii_case(own)));
     let bytes = read(path, if named_as_plugin { MAX_PLUGIN_BYTES } else { MAX_TEXT_BYTES })?;
     let is_module = named_as_plugin || bytes.starts_with(b"\0asm") || bytes.trim_ascii_start().starts_with(b"(module");
-    Ok(if is_module { InputBytes::Module(bytes) } else { InputBytes::Text(bytes) })
+    Ok(if is_module {
+        Contents::Module(bytes)
+    } else {
+        Contents::Text(Text { bytes, path: Some(path).filter(|path| *path != "-") })
+    })
 }
 
 fn argument(input: &Input) -> Result<Vec<u8>, Error> {
@@ -138,10 +187,8 @@ fn argument(input: &Input) -> Result<Vec<u8>, Error> {
         .map_or_else(|| Ok(input.arg.clone().unwrap_or_default().into_bytes()), |path| read(path, MAX_PLUGIN_BYTES))
 }
 
-fn formula(input: &Input, text: Vec<u8>) -> Result<Formula, Error> {
-    let mut matrix =
-        reported(reader(input.vars.clone(), input.atoms).matrix(&text), input.path.as_deref(), Matrix::warnings)?;
-    if input.max_minor {
+fn formula(mut matrix: Matrix, takes_minor: bool) -> Result<Formula, Error> {
+    if takes_minor {
         let minor = matrix.max_minor()?;
         let (rows, columns) = matrix.shape();
         let list =
@@ -155,35 +202,4 @@ fn formula(input: &Input, text: Vec<u8>) -> Result<Formula, Error> {
         matrix = minor.matrix;
     }
     matrix.determinant()
-}
-
-/// Shows the warnings of a parsed file, or names it in the error.
-fn reported<T>(parsed: Result<T, Error>, path: Option<&Path>, warnings: fn(&T) -> &[String]) -> Result<T, Error> {
-    let value = parsed.map_err(|error| match (error, path) {
-        (Error::Input(message), Some(path)) if path != "-" => Error::Input(format!("{}: {message}", path.display())),
-        (error, _) => error,
-    })?;
-    for warning in warnings(&value) {
-        report::line(format_args!("warning: {warning}"));
-    }
-    Ok(value)
-}
-
-fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let failure = |error: std::io::Error| {
-        let is_formula =
-            error.kind() == std::io::ErrorKind::NotFound && path.to_string_lossy().contains(['^', '*', '+', '[']);
-        Error::Input(format!(
-            "cannot read {}: {error}{}",
-            path.display(),
-            if is_formula { "; for an expression, use -e" } else { "" }
-        ))
-    };
-    let stream: Box<dyn Read> =
-        if path == "-" { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path).map_err(failure)?) };
-    if stream.take(limit + 1).read_to_end(&mut bytes).map_err(failure)? as u64 > limit {
-        return Err(Error::Input(format!("{} is larger than the limit of {} MiB", path.display(), limit >> 20)));
-    }
-    Ok(bytes)
 }

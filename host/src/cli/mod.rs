@@ -11,16 +11,20 @@ mod progress;
 mod report;
 mod run;
 mod scaffold;
+mod text;
 
 use std::ffi::OsString;
 
 use arguments::{Arguments, Command, PluginCommand};
 use clap::{CommandFactory, Parser};
-use load::Loader;
+use load::{Loader, Subject};
 use run::Run;
+use text::{Text, TextReader};
 
+use crate::blackbox::combined::Combined;
 use crate::blackbox::wasm::Plugin;
 use crate::error::Error;
+use crate::input::request::Purpose;
 use crate::job::cancel::Cancel;
 use crate::job::names::split_names;
 use crate::job::options::Options;
@@ -64,33 +68,63 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
         Command::Factor { input, job, output, primitive_only, each } => {
             let mut run = Run::new(job, &output, loader)?;
             run.options.primitive_only = primitive_only;
-            loader.with_box(&input, each, |source| {
-                if each || !source.outputs().is_empty() { run.factor_each(source) } else { run.factor(source) }
+            loader.with_input(&input, each, &TextReader::new(&input.syntax, output.quiet), |subject| match subject {
+                Subject::Gcd(list) => run.gcd(&[list]),
+                Subject::Box(source) if each || !source.outputs().is_empty() => run.factor_each(source),
+                Subject::Box(source) => run.factor(source),
             })
         }
         Command::Expand { input, job, output, count } => {
             let run = Run::new(job, &output, loader)?;
-            loader.with_box(&input, false, |source| run.expand(source, count))
+            let texts = TextReader::new(&input.syntax, output.quiet);
+            loader.with_input(&input, false, &texts, |subject| run.expand(subject.into_box()?, count))
         }
         Command::Inspect { input, job, output, at } => {
             let run = Run::new(job, &output, loader)?;
-            loader.with_box(&input, false, |source| run.inspect(source, at.as_deref()))
+            let texts = TextReader::new(&input.syntax, output.quiet);
+            loader.with_input(&input, false, &texts, |subject| run.inspect(subject.into_box()?, at.as_deref()))
         }
-        Command::Solve { matrix, rhs, only, vars, atoms, job, output } => {
+        Command::Gcd { paths, expression, arg, syntax, limits, job, output } => {
             let run = Run::new(job, &output, loader)?;
-            let [matrix, rhs] = load::system(&matrix, &rhs, &load::reader(vars, atoms))?;
-            let only: Option<Vec<_>> = only.map(|only| only.iter().map(|unknown| unknown.get() - 1).collect());
-            run.solve(&matrix, &rhs, only.as_deref())
+            let files = paths.iter().map(|path| load::contents(Some(path), None));
+            let inputs = files
+                .chain(expression.iter().map(|text| load::contents(None, Some(text))))
+                .collect::<Result<_, _>>()?;
+            let operands = loader.operands(inputs, &arg, &limits, &TextReader::new(&syntax, output.quiet))?;
+            if syntax.explain {
+                return Ok(());
+            }
+            match syntax.vars {
+                Some(names) => {
+                    let renamed = operands
+                        .iter()
+                        .map(|operand| Combined::renamed(&**operand, split_names(&names)))
+                        .collect::<Result<Vec<_>, _>>()?;
+                    run.gcd(&renamed.iter().map(|operand| operand as _).collect::<Vec<_>>())
+                }
+                None => run.gcd(&operands.iter().map(Box::as_ref).collect::<Vec<_>>()),
+            }
         }
-        Command::Eliminate { system, expression, unknowns, vars, atoms, job, output } => {
+        Command::Solve { matrix, rhs, only, syntax, job, output } => {
+            let run = Run::new(job, &output, loader)?;
+            let texts = TextReader::new(&syntax, output.quiet);
+            let matrix = texts.matrix(&Text::new(Some(&matrix), None)?, Purpose::Value)?;
+            let rhs = texts.matrix(&Text::new(Some(&rhs), None)?, Purpose::Column)?;
+            let only: Option<Vec<_>> = only.map(|only| only.iter().map(|unknown| unknown.get() - 1).collect());
+            if syntax.explain { Ok(()) } else { run.solve(&matrix, &rhs, only.as_deref()) }
+        }
+        Command::Eliminate { system, expression, unknowns, syntax, job, output } => {
             let run = Run::new(job, &output, loader)?;
             let unknowns = split_names(&unknowns);
-            let vars = vars.map(|vars| {
-                split_names(&vars).into_iter().filter(|name| !unknowns.contains(name)).chain(unknowns.clone())
-            });
-            let mut reader = load::reader(vars.map(|names| names.collect::<Vec<_>>().join(",")), atoms);
-            reader.symbols.clone_from(&unknowns);
-            run.eliminate(&load::equations(system.as_deref(), expression, &reader)?, &unknowns)
+            let mut texts = TextReader::new(&syntax, output.quiet);
+            let with_unknowns = |listed: String| {
+                let others = split_names(&listed).into_iter().filter(|name| !unknowns.contains(name));
+                others.chain(unknowns.clone()).collect::<Vec<_>>().join(",")
+            };
+            texts.reader.variables = syntax.vars.map(with_unknowns);
+            texts.reader.symbols.clone_from(&unknowns);
+            let system = texts.list(&Text::new(system.as_deref(), expression.as_deref())?, Purpose::Equations)?;
+            if syntax.explain { Ok(()) } else { run.eliminate(&system, &unknowns) }
         }
         Command::Plugin(PluginCommand::Check { input, max_degree }) => {
             let (plugin, module) = loader.plugin(&input)?;

@@ -17,6 +17,7 @@ use crate::tasks::each::factor_each;
 use crate::tasks::eliminate::{Elimination, eliminate};
 use crate::tasks::expand::expand_fraction;
 use crate::tasks::factor::factor_fraction;
+use crate::tasks::gcd::gcd;
 use crate::tasks::solve::solve_columns;
 
 pub struct Run<'a> {
@@ -41,7 +42,16 @@ impl<'a> Run<'a> {
         let answers = factor_each(source, &self.options)?;
         let names = if source.outputs().is_empty() { &["f1".into()] } else { source.outputs() };
         let printer = self.printer(&answers.iter().collect::<Vec<_>>());
-        self.destination.write(|out| printer.write_each(names, &answers, out))
+        self.destination.write(|out| match source.list() {
+            Some(list) => printer.write_list_of(list, &answers, out),
+            None => printer.write_each(names, &answers, out),
+        })
+    }
+
+    pub fn gcd(&self, sources: &[&dyn BlackBox]) -> Result<(), Error> {
+        let answer = gcd(sources, &self.options)?.into();
+        let printer = self.printer(&[&answer]);
+        self.destination.write(|out| printer.write_fraction(&answer, out))
     }
 
     pub fn solve(&self, matrix: &Matrix, rhs: &Matrix, only: Option<&[usize]>) -> Result<(), Error> {

@@ -2,6 +2,7 @@
 
 use super::expression::{Expression, Op, node_of_symbol};
 use super::graph::{Graph, Node};
+use super::sparse::Entry;
 
 /// The bound for something that divides by the variable.
 pub(crate) const UNBOUNDED: u64 = u64::MAX;
@@ -10,21 +11,31 @@ pub(crate) struct DegreeBounds {
     variable: u32,
     /// The bound for each node.
     pub nodes: Vec<u64>,
+    /// The nodes whose bound is not 0, in rising order.
+    pub moving: Vec<usize>,
 }
 
 impl DegreeBounds {
     /// The bounds for these nodes, which must hold all that they depend on, in rising order.
     pub fn new(graph: &Graph, nodes: impl IntoIterator<Item = usize>, variable: u32) -> Self {
-        let mut bounds = Self { variable, nodes: vec![0; graph.nodes.len()] };
+        let mut bounds = Self { variable, nodes: vec![0; graph.nodes.len()], moving: Vec::new() };
         for node in nodes {
             bounds.nodes[node] = bounds.of_node(&graph.nodes[node]);
+            bounds.moving.extend((bounds.nodes[node] > 0).then_some(node));
         }
         bounds
     }
 
     fn of_node(&self, node: &Node) -> u64 {
         match node {
-            Node::Definition(value) => self.of(value),
+            Node::Definition(value) | Node::Unknown { system: value, .. } => self.of(value),
+            Node::System(matrix) => {
+                let of_entry = |entry: &Entry| match self.of(&entry.value) {
+                    1.. if entry.column < matrix.rows => UNBOUNDED,
+                    degree => degree,
+                };
+                matrix.entries.iter().map(of_entry).max().unwrap_or(0)
+            }
             Node::Reciprocal(value) => {
                 if self.of(value) > 0 {
                     UNBOUNDED

@@ -17,22 +17,33 @@ pub(crate) enum Node {
     Determinant(SparseMatrix),
     /// The Sylvester determinant of two lists of coefficients, each with the constant first.
     Resultant([Vec<Arc<Expression>>; 2]),
+    /// A square matrix and then some right-hand sides, which one elimination solves. Only its unknowns use it.
+    System(SparseMatrix),
+    /// The entry of that solution at `row + side * rows`. The `system` is the symbol of its node.
+    Unknown {
+        system: Arc<Expression>,
+        index: usize,
+    },
 }
 
 impl Node {
+    pub fn divides(&self) -> bool {
+        matches!(self, Self::Reciprocal(_) | Self::System(_))
+    }
+
     /// The expressions that it is computed from.
     pub fn operands(&self) -> Vec<&Arc<Expression>> {
         match self {
-            Self::Definition(value) | Self::Reciprocal(value) => vec![value],
-            Self::Determinant(matrix) => matrix.values().collect(),
+            Self::Definition(value) | Self::Reciprocal(value) | Self::Unknown { system: value, .. } => vec![value],
+            Self::Determinant(matrix) | Self::System(matrix) => matrix.values().collect(),
             Self::Resultant(lists) => lists.iter().flatten().collect(),
         }
     }
 
     pub fn operands_mut(&mut self) -> Vec<&mut Arc<Expression>> {
         match self {
-            Self::Definition(value) | Self::Reciprocal(value) => vec![value],
-            Self::Determinant(matrix) => matrix.values_mut().collect(),
+            Self::Definition(value) | Self::Reciprocal(value) | Self::Unknown { system: value, .. } => vec![value],
+            Self::Determinant(matrix) | Self::System(matrix) => matrix.values_mut().collect(),
             Self::Resultant(lists) => lists.iter_mut().flatten().collect(),
         }
     }
@@ -51,23 +62,9 @@ impl Graph {
         symbol_of_node(self.nodes.len() - 1)
     }
 
-    /// Adds a node, and returns the expression that stands for it.
-    pub fn value_of(&mut self, node: Node) -> Arc<Expression> {
-        Arc::new(Expression::symbol(self.add(node)))
-    }
-
-    /// The same value as a number or one symbol, so that all its uses share it.
-    pub fn shared(&mut self, value: Arc<Expression>) -> Arc<Expression> {
-        if value.as_symbol().is_some() || value.as_number().is_some() {
-            value
-        } else {
-            self.value_of(Node::Definition(value))
-        }
-    }
-
     /// Whether it divides by anything but numbers.
     pub fn divides(&self) -> bool {
-        self.nodes.iter().any(|node| matches!(node, Node::Reciprocal(_)))
+        self.nodes.iter().any(Node::divides)
     }
 
     /// The expressions of all nodes.
@@ -77,11 +74,22 @@ impl Graph {
 
     /// The nodes that some expressions depend on, in rising order. Costs the size of those alone.
     pub fn reached_from<'a>(&self, roots: impl IntoIterator<Item = &'a Arc<Expression>>) -> Vec<usize> {
+        self.reached_unless(roots, |_| false)
+    }
+
+    /// The same, without going into the nodes that are known.
+    pub fn reached_unless<'a>(
+        &self,
+        roots: impl IntoIterator<Item = &'a Arc<Expression>>,
+        is_known: impl Fn(usize) -> bool,
+    ) -> Vec<usize> {
         let mut waiting: BTreeSet<_> = roots.into_iter().flat_map(|root| root.nodes()).collect();
         let mut reached = Vec::new();
         while let Some(node) = waiting.pop_last() {
-            waiting.extend(self.nodes[node].operands().into_iter().flat_map(|operand| operand.nodes()));
-            reached.push(node);
+            if !is_known(node) {
+                waiting.extend(self.nodes[node].operands().into_iter().flat_map(|operand| operand.nodes()));
+                reached.push(node);
+            }
         }
         reached.reverse();
         reached
@@ -140,7 +148,7 @@ impl Graph {
 }
 
 /// A shared expression is copied only if it changes.
-pub(crate) fn rename(expression: &mut Arc<Expression>, new_symbol: &impl Fn(u32) -> u32) {
+fn rename(expression: &mut Arc<Expression>, new_symbol: &impl Fn(u32) -> u32) {
     if expression.powers.iter().any(|&(symbol, _)| new_symbol(symbol) != symbol) {
         for (symbol, _) in &mut Arc::make_mut(expression).powers {
             *symbol = new_symbol(*symbol);

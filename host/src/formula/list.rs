@@ -14,12 +14,23 @@ use crate::error::Error;
 use crate::job::dice::Dice;
 use crate::job::names::MAX_OUTPUTS;
 
+/// One step through a list of lists.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Nesting {
+    Open,
+    /// The next entry.
+    Item,
+    Close,
+}
+
 /// Several formulas in the same variables, each with a name. [`Reader::list`](crate::Reader::list) makes one.
 pub struct List {
     pub(crate) variables: Arc<[String]>,
     pub(crate) graph: Graph,
     pub(crate) entries: Vec<Arc<Expression>>,
     pub(crate) names: Vec<String>,
+    /// How the entries lie in lists, unless they are one list or a matrix.
+    pub(crate) nesting: Option<Vec<Nesting>>,
     warnings: Vec<String>,
     program: OnceLock<Option<Program>>,
 }
@@ -33,7 +44,7 @@ impl List {
         for entry in sparse.entries {
             entries[entry.row * sparse.columns + entry.column] = entry.value;
         }
-        Self { variables, graph, entries, names, warnings, program: OnceLock::new() }
+        Self { variables, graph, entries, names, nesting: None, warnings, program: OnceLock::new() }
     }
 
     /// What was read in a way that the writer may not have meant.

@@ -3,11 +3,16 @@
 use std::sync::Arc;
 
 use super::Formula;
+use super::evaluate::{self, Goal};
 use super::expression::Expression;
 use super::graph::{Graph, Node};
 use super::sparse::{Entry, SparseMatrix};
 use crate::error::Error;
+use crate::job::dice::Dice;
 use crate::job::names::natural_order;
+
+/// Two values are taken to be equal if they are at so many random points, each modulo its own prime.
+const EQUALITY_TRIALS: usize = 3;
 
 /// A matrix of expressions. An expression alone is a matrix with one entry.
 #[derive(Clone, Debug)]
@@ -64,6 +69,36 @@ impl Matrix {
             Arc::new(Expression::symbol(symbol))
         });
         Formula::new(&self.variables, &graph, root).within_limits()
+    }
+
+    /// Whether two matrices have the same shape, and the same entries at a random point.
+    pub(crate) fn equals(&self, other: &Self) -> bool {
+        if self.shape() != other.shape() {
+            return false;
+        }
+        if (&self.variables, &self.entries, &self.graph.nodes) == (&other.variables, &other.entries, &other.graph.nodes)
+        {
+            return true;
+        }
+        let both = self.beside(other);
+        let (rows, columns) = self.shape();
+        let half =
+            |first: usize| both.entries.submatrix(&Vec::from_iter(0..rows), &Vec::from_iter(first..first + columns));
+        Self::have_equal_values(&both.graph, both.variables.len(), &half(0), &half(columns))
+    }
+
+    /// The same for the entries of two matrices in one graph.
+    pub(crate) fn have_equal_values(graph: &Graph, variables: usize, a: &SparseMatrix, b: &SparseMatrix) -> bool {
+        let places = a.entries.iter().chain(&b.entries);
+        let mut pairs: Vec<_> =
+            places.flat_map(|entry| [a, b].map(|matrix| matrix.get(entry.row, entry.column))).collect();
+        let part = graph.part_for(&mut pairs.iter_mut().collect::<Vec<_>>());
+        let agrees = |mut dice: Dice| match evaluate::sample(&part, Goal::Values(&pairs), variables, &mut dice) {
+            Ok(Some((_, values))) => values.chunks(2).all(|pair| pair[0] == pair[1]),
+            _ => false,
+        };
+        (a.rows, a.columns) == (b.rows, b.columns)
+            && (0..EQUALITY_TRIALS).all(|_| Dice::from_entropy().is_ok_and(agrees))
     }
 
     /// This matrix with the columns of another, of as many rows, at its right. The variables keep

@@ -1,5 +1,6 @@
 //! Values that are written down and never expanded: a graph of expressions, and what is computed on it.
 
+pub(crate) mod builder;
 pub(crate) mod calculus;
 pub(crate) mod degree;
 pub(crate) mod dixon;
@@ -12,6 +13,7 @@ pub(crate) mod list;
 pub(crate) mod matrix;
 mod operations;
 mod pieces;
+pub(crate) mod scalar;
 mod size;
 pub(crate) mod sparse;
 mod terms;
@@ -96,7 +98,7 @@ impl Formula {
         for node in &self.graph.nodes {
             let uses_one =
                 node.operands().into_iter().flat_map(|operand| operand.nodes()).any(|used| is_fraction[used]);
-            is_fraction.push(uses_one || divisor(node).is_some());
+            is_fraction.push(uses_one || node.divides());
         }
         let distinct: IndexSet<_> = self.graph.nodes.iter().filter_map(divisor).collect();
         let polynomials = distinct.into_iter().filter(|value| !value.nodes().any(|used| is_fraction[used]));

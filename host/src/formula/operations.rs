@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::Formula;
+use super::builder::GraphBuilder;
 use super::calculus::Calculus;
 use super::expression::Expression;
 use super::matrix::Matrix;
@@ -40,7 +41,7 @@ impl Formula {
     /// # Errors
     /// If the degree of a determinant or a resultant in it exceeds a limit.
     pub fn derivative(&self, variable: &str) -> Result<Self, Error> {
-        self.as_matrix().operate(variable, |calculus, entries| calculus.derivative(&entries.get(0, 0)))
+        self.as_matrix().operate(variable, |calculus, entries| calculus.derivative(&entries.get(0, 0), 1))
     }
 
     fn as_matrix(&self) -> Matrix {
@@ -70,7 +71,7 @@ impl Matrix {
         let mut variables = self.variables.to_vec();
         let variable = variables.iter().position(|own| own == name).unwrap_or(variables.len());
         variables.extend((variable == self.variables.len()).then(|| name.to_owned()));
-        let mut graph = self.graph.clone();
+        let mut graph = GraphBuilder::from(self.graph.clone());
         let root = operation(
             &mut Calculus { graph: &mut graph, variable: variable as u32, variables: variables.len() },
             &self.entries,

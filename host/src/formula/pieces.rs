@@ -27,7 +27,7 @@ impl Formula {
                 (_, 0) => {}
                 (Node::Definition(value), power) => splitter.split(value, power)?,
                 (Node::Reciprocal(value), power) => splitter.split(value, -power)?,
-                (Node::Resultant(_), power) => {
+                (Node::Resultant(_) | Node::System(_) | Node::Unknown { .. }, power) => {
                     splitter.pieces.insert(Arc::new(Expression::symbol(symbol_of_node(index))), power);
                 }
                 (Node::Determinant(matrix), power) => splitter.split_determinant(matrix, power)?,

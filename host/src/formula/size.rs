@@ -9,6 +9,7 @@ use dashu_int::UBig;
 
 use super::expression::{Coefficient, Expression, Op, Power, node_of_symbol};
 use super::graph::{Graph, Node};
+use super::sparse::{Entry, SparseMatrix};
 use crate::integer::lcm;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -40,19 +41,23 @@ impl Size {
 
     fn of_node(node: &Node, nodes: &[Self]) -> Self {
         match node {
-            Node::Definition(value) => Self::of_expression(value, nodes),
+            Node::Definition(value) | Node::Unknown { system: value, .. } => Self::of_expression(value, nodes),
             Node::Reciprocal(value) => Self { is_fraction: true, ..Self::of_expression(value, nodes) },
             Node::Resultant([f, g]) => {
                 let [f_row, g_row] =
                     [f, g].map(|list| Self::sum(list.iter().map(|value| Self::of_expression(value, nodes))));
                 Self::product([f_row.power(g.len() as u32 - 1), g_row.power(f.len() as u32 - 1)].into_iter())
             }
-            // A determinant is at most the product of its rows' sums.
-            Node::Determinant(matrix) => {
-                let rows = matrix.filled_rows();
-                Self::product(rows.map(|row| Self::sum(row.iter().map(|e| Self::of_expression(&e.value, nodes)))))
-            }
+            Node::Determinant(matrix) => Self::of_minors(matrix, nodes),
+            // By Cramer's rule an unknown is a quotient of two minors.
+            Node::System(matrix) => Self { is_fraction: true, ..Self::of_minors(matrix, nodes) },
         }
+    }
+
+    /// A determinant is at most the product of its rows' sums.
+    fn of_minors(matrix: &SparseMatrix, nodes: &[Self]) -> Self {
+        let of_row = |row: &[Entry]| Self::sum(row.iter().map(|entry| Self::of_expression(&entry.value, nodes)));
+        Self::product(matrix.filled_rows().map(of_row))
     }
 
     fn of_expression(expression: &Expression, nodes: &[Self]) -> Self {

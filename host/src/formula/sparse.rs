@@ -6,6 +6,13 @@ use dashu_ratio::RBig;
 
 use super::expression::Expression;
 
+/// The most rows, or columns, of a matrix.
+pub(crate) const MAX_SIDE: usize = 100_000;
+/// Up to so many rows and columns a matrix may be dense.
+pub(crate) const MAX_DENSE_SIDE: usize = 4096;
+/// The most nonzero entries of any matrix.
+pub(crate) const MAX_ENTRIES: usize = MAX_DENSE_SIDE * MAX_DENSE_SIDE;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Entry {
     pub row: usize,
@@ -77,6 +84,44 @@ impl SparseMatrix {
             Some(Entry { row, column, value: entry.value.clone() })
         });
         Self { rows: rows.len(), columns: columns.len(), entries: kept.collect() }
+    }
+
+    pub fn diagonal(values: impl ExactSizeIterator<Item = Arc<Expression>>) -> Self {
+        Self::new(values.len(), values.len(), values.enumerate().map(|(row, value)| Entry { row, column: row, value }))
+    }
+
+    pub fn transposed(&self) -> Self {
+        let moved =
+            self.entries.iter().map(|entry| Entry { row: entry.column, column: entry.row, value: entry.value.clone() });
+        Self::new(self.columns, self.rows, moved)
+    }
+
+    /// The nonzero entries of one row.
+    pub fn row(&self, row: usize) -> &[Entry] {
+        let rest = &self.entries[self.entries.partition_point(|entry| entry.row < row)..];
+        &rest[..rest.partition_point(|entry| entry.row == row)]
+    }
+
+    /// The matrix with another value for each nonzero entry.
+    pub fn try_map<E>(
+        &self,
+        mut change: impl FnMut(&Arc<Expression>) -> Result<Arc<Expression>, E>,
+    ) -> Result<Self, E> {
+        let entries = self.entries.iter().map(|entry| Ok(Entry { value: change(&entry.value)?, ..*entry }));
+        Ok(Self::new(self.rows, self.columns, entries.collect::<Result<Vec<_>, E>>()?))
+    }
+
+    pub fn map(&self, mut change: impl FnMut(&Arc<Expression>) -> Arc<Expression>) -> Self {
+        Self::new(
+            self.rows,
+            self.columns,
+            self.entries.iter().map(|entry| Entry { value: change(&entry.value), ..*entry }),
+        )
+    }
+
+    /// Its shape, for a message.
+    pub fn shape(&self) -> String {
+        format!("{} by {}", self.rows, self.columns)
     }
 
     pub fn values(&self) -> impl Iterator<Item = &Arc<Expression>> {

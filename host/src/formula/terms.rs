@@ -8,7 +8,7 @@ use crate::poly::{Coefficients, Monomials, Polynomial};
 
 impl Expression {
     /// The terms as they are written, unless there is a product or power of sums.
-    pub(super) fn terms(&self) -> Option<impl Iterator<Item = (Coefficient<'_>, &[Power])>> {
+    pub(crate) fn terms(&self) -> Option<impl Iterator<Item = (Coefficient<'_>, &[Power])>> {
         let is_flat = !self.ops.iter().any(|op| matches!(op, Op::Product(_) | Op::Power(_)));
         is_flat.then(|| self.steps().filter_map(|(op, powers)| Some((op.coefficient()?, powers))))
     }

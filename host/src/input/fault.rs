@@ -1,32 +1,53 @@
-//! Why a text is refused, and the limits that it must keep.
+//! Why a text is refused.
 
-/// The most rows, or columns, of a matrix.
-pub(super) const MAX_SIDE: usize = 100_000;
-/// Up to so many rows and columns a matrix may be dense. A larger one may have so many nonzero entries.
-pub(super) const MAX_DENSE_SIDE: usize = 4096;
-pub(super) const MAX_SPARSE_ENTRIES: usize = 2_000_000;
-/// The bits of a number, as it is written or as it works out: 315,000 digits.
-pub(super) const MAX_NUMBER_BITS: usize = 1 << 20;
+use crate::error::Error;
+use crate::formula::scalar::MAX_NUMBER_BITS;
+use crate::formula::sparse::MAX_SIDE;
 
 /// A refusal, at an offset in the text that the refusing pass was given.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Fault {
     pub at: usize,
     pub message: String,
-    pub is_limit: bool,
+    pub kind: FaultKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum FaultKind {
+    /// The text makes no sense in this dialect, so it may be in another.
+    Foreign,
+    /// It does, and means something that is not read. No other dialect's reading may then stand.
+    Refused,
+    Limit,
 }
 
 /// Boxed, to keep the results of the parser's many small steps small.
 pub(super) type Reading<T> = Result<T, Box<Fault>>;
 
 #[cold]
+pub(super) fn foreign(at: usize, message: impl Into<String>) -> Box<Fault> {
+    Box::new(Fault { at, message: message.into(), kind: FaultKind::Foreign })
+}
+
+#[cold]
 pub(super) fn refusal(at: usize, message: impl Into<String>) -> Box<Fault> {
-    Box::new(Fault { at, message: message.into(), is_limit: false })
+    Box::new(Fault { at, message: message.into(), kind: FaultKind::Refused })
 }
 
 #[cold]
 pub(super) fn limit(at: usize, message: impl Into<String>) -> Box<Fault> {
-    Box::new(Fault { at, message: message.into(), is_limit: true })
+    Box::new(Fault { at, message: message.into(), kind: FaultKind::Limit })
+}
+
+/// Gives an error of a formula its place in the text.
+pub(super) trait Located<T> {
+    fn at(self, at: usize) -> Reading<T>;
+}
+
+impl<T> Located<T> for Result<T, Error> {
+    fn at(self, at: usize) -> Reading<T> {
+        self.map_err(|error| refusal(at, error.to_string()))
+    }
 }
 
 pub(super) fn number_too_large(at: usize) -> Box<Fault> {
@@ -42,5 +63,11 @@ pub(super) fn side_too_long(at: usize) -> Box<Fault> {
 }
 
 pub(super) fn exponent_not_whole(at: usize) -> Box<Fault> {
-    refusal(at, "an exponent must be a whole number: a root, or a variable power, is no polynomial")
+    foreign(at, "an exponent must be a whole number: a root, or a variable power, is no polynomial")
+}
+
+pub(super) fn unknown_function(at: usize, word: &str, is_round: bool) -> Box<Fault> {
+    let product = if is_round { "If it is a product, write * before the parenthesis. " } else { "" };
+    let atoms = "--atoms takes each call for an independent variable, which ignores what the function is";
+    refusal(at, format!("{word} is called as a function, which is not known here. {product}{atoms}"))
 }

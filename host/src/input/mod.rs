@@ -1,21 +1,31 @@
-//! Text as algebra systems write it. Every token is understood, known to be harmless, or refused.
+//! Text as algebra systems write it. Every line is understood, known to be harmless, or refused.
 //!
-//! It is read in three passes, each linear: [`strip`] removes what surrounds the statements,
-//! [`syntax`] parses them into one tree, and [`meaning`] gives that tree its value.
+//! [`dialects`] describes each system in the terms of [`language`]. A pass parses the text in [`syntax`] and gives it
+//! a value in [`meaning`], and asks the candidates at each step, so it never guesses. [`verdict`] compares the passes.
 
+mod dialects;
+pub(crate) mod explanation;
 mod fault;
+mod formats;
+mod language;
 mod meaning;
+mod notes;
+pub(crate) mod request;
 mod source;
-mod strip;
 mod syntax;
-mod vocabulary;
+mod verdict;
 
+use std::path::PathBuf;
 use std::str::FromStr;
 
-use source::SourceText;
-use syntax::Expectations;
-
-use self::meaning::Purpose;
+use self::dialects::candidates::DialectSet;
+use self::explanation::Explanation;
+use self::formats::latex::Marks;
+use self::formats::{answer, latex, layout};
+use self::meaning::outcome::{Outcome, OutcomeForm};
+use self::request::{Purpose, Request};
+use self::source::SourceText;
+use self::verdict::{Read, Readings};
 use crate::error::Error;
 use crate::formula::Formula;
 use crate::formula::list::List;
@@ -28,8 +38,9 @@ use crate::job::names;
 ///
 /// ```
 /// let mut reader = henselbox::Reader::default();
-/// reader.atoms = true;
-/// assert_eq!(reader.matrix(b"sin(t)^2 - x^2")?.variables(), ["sin(t)", "x"]);
+/// reader.dialect = Some("mathematica".into());
+/// reader.definitions = vec!["n=2".into()];
+/// assert_eq!(reader.matrix(b"Table[x[i - j], {i, n}, {j, n}]")?.variables(), ["x[0]", "x[1]", "x[-1]"]);
 /// # Ok::<(), henselbox::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]
@@ -40,9 +51,29 @@ pub struct Reader {
     pub variables: Option<String>,
     /// Whether each distinct call that is not computed, such as `sin(t)`, is one variable.
     pub atoms: bool,
+    /// The system whose rules alone are to be used, as `--from` names it. Without it the text must show its own.
+    pub dialect: Option<String>,
+    /// The file that the text is from. Its extension may show the system.
+    pub file: Option<PathBuf>,
+    /// Definitions such as `n=15`, in plain text, that come before the text.
+    pub definitions: Vec<String>,
     /// Names that are variables whatever the text makes of them, and that need not be in the answer.
     #[doc(hidden)]
     pub symbols: Vec<String>,
+}
+
+/// What a text asks.
+#[non_exhaustive]
+pub enum Question {
+    /// An expression, or a matrix.
+    Value(Matrix),
+    /// The gcd of the entries, for [`gcd`](crate::gcd).
+    Gcd(List),
+}
+
+/// The names that [`Reader::dialect`] takes.
+pub(crate) fn dialect_names() -> impl Iterator<Item = &'static str> {
+    dialects::ALL.iter().map(|dialect| dialect.name)
 }
 
 impl Reader {
@@ -51,7 +82,23 @@ impl Reader {
     /// # Errors
     /// Where the text is ambiguous or is no polynomial: with the line, the column and the cause.
     pub fn matrix(&self, bytes: &[u8]) -> Result<Matrix, Error> {
-        Ok(self.read(bytes, Purpose::Value)?.0)
+        self.explained_question(bytes, Purpose::Value)?.0.into_matrix()
+    }
+
+    /// As [`Reader::matrix`], but the text may also ask for a gcd.
+    ///
+    /// # Errors
+    /// As [`Reader::matrix`].
+    pub fn question(&self, bytes: &[u8]) -> Result<Question, Error> {
+        Ok(self.explained_question(bytes, Purpose::Value)?.0)
+    }
+
+    /// How [`Reader::question`] reads a text: its dialect, the evidence, the variables, and the lines that are skipped.
+    ///
+    /// # Errors
+    /// As [`Reader::matrix`].
+    pub fn explain(&self, bytes: &[u8]) -> Result<String, Error> {
+        Ok(self.read(bytes, Purpose::Value)?.explanation.to_string())
     }
 
     /// As [`Reader::matrix`], but lines without a separator are the entries of one column.
@@ -59,51 +106,145 @@ impl Reader {
     /// # Errors
     /// As [`Reader::matrix`].
     pub fn column(&self, bytes: &[u8]) -> Result<Matrix, Error> {
-        Ok(self.read(bytes, Purpose::Column)?.0)
+        self.explained_question(bytes, Purpose::Column)?.0.into_matrix()
     }
 
-    /// Reads the entries of a list or a matrix, row by row. If the text ends in a definition, it reads all definitions.
+    /// Reads the entries of a list of any depth, or of a matrix. If the text ends in a definition, it reads all definitions.
     ///
     /// # Errors
     /// As [`Reader::matrix`].
     pub fn list(&self, bytes: &[u8]) -> Result<List, Error> {
-        self.read(bytes, Purpose::List).map(|(matrix, names)| List::new(matrix, names))
+        Ok(self.explained_list(bytes, Purpose::List)?.0)
     }
 
-    /// As [`Reader::list`], where an equation stands for the difference of its sides.
+    /// Reads a list of equations, or equations on lines. Each stands for the difference of its sides.
     ///
     /// # Errors
     /// As [`Reader::matrix`].
     pub fn equations(&self, bytes: &[u8]) -> Result<List, Error> {
-        self.read(bytes, Purpose::Equations).map(|(matrix, names)| List::new(matrix, names))
+        Ok(self.explained_list(bytes, Purpose::Equations)?.0)
     }
 
-    fn read(&self, bytes: &[u8], purpose: Purpose) -> Result<(Matrix, Vec<String>), Error> {
-        let lines_are_rows = purpose != Purpose::Value;
+    pub(crate) fn explained_question(&self, bytes: &[u8], purpose: Purpose) -> Result<(Question, Explanation), Error> {
+        let Read { outcome, explanation } = self.read(bytes, purpose)?;
+        let question = if outcome.form == OutcomeForm::Gcd {
+            Question::Gcd(into_list(outcome))
+        } else {
+            Question::Value(outcome.matrix)
+        };
+        Ok((question, explanation))
+    }
+
+    pub(crate) fn explained_list(&self, bytes: &[u8], purpose: Purpose) -> Result<(List, Explanation), Error> {
+        let Read { outcome, explanation } = self.read(bytes, purpose)?;
+        Ok((into_list(outcome), explanation))
+    }
+
+    fn read(&self, bytes: &[u8], purpose: Purpose) -> Result<Read, Error> {
         let listed = self.variables.as_deref().map(names::split_names);
         if let Some(reason) = listed.as_deref().and_then(|listed| names::list_fault(listed, names::formula_fault)) {
             return Err(Error::Input(format!("in --vars, {reason}")));
         }
-        let expectations = Expectations {
-            listed: listed.as_deref().unwrap_or(&[]),
+        self.check_definitions()?;
+        let request = Request {
+            purpose,
+            listed: listed.as_deref(),
             symbols: &self.symbols,
+            definitions: &self.definitions,
             atoms: self.atoms,
-            lines_are_rows,
-            lines_are_equations: purpose == Purpose::Equations,
         };
         let mut source = SourceText::decode(bytes)?;
-        let warnings = strip::strip(&mut source, expectations.listed, lines_are_rows)?;
-        let matrix = syntax::parse(source.text(), expectations)
-            .and_then(|tree| meaning::interpret(&tree, listed.as_deref(), purpose))
-            .map_err(|fault| source.error(&syntax::csv::blame_title(source.text(), fault)))?;
-        let (mut matrix, names) =
-            matrix.ok_or_else(|| Error::Input("the input holds no polynomial or matrix".into()))?;
-        matrix.warnings.extend(warnings);
-        if matrix.graph.divides() {
-            matrix.sample(&mut Dice::from_entropy()?)?;
+        let is_our_answer = unwrap(&mut source, purpose).map_err(|fault| source.error(&fault))?;
+        let mut readings = Readings::default();
+        let mut hint = None;
+        for (dialects, own_hint) in self.candidates(source.text(), is_our_answer)? {
+            if readings.are_all_foreign() {
+                readings.add(&source, &request, dialects);
+                hint = own_hint;
+            }
         }
-        Ok((matrix, names))
+        let mut read = readings.verdict(&source, &request)?;
+        read.explanation.hint = hint;
+        if read.outcome.matrix.graph.divides() {
+            read.outcome.matrix.sample(&mut Dice::from_entropy()?)?;
+        }
+        Ok(read)
     }
+
+    /// The dialects to read a text by, each set with what suggests it. A later set is tried if none before makes sense.
+    fn candidates(&self, text: &str, is_our_answer: bool) -> Result<Vec<(DialectSet, Option<String>)>, Error> {
+        if is_our_answer {
+            return Ok(vec![(DialectSet::PLAIN, None)]);
+        }
+        if let Some(name) = &self.dialect {
+            let unknown = || {
+                Error::Input(format!(
+                    "there is no dialect {name}; there are {}",
+                    dialect_names().collect::<Vec<_>>().join(", ")
+                ))
+            };
+            let named = Some(DialectSet::named(name)).filter(|named| !named.is_empty()).ok_or_else(unknown)?;
+            return Ok(vec![(named, Some(format!("--from {name}")))]);
+        }
+        let [latex, csv] = ["latex", "csv"].map(DialectSet::named);
+        let (possible, shown) = match latex::marks(text) {
+            Marks::Sure => (latex, Some("its dollars or braces".into())),
+            Marks::Commands => (DialectSet::EVERY.without(csv), None),
+            Marks::None => (DialectSet::EVERY.without(csv).without(latex), None),
+        };
+        let extension = self.file.as_ref().and_then(|file| file.extension()?.to_str()).unwrap_or_default();
+        let by_extension = DialectSet::with_extension(extension);
+        Ok(vec![(by_extension, Some(format!("the extension .{extension}"))), (possible.without(by_extension), shown)])
+    }
+
+    /// Reads each definition on its own first, so that its faults have their places.
+    fn check_definitions(&self) -> Result<(), Error> {
+        for (index, definition) in self.definitions.iter().enumerate() {
+            let earlier = &self.definitions[..index];
+            let request =
+                Request { purpose: Purpose::List, listed: None, symbols: &[], definitions: earlier, atoms: self.atoms };
+            let in_option = |message: String| Error::Input(format!("in --define {definition}, {message}"));
+            if !definition.contains('=') || definition.contains([';', '\n']) {
+                return Err(in_option("write one name, = and its value".into()));
+            }
+            let source = SourceText::decode(definition.as_bytes())?;
+            let mut readings = Readings::default();
+            readings.add(&source, &request, DialectSet::PLAIN);
+            readings.verdict(&source, &request).map_err(|error| in_option(error.to_string()))?;
+        }
+        Ok(())
+    }
+}
+
+/// Removes what surrounds a text, and rewrites an answer of ours as plain text. It says whether it was one.
+fn unwrap(source: &mut SourceText, purpose: Purpose) -> fault::Reading<bool> {
+    source.rewrite(layout::normalize_blanks)?;
+    source.rewrite(layout::remove_fences)?;
+    Ok(source.rewrite(answer::translate_json)?
+        || source.rewrite(|text, edits| answer::translate_singular(text, purpose != Purpose::Value, edits))?)
+}
+
+fn into_list(Outcome { matrix, form }: Outcome) -> List {
+    let (names, nesting) = match form {
+        OutcomeForm::List { names, nesting } => (names, nesting),
+        _ => ((1..=matrix.shape().1).map(|index| format!("f[{index}]")).collect(), None),
+    };
+    let mut list = List::new(matrix, names);
+    list.nesting = nesting;
+    list
+}
+
+impl Question {
+    pub(crate) fn into_matrix(self) -> Result<Matrix, Error> {
+        match self {
+            Self::Value(matrix) => Ok(matrix),
+            Self::Gcd(_) => Err(gcd_is_no_value()),
+        }
+    }
+}
+
+pub(crate) fn gcd_is_no_value() -> Error {
+    Error::Input("the text asks for a gcd, which only `factor` and `gcd` answer".into())
 }
 
 impl Matrix {

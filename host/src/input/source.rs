@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::rc::Rc;
 
-use super::fault::{Fault, Reading};
+use super::fault::{Fault, FaultKind, Reading, limit};
 use crate::error::Error;
 
 /// A message shows so many characters on either side of the fault.
@@ -13,9 +14,9 @@ const MAX_BYTES: usize = u32::MAX as usize;
 
 pub(super) struct SourceText<'a> {
     original: Cow<'a, str>,
-    rewritten: Option<String>,
+    rewritten: Option<Cow<'a, str>>,
     /// The replacements that each pass made.
-    passes: Vec<Vec<Replacement>>,
+    passes: Vec<Rc<[Replacement]>>,
 }
 
 struct Replacement {
@@ -64,27 +65,49 @@ impl<'a> SourceText<'a> {
         self.rewritten.as_deref().unwrap_or(&self.original)
     }
 
-    /// Lets a pass change the text. Nothing is copied unless it does.
-    pub fn rewrite<T>(&mut self, pass: impl FnOnce(&str, &mut Edits) -> Reading<T>) -> Result<T, Error> {
+    /// A copy to rewrite further, which shares the text so far.
+    pub fn derived(&self) -> SourceText<'_> {
+        let rewritten = self.rewritten.as_deref().map(Cow::Borrowed);
+        SourceText { original: Cow::Borrowed(&self.original), rewritten, passes: self.passes.clone() }
+    }
+
+    /// Lets a pass change the text. Nothing is copied unless it does. A fault has its place in the original.
+    pub fn rewrite<T>(&mut self, pass: impl FnOnce(&str, &mut Edits) -> Reading<T>) -> Reading<T> {
         let old = self.text();
         let mut edits = Edits { old, new: String::new(), replacements: Vec::new() };
-        let result = pass(old, &mut edits).map_err(|fault| self.error(&fault))?;
+        let result = pass(old, &mut edits).map_err(|fault| self.in_original(*fault))?;
         if !edits.replacements.is_empty() {
             let rest = &old[edits.copied()..];
             let Edits { new, replacements, .. } = edits;
-            self.rewritten = Some(new + rest);
-            self.passes.push(replacements);
+            self.rewritten = Some(Cow::Owned(new + rest));
+            self.passes.push(replacements.into());
         }
-        if self.text().len() > MAX_BYTES {
-            return Err(Error::Limit("the text exceeds the limit of 4 GiB".into()));
-        }
-        Ok(result)
+        if self.text().len() > MAX_BYTES { Err(limit(0, "the text exceeds the limit of 4 GiB")) } else { Ok(result) }
     }
 
-    /// A message with the line, the column and a caret.
+    fn original_offset(&self, offset: usize) -> usize {
+        self.passes.iter().rev().fold(offset, |offset, pass| offset_before(pass, offset)).min(self.original.len())
+    }
+
+    pub fn in_original(&self, fault: Fault) -> Fault {
+        Fault { at: self.original_offset(fault.at), ..fault }
+    }
+
+    /// Gives the line of the original for each of some rising offsets.
+    pub fn line_numbers(&self) -> impl FnMut(usize) -> usize {
+        let (mut counted, mut line) = (0, 1);
+        move |offset| {
+            let end = self.original_offset(offset).max(counted);
+            let part = &self.original.as_bytes()[counted..end];
+            line += memchr::memchr_iter(b'\n', part).count().max(memchr::memchr_iter(b'\r', part).count());
+            counted = end;
+            line
+        }
+    }
+
+    /// A message with the line, the column and a caret, for a fault in the original.
     pub fn error(&self, fault: &Fault) -> Error {
-        let offset = self.passes.iter().rev().fold(fault.at, |offset, pass| offset_before(pass, offset));
-        let (before, after) = self.original.split_at(self.original.floor_char_boundary(offset));
+        let (before, after) = self.original.split_at(self.original.floor_char_boundary(fault.at));
         let line = 1 + before.matches('\n').count().max(before.matches('\r').count());
         let before = before.rsplit(['\r', '\n']).next().unwrap_or("").trim_start_matches('\u{feff}');
         let column = before.chars().count();
@@ -93,7 +116,7 @@ impl<'a> SourceText<'a> {
         let right: String = after.chars().take_while(|c| !"\r\n".contains(*c)).take(CONTEXT).map(shown).collect();
         let indent = " ".repeat(column.min(CONTEXT));
         let message = format!("line {line}, column {}: {}\n  {left}{right}\n  {indent}^", column + 1, fault.message);
-        if fault.is_limit { Error::Limit(message) } else { Error::Input(message) }
+        if fault.kind == FaultKind::Limit { Error::Limit(message) } else { Error::Input(message) }
     }
 }
 

@@ -2,8 +2,10 @@
 
 use std::io::{self, Write};
 
+use super::nesting::write_steps;
 use super::{Format, Printer, json};
 use crate::answer::Fraction;
+use crate::formula::list::{List, Nesting};
 
 impl Printer {
     /// Writes a fraction, with no line end after it. A polynomial is written as by [`Printer::write`].
@@ -23,10 +25,33 @@ impl Printer {
     /// # Errors
     /// Those of `out`.
     pub fn write_each(&self, names: &[String], answers: &[Fraction], out: &mut dyn Write) -> io::Result<()> {
+        self.write_nested(names, answers, None, out)
+    }
+
+    /// The same for the answers to a [`List`], whose lists of lists they keep.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write_list_of(&self, list: &List, answers: &[Fraction], out: &mut dyn Write) -> io::Result<()> {
+        self.write_nested(&list.names, answers, list.nesting.as_deref(), out)
+    }
+
+    fn write_nested(
+        &self,
+        names: &[String],
+        answers: &[Fraction],
+        nesting: Option<&[Nesting]>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
         if self.format == Format::Json {
-            return json::write_each(self, names, answers, out);
+            return json::write_each(self, names, answers, nesting, out);
         }
         answers.first().map_or(Ok(()), |first| self.write_note(&first.numerator, out))?;
+        if let Some(nesting) = nesting.filter(|_| self.format != Format::Text) {
+            return write_steps(nesting, self.list_marks(""), out, |index, out| {
+                self.write_value(&answers[index], "*", out)
+            });
+        }
         self.write_list(names.iter().zip(answers), "\n", out, |(name, answer), out| {
             if self.format == Format::Text {
                 write!(out, "{name} = ")?;
@@ -62,6 +87,16 @@ impl Printer {
         }
     }
 
+    /// What opens a list, separates its items, and closes it.
+    fn list_marks<'a>(&self, in_text: &'a str) -> [&'a str; 3] {
+        match self.format {
+            Format::Text => ["", in_text, ""],
+            Format::Mathematica => ["{", ",\n ", "}"],
+            Format::Singular => ["list(", ",\n ", ")"],
+            _ => ["[", ",\n ", "]"],
+        }
+    }
+
     fn write_list<T>(
         &self,
         items: impl IntoIterator<Item = T>,
@@ -69,12 +104,7 @@ impl Printer {
         out: &mut dyn Write,
         write_item: impl Fn(T, &mut dyn Write) -> io::Result<()>,
     ) -> io::Result<()> {
-        let [open, between, close] = match self.format {
-            Format::Text => ["", in_text, ""],
-            Format::Mathematica => ["{", ",\n ", "}"],
-            Format::Singular => ["list(", ",\n ", ")"],
-            _ => ["[", ",\n ", "]"],
-        };
+        let [open, between, close] = self.list_marks(in_text);
         write!(out, "{open}")?;
         for (index, item) in items.into_iter().enumerate() {
             write!(out, "{}", if index > 0 { between } else { "" })?;

@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::Printer;
+use super::nesting::write_steps;
 use crate::answer::{Expansion, Factorization, Fraction};
+use crate::formula::list::Nesting;
 use crate::job::stats::Stats;
 
 pub(super) fn write(
@@ -23,12 +25,18 @@ pub(super) fn write_each(
     printer: &Printer,
     names: &[String],
     answers: &[Fraction],
+    nesting: Option<&[Nesting]>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let Some(first) = answers.first() else {
         return write!(out, r#"{{"variables": {}, "results": []}}"#, json!(printer.names));
     };
     heading(&first.numerator, out)?;
+    if let Some(nesting) = nesting {
+        write!(out, r#""shape": "#)?;
+        write_steps(nesting, ["[", ",", "]"], out, |index, out| write!(out, "{index}"))?;
+        write!(out, ", ")?;
+    }
     write!(out, r#""results": ["#)?;
     for (index, (name, answer)) in names.iter().zip(answers).enumerate() {
         write!(out, "{}\n {{\"name\": {}, ", comma(index), json!(name))?;

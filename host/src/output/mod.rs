@@ -4,6 +4,7 @@ pub(crate) mod format;
 mod fractions;
 mod json;
 mod names;
+mod nesting;
 mod python;
 mod terms;
 

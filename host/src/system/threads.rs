@@ -35,3 +35,11 @@ impl Join for Parallel {
         rayon::join(a, b);
     }
 }
+
+/// Runs one level of a recursion whose depth is bounded, on more stack if this thread is short of it.
+#[inline]
+pub(crate) fn with_room<T>(level: impl FnOnce() -> T) -> T {
+    const LEAST_BYTES: usize = 128 << 10;
+    const MORE_BYTES: usize = 2 << 20;
+    stacker::maybe_grow(LEAST_BYTES, MORE_BYTES, level)
+}

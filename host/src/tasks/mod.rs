@@ -4,6 +4,7 @@ pub(crate) mod each;
 pub(crate) mod eliminate;
 pub(crate) mod expand;
 pub(crate) mod factor;
+pub(crate) mod gcd;
 pub(crate) mod inspect;
 mod pieces;
 mod probed;

@@ -6,20 +6,20 @@
 use std::sync::Arc;
 
 use dashu_ratio::RBig;
-use rustc_hash::FxHashMap;
 
-use super::{Calculus, Value, number, scaled, sum};
+use super::Calculus;
+use super::substitution::Substitution;
 use crate::error::Error;
 use crate::formula::degree::{DegreeBounds, UNBOUNDED};
 use crate::formula::evaluate::{self, Goal};
 use crate::formula::expansion::{Expander, Monomial};
-use crate::formula::expression::{Expression, node_of_symbol, symbol_of_node};
-use crate::formula::graph::{self, Node};
+use crate::formula::expression::Expression;
+use crate::formula::scalar::{Scalar, number, scaled, sum};
 use crate::job::dice::Dice;
 
 /// The degree in the variable at most: of written terms, and of anything else.
 const MAX_DEGREE: u64 = 100_000;
-const MAX_INTERPOLATED: u64 = 1500;
+pub(super) const MAX_INTERPOLATED: u64 = 1500;
 /// The operations that the copies may have in all.
 const MAX_COPIED: u64 = 1 << 26;
 /// The products of terms that are spent on an attempt to get written terms.
@@ -31,7 +31,7 @@ const ZERO_TRIALS: usize = 10;
 
 impl Calculus<'_> {
     /// The coefficients up to the true degree, the constant first. Zero has none.
-    pub(super) fn coefficients(&mut self, value: &Value) -> Result<Vec<Value>, Error> {
+    pub fn coefficients(&mut self, value: &Scalar) -> Result<Vec<Scalar>, Error> {
         let mut coefficients = self.coefficients_to_bound(value)?;
         let mut roots = coefficients.clone();
         let part = self.graph.part_for(&mut roots.iter_mut().collect::<Vec<_>>());
@@ -48,7 +48,8 @@ impl Calculus<'_> {
         Ok(coefficients)
     }
 
-    pub(super) fn coefficients_to_bound(&mut self, value: &Value) -> Result<Vec<Value>, Error> {
+    /// The same up to the degree that the text shows.
+    pub fn coefficients_to_bound(&mut self, value: &Scalar) -> Result<Vec<Scalar>, Error> {
         let bounds = self.degree_bounds(value);
         let degree = bounds.of(value);
         if degree == UNBOUNDED {
@@ -61,7 +62,7 @@ impl Calculus<'_> {
                 "the degree in the variable may be {degree}, over the limit of {MAX_DEGREE}"
             )));
         }
-        let value = self.defined_as(value);
+        let value = self.graph.defined_as(value);
         let coefficients = match self.by_terms(&value, &bounds).or_else(|| self.by_expansion(&value, &bounds)) {
             _ if degree == 0 => vec![value],
             Some(coefficients) => coefficients,
@@ -70,19 +71,8 @@ impl Calculus<'_> {
         Ok(coefficients.into_iter().map(|coefficient| self.graph.shared(coefficient)).collect())
     }
 
-    /// What a name stands for, or else the value itself.
-    pub(super) fn defined_as(&self, value: &Value) -> Value {
-        let mut value = value;
-        while let Some(Node::Definition(own)) =
-            value.as_symbol().and_then(node_of_symbol).map(|node| &self.graph.nodes[node])
-        {
-            value = own;
-        }
-        value.clone()
-    }
-
     /// The coefficients of a sum of terms, whose nodes must be free of the variable.
-    fn by_terms(&self, value: &Expression, bounds: &DegreeBounds) -> Option<Vec<Value>> {
+    fn by_terms(&self, value: &Expression, bounds: &DegreeBounds) -> Option<Vec<Scalar>> {
         let terms = value.terms().filter(|_| value.nodes().all(|node| bounds.nodes[node] == 0))?;
         let mut by_power = vec![Vec::new(); bounds.of(value) as usize + 1];
         for (coefficient, powers) in terms {
@@ -92,22 +82,28 @@ impl Calculus<'_> {
         Some(by_power.into_iter().map(|terms| Arc::new(Expression::sum_of_terms(terms))).collect())
     }
 
-    fn by_expansion(&self, value: &Value, bounds: &DegreeBounds) -> Option<Vec<Value>> {
+    fn by_expansion(&self, value: &Scalar, bounds: &DegreeBounds) -> Option<Vec<Scalar>> {
         let terms = Expander::new(self.graph, SMALL_EXPANSION + 2 * value.ops.len()).expand(value)?;
         self.by_terms(&terms.to_expression(), bounds)
     }
 
-    fn by_interpolation(&mut self, value: &Value, bounds: &DegreeBounds) -> Result<Vec<Value>, Error> {
+    fn by_interpolation(&mut self, value: &Scalar, bounds: &DegreeBounds) -> Result<Vec<Scalar>, Error> {
         let degree = bounds.of(value);
-        let moving: Vec<_> = (0..bounds.nodes.len()).filter(|&node| bounds.nodes[node] > 0).collect();
-        let operands = moving.iter().flat_map(|&node| self.graph.nodes[node].operands()).chain([value]);
+        let operands = bounds.moving.iter().flat_map(|&node| self.graph.nodes[node].operands()).chain([value]);
         let length: u64 = operands.map(|operand| operand.ops.len() as u64).sum();
         if degree > MAX_INTERPOLATED || length * degree > MAX_COPIED {
             let limits =
                 format!("the limits are degree {MAX_INTERPOLATED}, and {MAX_COPIED} for the degree times the length");
             return Err(Error::Limit(format!("this may have degree {degree}, and is no sum of terms: {limits}")));
         }
-        let mut table: Vec<_> = (0..=degree).map(|x| self.substituted(value, &moving, x)).collect();
+        let copy = |x| Substitution::new(self.graph, [(self.variable, number(x))]).of(value);
+        let values = (0..=degree).map(copy).collect::<Result<_, _>>()?;
+        Ok(self.interpolated(values))
+    }
+
+    /// The coefficients of the polynomial with these values at 0, 1, 2 and so on.
+    pub(super) fn interpolated(&mut self, values: Vec<Scalar>) -> Vec<Scalar> {
+        let mut table: Vec<_> = values.into_iter().map(|value| self.graph.shared(value)).collect();
         let len = table.len();
         for order in 1..len {
             let step = RBig::ONE / RBig::from(order);
@@ -123,21 +119,6 @@ impl Calculus<'_> {
                     self.graph.shared(sum([table[index - 1].clone(), scaled(-RBig::from(start - 1), &table[index])]));
             }
         }
-        Ok(table)
-    }
-
-    /// The value at `x`, with a copy of each node that moves.
-    fn substituted(&mut self, value: &Value, moving: &[usize], x: u64) -> Value {
-        let mut symbols = FxHashMap::from_iter([(self.variable, self.graph.add(Node::Definition(number(x))))]);
-        for &node in moving {
-            let mut copy = self.graph.nodes[node].clone();
-            for operand in copy.operands_mut() {
-                graph::rename(operand, &|symbol| symbols.get(&symbol).copied().unwrap_or(symbol));
-            }
-            symbols.insert(symbol_of_node(node), self.graph.add(copy));
-        }
-        let mut value = value.clone();
-        graph::rename(&mut value, &|symbol| symbols.get(&symbol).copied().unwrap_or(symbol));
-        self.graph.shared(value)
+        table
     }
 }

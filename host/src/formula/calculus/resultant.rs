@@ -2,17 +2,18 @@
 
 use dashu_ratio::RBig;
 
-use super::{Calculus, Value, number, product, scaled};
+use super::Calculus;
 use crate::error::Error;
 use crate::formula::expression::exponent_too_large;
 use crate::formula::graph::Node;
+use crate::formula::scalar::{Scalar, number, product, scaled};
 
 /// A product of more factors is not taken apart, since each pair makes a resultant.
 const MAX_FACTORS: usize = 200;
 
 /// A factor that the text shows, by its coefficients.
 struct Piece {
-    coefficients: Vec<Value>,
+    coefficients: Vec<Scalar>,
     power: u32,
 }
 
@@ -24,7 +25,7 @@ impl Piece {
 
 impl Calculus<'_> {
     /// The Sylvester determinant for the true degrees. It is 0 if either is zero.
-    pub fn resultant(&mut self, f: &Value, g: &Value) -> Result<Value, Error> {
+    pub fn resultant(&mut self, f: &Scalar, g: &Scalar) -> Result<Scalar, Error> {
         let (Some(f), Some(g)) = (self.pieces(f)?, self.pieces(g)?) else { return Ok(number(0)) };
         let mut factors = Vec::new();
         for left in &f {
@@ -37,7 +38,7 @@ impl Calculus<'_> {
     }
 
     /// (-1)^(n (n - 1)/2) Res(f, f')/lc(f), and 0 for a constant.
-    pub fn discriminant(&mut self, f: &Value) -> Result<Value, Error> {
+    pub fn discriminant(&mut self, f: &Scalar) -> Result<Scalar, Error> {
         let pieces = self.pieces(f)?.unwrap_or_default();
         let (constants, pieces): (Vec<_>, Vec<_>) = pieces.into_iter().partition(|piece| piece.degree() == 0);
         if pieces.is_empty() || pieces.iter().any(|piece| piece.power > 1) {
@@ -57,8 +58,14 @@ impl Calculus<'_> {
         Ok(product(&factors))
     }
 
+    /// The true degree, which zero lacks.
+    pub fn degree(&mut self, f: &Scalar) -> Result<Option<u64>, Error> {
+        let of_piece = |piece: &Piece| u64::from(piece.degree()) * u64::from(piece.power);
+        Ok(self.pieces(f)?.map(|pieces| pieces.iter().map(of_piece).sum()))
+    }
+
     /// The factors that a value shows, unless it is zero.
-    fn pieces(&mut self, value: &Value) -> Result<Option<Vec<Piece>>, Error> {
+    fn pieces(&mut self, value: &Scalar) -> Result<Option<Vec<Piece>>, Error> {
         let mut factors = Vec::new();
         let mut waiting = vec![(value.clone(), 1)];
         while let Some((value, power)) = waiting.pop() {
@@ -66,8 +73,8 @@ impl Calculus<'_> {
                 factors.push((value, power));
                 continue;
             }
-            for (factor, own) in self.defined_as(&value).factors()? {
-                let is_name = self.defined_as(&factor) != factor;
+            for (factor, own) in self.graph.defined_as(&value).factors()? {
+                let is_name = self.graph.defined_as(&factor) != factor;
                 if is_name { &mut waiting } else { &mut factors }.push((factor, multiply([power, own])?));
             }
         }
@@ -79,7 +86,7 @@ impl Calculus<'_> {
     }
 
     /// A value, and the power of it that is the resultant.
-    fn resultant_of(&mut self, f: &[Value], g: &[Value]) -> (Value, u32) {
+    fn resultant_of(&mut self, f: &[Scalar], g: &[Scalar]) -> (Scalar, u32) {
         match (f, g) {
             ([constant], other) | (other, [constant]) => (constant.clone(), other.len() as u32 - 1),
             _ => (self.graph.value_of(Node::Resultant([f.to_vec(), g.to_vec()])), 1),
@@ -87,7 +94,7 @@ impl Calculus<'_> {
     }
 
     /// Up to a sign and n^(n - 2), it is the resultant of f' and n f - x f'. That needs no division by lc(f).
-    fn discriminant_of(&mut self, f: &[Value]) -> Value {
+    fn discriminant_of(&mut self, f: &[Scalar]) -> Scalar {
         let degree = f.len() - 1;
         if degree == 1 {
             return number(1);

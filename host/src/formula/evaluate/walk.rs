@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::arithmetic::Arithmetic;
 use super::elimination::SparseElimination;
 use super::euclid::resultant;
@@ -41,7 +43,13 @@ pub(super) fn evaluate<A: Arithmetic>(
     goal: Goal,
     point: &[A::Value],
 ) -> Result<Vec<A::Value>, Error> {
-    let mut walk = Walk { arithmetic, point, powers: vec![Vec::new(); point.len()], nodes: Vec::new() };
+    let mut walk = Walk {
+        arithmetic,
+        point,
+        powers: vec![Vec::new(); point.len()],
+        nodes: Vec::new(),
+        solutions: FxHashMap::default(),
+    };
     for node in &graph.nodes {
         let value = walk.node(node)?;
         walk.nodes.push(value);
@@ -62,6 +70,8 @@ struct Walk<'a, A: Arithmetic> {
     /// For each variable, the powers that have been needed, from the second on.
     powers: Vec<Vec<A::Value>>,
     nodes: Vec<A::Value>,
+    /// For each node that is a system, its unknowns.
+    solutions: FxHashMap<usize, Vec<A::Value>>,
 }
 
 /// A term waits for the sum that it is in.
@@ -83,6 +93,15 @@ impl<A: Arithmetic> Walk<'_, A> {
                 Ok(resultant(self.arithmetic, f, g))
             }
             Node::Determinant(matrix) => self.elimination(matrix).determinant(self.arithmetic),
+            Node::System(matrix) => {
+                let (determinant, solutions) = self.elimination(matrix).solve(self.arithmetic)?;
+                self.solutions.insert(self.nodes.len(), solutions.concat());
+                Ok(determinant)
+            }
+            Node::Unknown { system, index } => {
+                let solution = system.nodes().next().map(|node| self.solutions[&node][*index]);
+                Ok(solution.unwrap_or(self.arithmetic.zero()))
+            }
         }
     }
 

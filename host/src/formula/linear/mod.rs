@@ -1,5 +1,6 @@
-//! What is done with a whole matrix: its blocks, its minors, and its determinant along a line.
+//! What is done with a whole matrix: its algebra, its blocks, its minors, and its determinant along a line.
 
+pub(crate) mod algebra;
 pub(super) mod blocks;
 mod matching;
 pub(crate) mod minor;

@@ -1,127 +1,204 @@
-//! Sums, products, powers and quotients. Numbers are worked out, and a product of terms is one term.
-
-use std::sync::Arc;
+//! Sums, products, powers and quotients of what is on the stack.
+//!
+//! Written scalars keep their form. Those of a rule are tidied, as its constants are known only now.
 
 use dashu_base::{BitTest, Sign, UnsignedAbs};
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::Interpreter;
-use super::stack::{Stack, Start, Value};
-use crate::formula::expression::{Coefficient, Expression, Op};
-use crate::formula::graph::Node;
-use crate::input::fault::{
-    MAX_NUMBER_BITS, Reading, exponent_not_whole, exponent_too_large, number_too_large, refusal,
-};
+use super::stack::fitting;
+use super::value::Value;
+use crate::formula::expression::Power;
+use crate::input::fault::{Fault, Located, Reading, exponent_not_whole, exponent_too_large, foreign, refusal};
+use crate::input::language::description::IntegerQuotient;
 
-fn bits(number: &RBig) -> usize {
-    number.numerator().bit_len().max(number.denominator().bit_len())
-}
-
-fn fitting(number: RBig, at: usize) -> Reading<RBig> {
-    if bits(&number) <= MAX_NUMBER_BITS { Ok(number) } else { Err(number_too_large(at)) }
-}
-
-impl Stack {
-    #[inline]
-    pub fn sum(&mut self, count: usize, at: usize) -> Reading<()> {
-        let start = self.join_scalars(count)?;
-        if !self.are_numbers(start, count) {
-            self.scalars.ops.push(Op::Sum(count as u32));
-            return Ok(());
-        }
-        let mut total = RBig::ZERO;
-        for summand in self.coefficients(start) {
-            total = fitting(total + summand, at)?;
-        }
-        self.replace_by_term(start, total);
-        Ok(())
-    }
-
-    pub fn product(&mut self, count: usize, at: usize) -> Reading<()> {
-        let start = self.join_scalars(count)?;
-        let are_terms = self.scalars.ops.len() == start.ops + count;
-        if !are_terms {
-            self.scalars.ops.push(Op::Product(count as u32));
-            return Ok(());
-        }
-        let mut total = RBig::ONE;
-        for factor in self.coefficients(start).filter(|factor| !factor.is_one()) {
-            total = if total.is_one() { factor } else { fitting(total * factor, at)? };
-        }
-        self.replace_by_term(start, total);
-        Ok(())
-    }
-
-    pub fn power(&mut self, exponent: u32, at: usize) -> Reading<()> {
-        let start = self.join_scalars(1)?;
-        let is_term = self.scalars.ops.len() == start.ops + 1;
-        let base = self.coefficients(start).next().filter(|_| is_term);
-        let fits = |base: &RBig| (bits(base) - 1).saturating_mul(exponent as usize) <= MAX_NUMBER_BITS;
-        let powers = &self.scalars.powers[start.powers..];
-        match base {
-            Some(base) if fits(&base) && powers.iter().all(|power| power.1.checked_mul(exponent).is_some()) => {
-                for power in &mut self.scalars.powers[start.powers..] {
-                    power.1 *= exponent;
-                }
-                self.replace_by_term(start, fitting(base.pow(exponent as _), at)?);
-            }
-            Some(_) if powers.is_empty() => return Err(number_too_large(at)),
-            _ => self.scalars.ops.push(Op::Power(exponent)),
-        }
-        Ok(())
-    }
-
-    /// Whether each of the last `count` scalars is one term without symbols.
-    fn are_numbers(&self, start: Start, count: usize) -> bool {
-        self.scalars.powers.len() == start.powers && self.scalars.ops.len() == start.ops + count
-    }
-
-    fn coefficients(&self, start: Start) -> impl Iterator<Item = RBig> {
-        self.scalars.ops[start.ops..].iter().filter_map(Op::coefficient).map(Coefficient::to_fraction)
-    }
-
-    /// Makes the last scalar one term, with all its powers.
-    fn replace_by_term(&mut self, start: Start, coefficient: RBig) {
-        self.scalars.ops.truncate(start.ops);
-        self.scalars.ops.push(Op::term(coefficient, (self.scalars.powers.len() - start.powers) as u32));
-    }
-}
+/// The operations up to which a rule's sums and products are tidied.
+const TIDIED: usize = 256;
 
 impl Interpreter<'_> {
-    /// A zeroth power is 1, and only its variables are kept. No degree then hides what a value depends on.
-    pub(super) fn power(&mut self, exponent: u32, at: usize) -> Reading<()> {
-        if exponent > 0 {
-            return self.stack.power(exponent, at);
+    /// Pushes a term, in which a name that has a value stands for it.
+    #[inline]
+    pub(super) fn term(&mut self, coefficient: i64, powers: &[Power], at: usize) -> Reading<()> {
+        let is_variable = |&(name, exponent): &Power| exponent > 0 && self.globals.is_variable(name);
+        if powers.is_empty() || (self.locals.is_empty() && powers.iter().all(is_variable)) {
+            self.stack.push_term(coefficient, powers, at);
+            return Ok(());
         }
-        let base = self.stack.pop().into_scalar(at)?;
-        self.vanished.push(base);
-        self.stack.push_number(RBig::ONE, at);
+        if coefficient != 1 {
+            self.stack.push_term(coefficient, &[], at);
+        }
+        for &(name, exponent) in powers {
+            let value = self.look_up(name, at)?;
+            self.stack.push(value, at);
+            self.power(exponent, at)?;
+        }
+        match powers.len() + usize::from(coefficient != 1) {
+            1 => Ok(()),
+            count => self.product(count, at),
+        }
+    }
+
+    #[inline]
+    pub(super) fn sum(&mut self, count: usize, at: usize) -> Reading<()> {
+        if self.fold_integers(count, at, |a, b| a + b)? {
+            return Ok(());
+        }
+        if self.are_written_scalars(count) {
+            return self.stack.sum(count, at);
+        }
+        let summands = self.stack.take(count);
+        let sum = self.add(summands, at)?;
+        self.stack.push(sum, at);
         Ok(())
     }
 
-    pub(super) fn reciprocal(&mut self, at: usize) -> Reading<()> {
-        let divisor = self.stack.pop().into_scalar(at)?;
-        match divisor.as_number() {
-            Some(number) if number.is_zero() => return Err(refusal(at, "this divides by zero")),
-            Some(number) => self.stack.push_number(RBig::ONE / number, at),
-            None => {
-                let symbol = *self
-                    .reciprocals
-                    .entry(divisor.clone())
-                    .or_insert_with(|| self.graph.add(Node::Reciprocal(divisor)));
-                self.stack.push(Value::Scalar(Arc::new(Expression::symbol(symbol))), at);
+    pub(super) fn product(&mut self, count: usize, at: usize) -> Reading<()> {
+        if self.fold_integers(count, at, |a, b| a * b)? {
+            return Ok(());
+        }
+        if self.are_written_scalars(count) {
+            return self.stack.product(count, at);
+        }
+        let factors = self.stack.take(count);
+        let product = self.multiply(factors, at)?;
+        self.stack.push(product, at);
+        Ok(())
+    }
+
+    #[inline]
+    fn are_written_scalars(&self, count: usize) -> bool {
+        self.stack.length_of_scalars(count).is_some_and(|length| self.locals.is_empty() || length > TIDIED)
+    }
+
+    /// Works out the machine integers that the last `count` values start with, as the system would from the left. It says
+    /// whether they were all of them, which the result has then replaced.
+    #[inline]
+    fn fold_integers(&mut self, count: usize, at: usize, operation: fn(i128, i128) -> i128) -> Reading<bool> {
+        let mut integers = self.stack.leading_integers(count);
+        let Some(mut total) = integers.next() else { return Ok(false) };
+        let mut taken = 1;
+        for integer in integers {
+            let exact = operation(total.into(), integer.into());
+            self.check_overflow(&[total, integer], exact.unsigned_abs().bit_len(), at)?;
+            let Ok(word) = exact.try_into() else { return Ok(false) };
+            total = word;
+            taken += 1;
+        }
+        if taken == count {
+            self.stack.replace(count, Value::Integer(total));
+        }
+        Ok(taken == count)
+    }
+
+    /// Refuses a result of so many bits, if the system computes it in a word that is too short.
+    #[inline]
+    fn check_overflow(&self, operands: &[i64], bits: usize, at: usize) -> Reading<()> {
+        const SHORTEST_WORD: usize = 31;
+        let are_words = |limit: usize| operands.iter().all(|operand| operand.unsigned_abs().bit_len() <= limit);
+        let overflows = |limit: Option<usize>| limit.filter(|&limit| bits > limit && are_words(limit));
+        match (bits > SHORTEST_WORD).then(|| self.dialects.ask(|dialect| overflows(dialect.integer_bits))).flatten() {
+            Some(limit) => {
+                Err(self.doubt(at, format!("integers overflow past {limit} bits here: write this number out")))
             }
+            None => Ok(()),
+        }
+    }
+
+    /// A fault of a program. Without prompts or declarations, it shows that the text is from another system.
+    fn doubt(&self, at: usize, message: impl Into<String>) -> Box<Fault> {
+        if self.tree.is_program { refusal(at, message) } else { foreign(at, message) }
+    }
+
+    pub(super) fn power(&mut self, exponent: u32, at: usize) -> Reading<()> {
+        if exponent == 1 {
+            return Ok(());
+        }
+        let integer = self.stack.leading_integers(1).next();
+        match self.stack.length_of_scalars(1) {
+            None => {
+                let base = self.stack.pop();
+                let power = self.array_power(base, exponent.into(), at)?;
+                self.stack.push(power, at);
+            }
+            Some(_) if exponent == 0 => {
+                self.vanished.extend(self.stack.pop().0.as_scalar());
+                self.stack.push(Value::Integer(1), at);
+            }
+            Some(_) => self.stack.power(exponent, at)?,
+        }
+        if let Some(base) = integer {
+            let power = self.stack.pop();
+            let power = self.number(&power)?;
+            self.check_overflow(&[base], power.numerator().bit_len(), at)?;
+            self.stack.push(Value::whole(power), at);
         }
         Ok(())
     }
 
     /// A base to an exponent that has been worked out.
     pub(super) fn raise(&mut self, at: usize) -> Reading<()> {
-        let exponent = self.stack.pop().into_scalar(at)?.as_number();
-        let (exponent, _) = exponent.filter(RBig::is_int).ok_or_else(|| exponent_not_whole(at))?.into_parts();
-        if exponent.sign() == Sign::Negative {
-            self.reciprocal(at)?;
+        let exponent = self.stack.pop();
+        let exponent: IBig =
+            self.as_number(&exponent.0).filter(RBig::is_int).ok_or_else(|| exponent_not_whole(at))?.into_parts().0;
+        let is_negative = exponent.sign() == Sign::Negative;
+        let base = self.stack.leading_integers(1).next();
+        // A sign alternates, however large its exponent.
+        if let Some(unit @ (1 | -1)) = base {
+            self.stack.replace(1, Value::Integer(if (&exponent).unsigned_abs().bit(0) { unit } else { 1 }));
+            return Ok(());
+        }
+        if is_negative {
+            self.reciprocal(0, at)?;
         }
         self.power(u32::try_from(exponent.unsigned_abs()).map_err(|_| exponent_too_large(at))?, at)
+    }
+
+    /// Of the last value, which divides the `earlier` ones before it.
+    pub(super) fn reciprocal(&mut self, earlier: usize, at: usize) -> Reading<()> {
+        let are_integers = self.stack.leading_integers(earlier + 1).count() > earlier;
+        let (divisor, own_at) = self.stack.pop();
+        let Some(scalar) = divisor.as_scalar() else {
+            let inverse = self.array_power((divisor, own_at), -1, at)?;
+            self.stack.push(inverse, at);
+            return Ok(());
+        };
+        match scalar.as_number() {
+            Some(number) if number.is_zero() => return Err(refusal(at, "this divides by zero")),
+            Some(number) => {
+                if are_integers {
+                    self.check_integer_quotient(&number, at)?;
+                }
+                self.stack.push_number(fitting(RBig::ONE / number, at)?, at);
+            }
+            None => {
+                let is_truncated = self.dialects.ask(|dialect| dialect.integer_quotients == IntegerQuotient::Truncated);
+                let is_coefficient = |name: &u32| self.names[*name].is_coefficient;
+                if is_truncated
+                    && !self.graph.variables_reached(std::slice::from_ref(&scalar)).iter().all(is_coefficient)
+                {
+                    return Err(self.doubt(at, "dividing by a polynomial drops the remainder here"));
+                }
+                let reciprocal = self.graph.reciprocal(scalar).at(at)?;
+                self.stack.push(Value::Scalar(reciprocal), at);
+            }
+        }
+        Ok(())
+    }
+
+    fn check_integer_quotient(&self, divisor: &RBig, at: usize) -> Reading<()> {
+        let is_float_exact = !self.tree.is_program || divisor.numerator().unsigned_abs().count_ones() == 1;
+        let in_effect = |quotient| {
+            if quotient == IntegerQuotient::Float && is_float_exact { IntegerQuotient::Exact } else { quotient }
+        };
+        match self.dialects.ask(|dialect| in_effect(dialect.integer_quotients)) {
+            IntegerQuotient::Exact => Ok(()),
+            IntegerQuotient::Float => {
+                Err(refusal(at, "a quotient of integers is a rounded float here: write an exact fraction"))
+            }
+            IntegerQuotient::Truncated => {
+                Err(self.doubt(at, "dividing integers drops the remainder here: write the fraction as 1/2"))
+            }
+        }
     }
 }

@@ -1,132 +1,180 @@
-//! From items to lists, from lists to matrices, and the arguments of `Matrix(…)`.
+//! From items to lists, and from rows and blocks to matrices.
 
 use std::rc::Rc;
 
-use super::stack::Value;
-use crate::formula::expression::Expression;
+use super::Interpreter;
+use super::conversions::misplaced;
+use super::value::{ArrayKind, GroupKind, Located, Value};
+use crate::formula::linear::algebra::check_size;
 use crate::formula::sparse::{Entry, SparseMatrix};
-use crate::input::fault::{MAX_SIDE, Reading, refusal, side_too_long};
+use crate::input::fault::{Located as _, Reading, foreign, refusal};
+use crate::input::language::description::{Feature, Orientation};
+use crate::input::request::Purpose;
+use crate::input::syntax::names::Brackets;
 
-/// Values, each with where it is written.
-type LocatedValues = Vec<(Value, usize)>;
-
-pub(super) fn list(items: LocatedValues, at: usize) -> Reading<Value> {
-    match items.first() {
-        Some((Value::List(_) | Value::Matrix(_), _)) => Ok(Value::Matrix(Rc::new(rows(items, at)?))),
-        Some((Value::Cells(_), _)) => {
-            let mut cells = Vec::new();
-            for (item, at) in items {
-                let Value::Cells(own) = item else {
-                    return Err(refusal(at, "this entry has no place, as the others do"));
-                };
-                cells.extend(own);
-            }
-            Ok(Value::Cells(cells))
-        }
-        _ => Ok(Value::List(Rc::new(row(items)?))),
+/// The items, with those of each sequence in its place.
+pub(super) fn spliced(items: Vec<Located>) -> Vec<Located> {
+    if items.iter().all(|(item, _)| item.items_of(GroupKind::Sequence).is_none()) {
+        return items;
     }
+    let own = |(item, at): Located| match item.items_of(GroupKind::Sequence) {
+        Some(inner) => inner.iter().map(|inner| (inner.clone(), at)).collect(),
+        None => vec![(item, at)],
+    };
+    items.into_iter().flat_map(own).collect()
 }
 
-fn row(items: LocatedValues) -> Reading<SparseMatrix> {
-    let mut row = SparseMatrix { rows: 1, ..SparseMatrix::default() };
-    for (item, at) in items {
-        match item {
-            Value::Zeros(count) => row.columns += count,
-            Value::Scalar(value) => {
-                row.entries.extend((!value.is_zero()).then_some(Entry { row: 0, column: row.columns, value }));
-                row.columns += 1;
+impl Interpreter<'_> {
+    pub(super) fn written_list(&mut self, brackets: Brackets, mut items: Vec<Located>, at: usize) -> Reading<Value> {
+        if let [range @ (Value::Range(_), _)] = &items[..] {
+            items = self.items(range)?;
+        }
+        let list = self.list(spliced(items), at)?;
+        if brackets != Brackets::Braces || matches!(list, Value::Cells(_)) {
+            return Ok(list);
+        }
+        if self.dialects.has(Feature::BraceLists) {
+            self.has_brace_arrays |= matches!(&list, Value::Array(_, array) if array.columns > 0);
+            return Ok(list);
+        }
+        let items: Vec<_> = self.items(&(list, at))?.into_iter().map(|(item, _)| item).collect();
+        let is_equation =
+            |item: &Value| item.sides().is_some() || (item.is_scalar() && self.request.purpose == Purpose::Equations);
+        if !items.iter().all(is_equation) {
+            return Err(foreign(at, "braces make a set here, which has no order: write a list"));
+        }
+        Ok(Value::group(GroupKind::Set, items))
+    }
+
+    /// An array, if the items have the shape of one.
+    pub(super) fn list(&mut self, items: Vec<Located>, at: usize) -> Reading<Value> {
+        let is_row = |(item, _): &Located| matches!((item, &items[0].0), (Value::Array(ArrayKind::List, row), Value::Array(_, first)) if row.columns == first.columns && row.columns > 0);
+        if self.are_entries(&items) {
+            return Ok(Value::array(ArrayKind::List, self.row(items)?));
+        }
+        if items.iter().all(is_row) {
+            return Ok(Value::array(ArrayKind::Rows, self.stacked_rows(items, at)?));
+        }
+        let mut cells = Vec::new();
+        let mut others = Vec::new();
+        for (item, _) in items {
+            match item {
+                Value::Cells(own) => cells.extend(own),
+                Value::Zeros(count) => others.extend(std::iter::repeat_n(Value::Integer(0), count)),
+                item => others.push(item),
             }
-            _ => return Err(refusal(at, "the entries of a row must be scalars, and this is a list")),
+        }
+        match (cells.is_empty(), others.is_empty()) {
+            (true, _) => Ok(Value::group(GroupKind::List, others)),
+            (_, true) => Ok(Value::Cells(cells)),
+            _ => Err(refusal(at, "some of these entries have a place, and others do not")),
         }
     }
-    Ok(row)
-}
 
-/// The matrix whose rows are these lists.
-fn rows(items: LocatedValues, at: usize) -> Reading<SparseMatrix> {
-    let count = items.len();
-    let mut matrix = SparseMatrix { rows: count, ..SparseMatrix::default() };
-    for (row, (item, at)) in items.into_iter().enumerate() {
-        let list = match item {
-            Value::List(list) => Rc::unwrap_or_clone(list),
-            Value::Matrix(whole) if count == 1 => return Ok(Rc::unwrap_or_clone(whole)),
-            _ => return Err(refusal(at, "expected a row in brackets: a matrix is a list of lists of scalars")),
+    fn are_entries(&self, items: &[Located]) -> bool {
+        items.iter().all(|(item, _)| {
+            item.is_scalar() || matches!(item, Value::Zeros(_)) || self.truth_as_number(item).is_some()
+        })
+    }
+
+    fn row(&mut self, items: Vec<Located>) -> Reading<SparseMatrix> {
+        let mut row = SparseMatrix { rows: 1, ..SparseMatrix::default() };
+        for item in items {
+            let value = match item.0 {
+                Value::Zeros(count) => {
+                    row.columns += count;
+                    continue;
+                }
+                Value::Integer(0) => None,
+                Value::Scalar(value) => Some(value).filter(|value| !value.is_zero()),
+                _ => Some(self.scalar(&item)?).filter(|value| !value.is_zero()),
+            };
+            row.entries.extend(value.map(|value| Entry { row: 0, column: row.columns, value }));
+            row.columns += 1;
+        }
+        Ok(row)
+    }
+
+    pub(super) fn row_of(&self, matrix: &SparseMatrix, row: usize, kind: ArrayKind) -> Value {
+        let entries = matrix.row(row).iter().map(|entry| Entry { row: 0, ..entry.clone() }).collect();
+        Value::array(kind, SparseMatrix { rows: 1, columns: matrix.columns, entries })
+    }
+
+    /// The matrix whose rows are these lists.
+    pub(super) fn stacked_rows(&mut self, rows: Vec<Located>, at: usize) -> Reading<SparseMatrix> {
+        let as_row = |(row, at): Located| match row {
+            Value::Array(_, row) if row.rows == 1 => Ok((row, at)),
+            Value::Group(GroupKind::List, _) => {
+                Err(foreign(at, "the entries of a row must be scalars, and this has a list or an equation"))
+            }
+            _ => Err(foreign(at, "expected a row in brackets: a matrix is a list of lists of scalars")),
         };
-        if row > 0 && list.columns != matrix.columns {
-            let shape =
-                format!("row {} of {count} has {} entries, and row 1 has {}", row + 1, list.columns, matrix.columns);
+        above(rows.into_iter().map(as_row).collect::<Reading<_>>()?, at)
+    }
+
+    /// Entries or blocks in a row.
+    pub(super) fn beside(&mut self, items: Vec<Located>, at: usize) -> Reading<Value> {
+        if self.are_entries(&items) {
+            return Ok(Value::array(ArrayKind::Matrix, self.row(items)?));
+        }
+        if !self.dialects.has(Feature::Blocks) {
+            return Err(refusal(at, "the entries of this matrix must be scalars"));
+        }
+        let mut blocks = Vec::new();
+        for item in items {
+            let block = match &item.0 {
+                Value::Array(ArrayKind::Rows, _) if !self.dialects.has(Feature::ListsAreMatrices) => {
+                    return Err(misplaced(&item, "a matrix"));
+                }
+                Value::Array(..) | Value::Inverse(_) | Value::Range(_) => self.oriented(&item)?,
+                _ => Rc::new(self.row(vec![item.clone()])?),
+            };
+            blocks.push((Rc::new(block.transposed()), item.1));
+        }
+        if let Some((other, at)) = blocks.iter().find(|(block, _)| block.columns != blocks[0].0.columns) {
+            let [first, other] = [&blocks[0].0, other].map(|block| block.transposed().shape());
+            return Err(refusal(*at, format!("a {first} matrix and a {other} matrix cannot stand side by side")));
+        }
+        Ok(Value::array(ArrayKind::Matrix, above(blocks, at)?.transposed()))
+    }
+
+    /// Rows of entries or blocks.
+    pub(super) fn above(&mut self, rows: Vec<Located>, at: usize) -> Reading<Value> {
+        let blocks = rows.into_iter().map(|row| Ok((self.matrix(&row)?, row.1)));
+        Ok(Value::array(ArrayKind::Matrix, above(blocks.collect::<Reading<_>>()?, at)?))
+    }
+
+    /// A matrix, or a vector as the row or the column that it is in this dialect.
+    pub(super) fn oriented(&mut self, located: &Located) -> Reading<Rc<SparseMatrix>> {
+        let matrix = self.matrix(located)?;
+        if !matches!(located.0, Value::Array(ArrayKind::List | ArrayKind::Vector, _) | Value::Range(_)) {
+            return Ok(matrix);
+        }
+        match self.dialects.ask(|dialect| dialect.vectors) {
+            Some(Orientation::Row) => Ok(matrix),
+            Some(Orientation::Column) => Ok(Rc::new(matrix.transposed())),
+            None => Err(refusal(located.1, "a vector is neither a row nor a column here: make it a matrix")),
+        }
+    }
+}
+
+fn above(blocks: Vec<(Rc<SparseMatrix>, usize)>, at: usize) -> Reading<SparseMatrix> {
+    let count = blocks.len();
+    let columns = blocks.first().map_or(0, |(first, _)| first.columns);
+    let rows = blocks.iter().map(|(block, _)| block.rows).sum();
+    check_size(rows, if rows > 1 { columns } else { 0 }, blocks.iter().map(|(block, _)| block.entries.len()).sum())
+        .at(at)?;
+    let mut matrix = SparseMatrix { columns, ..SparseMatrix::default() };
+    for (index, (block, at)) in blocks.into_iter().enumerate() {
+        if block.columns != columns {
+            let shape = format!("row {} of {count} has {} entries, and row 1 has {columns}", index + 1, block.columns);
             return Err(refusal(at, format!("the matrix is ragged, or entries at a row's end are empty: {shape}")));
         }
-        matrix.columns = list.columns;
-        matrix.entries.extend(list.entries.into_iter().map(|entry| Entry { row, ..entry }));
+        let top = matrix.rows;
+        matrix.rows += block.rows;
+        matrix.entries.extend(
+            Rc::unwrap_or_clone(block).entries.into_iter().map(|entry| Entry { row: top + entry.row, ..entry }),
+        );
     }
-    if matrix.columns > MAX_SIDE && count > 1 { Err(side_too_long(at)) } else { Ok(matrix) }
-}
-
-/// An entry with its place, from a list of two indices and a value.
-pub(super) fn cell(mut parts: LocatedValues, first_index: usize, at: usize) -> Reading<Value> {
-    let value = parts.remove(1).0.into_scalar(at)?;
-    let place = parts.remove(0).0.into_matrix(at)?;
-    let index = |column| {
-        let entry = place.entries.iter().find(|entry| entry.column == column);
-        let index = entry.map_or(Some(0), |entry| whole_number(&entry.value))?;
-        index.checked_sub(first_index)
-    };
-    let outside = || refusal(at, format!("the indices of an entry are whole numbers from {first_index}"));
-    Ok(Value::Cells(vec![Entry { row: index(0).ok_or_else(outside)?, column: index(1).ok_or_else(outside)?, value }]))
-}
-
-fn whole_number(scalar: &Expression) -> Option<usize> {
-    scalar.as_number().filter(|number| number.is_int())?.numerator().try_into().ok()
-}
-
-/// The arguments of `Matrix(…)`: perhaps a shape, and then rows, all the entries, or entries with places.
-pub(super) fn matrix(mut arguments: LocatedValues, at: usize) -> Reading<SparseMatrix> {
-    if let [(Value::Scalar(scalar), _)] = &arguments[..]
-        && whole_number(scalar).is_none()
-    {
-        return Ok(SparseMatrix::single(scalar.clone()));
-    }
-    let side =
-        |(value, _): &(Value, usize)| if let Value::Scalar(scalar) = value { whole_number(scalar) } else { None };
-    let sides: Vec<_> = arguments.iter().map_while(side).collect();
-    let mut contents = arguments.split_off(sides.len());
-    let (height, width) = match sides[..] {
-        _ if contents.is_empty() => return Err(refusal(at, "this matrix has no entries")),
-        [] => return rows(contents, at),
-        [side] => (side, side),
-        [height, width] => (height, width),
-        _ => return Err(refusal(at, "a matrix has two dimensions")),
-    };
-    match &mut contents[..] {
-        [(Value::Cells(cells), _)] => placed(height, width, std::mem::take(cells), at),
-        [(Value::List(list), _)] if list.columns == 0 => placed(height, width, Vec::new(), at),
-        _ => {
-            check_shape(height, width, at)?;
-            let given = rows(contents, at)?;
-            let count = given.rows * given.columns;
-            if count != height * width || ![width, count].contains(&given.columns) {
-                return Err(refusal(at, format!("these {count} entries do not fill a {height} by {width} matrix")));
-            }
-            Ok(given.reshaped(height, width))
-        }
-    }
-}
-
-fn check_shape(rows: usize, columns: usize, at: usize) -> Reading<()> {
-    if rows.min(columns) == 0 {
-        return Err(refusal(at, "this matrix has no entries"));
-    }
-    if rows.max(columns) > MAX_SIDE { Err(side_too_long(at)) } else { Ok(()) }
-}
-
-/// The matrix with these entries, and zeros elsewhere.
-pub(super) fn placed(rows: usize, columns: usize, mut cells: Vec<Entry>, at: usize) -> Reading<SparseMatrix> {
-    check_shape(rows, columns, at)?;
-    cells.sort_unstable_by_key(|cell| (cell.row, cell.column));
-    let is_repeated = cells.windows(2).any(|pair| (pair[0].row, pair[0].column) == (pair[1].row, pair[1].column));
-    if is_repeated || cells.iter().any(|cell| cell.row >= rows || cell.column >= columns) {
-        return Err(refusal(at, format!("an entry is given twice, or lies outside the {rows} by {columns} matrix")));
-    }
-    Ok(SparseMatrix::new(rows, columns, cells))
+    Ok(matrix)
 }

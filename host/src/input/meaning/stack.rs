@@ -1,58 +1,29 @@
 //! The values that wait for an operation. Scalars lie one after another in one expression, so a
 //! sum or product of them only appends its operation.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use dashu_ratio::RBig;
 
-use crate::formula::expression::{Expression, Op};
-use crate::formula::sparse::{Entry, SparseMatrix};
-use crate::input::fault::{Reading, refusal};
-
-#[derive(Clone)]
-pub(super) enum Value {
-    Scalar(Arc<Expression>),
-    /// So many zeros in a list.
-    Zeros(usize),
-    /// A list of scalars, as one row.
-    List(Rc<SparseMatrix>),
-    Matrix(Rc<SparseMatrix>),
-    /// Entries that come with their places, for a matrix whose shape is given beside them.
-    Cells(Vec<Entry>),
-}
-
-impl Value {
-    pub fn into_scalar(self, at: usize) -> Reading<Arc<Expression>> {
-        match self {
-            Self::Scalar(scalar) => Ok(scalar),
-            _ => Err(refusal(at, NO_SCALAR)),
-        }
-    }
-
-    pub fn into_matrix(self, at: usize) -> Reading<Rc<SparseMatrix>> {
-        match self {
-            Self::List(matrix) | Self::Matrix(matrix) if matrix.columns > 0 => Ok(matrix),
-            Self::List(_) | Self::Matrix(_) => Err(refusal(at, "this list is empty")),
-            _ => Err(refusal(at, "a matrix must stand here")),
-        }
-    }
-}
+use super::value::{Located, Value};
+use crate::formula::expression::{Coefficient, Expression, Op, Power};
+use crate::formula::scalar::{MAX_NUMBER_BITS, bits};
+use crate::input::fault::{Reading, number_too_large};
 
 /// A scalar of more operations is moved off the stack, rather than copied.
 const LONG: usize = 1 << 10;
-const NO_SCALAR: &str = "a list or a matrix is used as a number. Arithmetic on matrices is not read: \
-    write out the entries of the result, or take det(…)";
 
 /// Where a scalar starts in the stack's expression.
 #[derive(Clone, Copy)]
-pub(super) struct Start {
-    pub ops: usize,
-    pub powers: usize,
+struct Start {
+    ops: usize,
+    powers: usize,
 }
 
 struct Slot {
     at: u32,
+    /// Whether it is a [`Value::Integer`], which is one term.
+    is_integer: bool,
     start: Start,
     /// Any value but a scalar.
     other: Option<Box<Value>>,
@@ -60,71 +31,168 @@ struct Slot {
 
 #[derive(Default)]
 pub(super) struct Stack {
-    pub scalars: Expression,
+    scalars: Expression,
     slots: Vec<Slot>,
 }
 
 impl Stack {
-    /// Starts a scalar, whose operations the caller then appends.
     #[inline]
-    pub fn open_scalar(&mut self, at: usize) {
-        self.push_slot(at, None);
+    fn push_slot(&mut self, at: usize, is_integer: bool, other: Option<Box<Value>>) {
+        let start = Start { ops: self.scalars.ops.len(), powers: self.scalars.powers.len() };
+        self.slots.push(Slot { at: at as u32, is_integer, start, other });
     }
 
+    /// A term in variables alone.
     #[inline]
-    fn push_slot(&mut self, at: usize, other: Option<Box<Value>>) {
-        let start = Start { ops: self.scalars.ops.len(), powers: self.scalars.powers.len() };
-        self.slots.push(Slot { at: at as u32, start, other });
+    pub fn push_term(&mut self, coefficient: i64, powers: &[Power], at: usize) {
+        self.push_slot(at, powers.is_empty(), None);
+        self.scalars.ops.push(Op::Term { coefficient, len: powers.len() as u32 });
+        self.scalars.powers.extend_from_slice(powers);
     }
 
     pub fn push_number(&mut self, number: RBig, at: usize) {
-        self.open_scalar(at);
+        self.push_slot(at, false, None);
         self.scalars.ops.push(Op::term(number, 0));
     }
 
     pub fn push(&mut self, value: Value, at: usize) {
-        let Value::Scalar(scalar) = value else { return self.push_slot(at, Some(Box::new(value))) };
-        self.open_scalar(at);
-        if self.scalars.ops.is_empty() {
+        let scalar = match value {
+            Value::Integer(integer) => return self.push_term(integer, &[], at),
+            Value::Scalar(scalar) => scalar,
+            _ => return self.push_slot(at, false, Some(Box::new(value))),
+        };
+        self.push_slot(at, false, None);
+        if self.scalars.ops.is_empty() && scalar.ops.len() > LONG {
             self.scalars = Arc::unwrap_or_clone(scalar);
         } else {
             self.scalars.push(&scalar);
         }
     }
 
-    pub fn pop(&mut self) -> Value {
-        let Some(Slot { start, other, .. }) = self.slots.pop() else { return Value::Zeros(0) };
-        if let Some(value) = other {
-            return *value;
-        }
-        let scalar = if start.ops == 0 && self.scalars.ops.len() > LONG {
-            std::mem::take(&mut self.scalars)
-        } else {
-            let ops = self.scalars.ops.drain(start.ops..).collect();
-            Expression { ops, powers: self.scalars.powers.drain(start.powers..).collect() }
+    pub fn pop(&mut self) -> Located {
+        let Some(Slot { at, is_integer, start, other }) = self.slots.pop() else { return (Value::Zeros(0), 0) };
+        let value = match (other, &self.scalars.ops[start.ops..]) {
+            (Some(value), _) => *value,
+            (_, &[Op::Term { coefficient, .. }]) if is_integer => {
+                self.scalars.ops.pop();
+                Value::Integer(coefficient)
+            }
+            (_, ops) if start.ops == 0 && ops.len() > LONG => {
+                Value::Scalar(Arc::new(std::mem::take(&mut self.scalars)))
+            }
+            _ => {
+                let ops = self.scalars.ops.drain(start.ops..).collect();
+                Value::Scalar(Arc::new(Expression { ops, powers: self.scalars.powers.drain(start.powers..).collect() }))
+            }
         };
-        Value::Scalar(Arc::new(scalar))
+        (value, at as usize)
     }
 
-    /// The last `count` values in order, each with where it is written.
-    pub fn take(&mut self, count: usize) -> Vec<(Value, usize)> {
-        let pop = |_| {
-            let at = self.slots.last().map_or(0, |slot| slot.at as usize);
-            (self.pop(), at)
-        };
-        let mut values: Vec<_> = (0..count).map(pop).collect();
+    /// The last `count` values in order.
+    pub fn take(&mut self, count: usize) -> Vec<Located> {
+        let mut values: Vec<_> = (0..count).map(|_| self.pop()).collect();
         values.reverse();
         values
     }
 
+    /// The operations of the last `count` values together, if all are scalars.
+    #[inline]
+    pub fn length_of_scalars(&self, count: usize) -> Option<usize> {
+        let slots = &self.slots[self.slots.len() - count..];
+        slots.iter().all(|slot| slot.other.is_none()).then(|| self.scalars.ops.len() - slots[0].start.ops)
+    }
+
+    /// The machine integers that the last `count` values start with.
+    #[inline]
+    pub fn leading_integers(&self, count: usize) -> impl Iterator<Item = i64> + Clone {
+        self.slots[self.slots.len() - count..].iter().map_while(|slot| match self.scalars.ops.get(slot.start.ops) {
+            Some(&Op::Term { coefficient, .. }) if slot.is_integer => Some(coefficient),
+            _ => None,
+        })
+    }
+
+    /// Replaces the last `count` values, which are scalars.
+    pub fn replace(&mut self, count: usize, value: Value) {
+        let first = self.slots.len() - count;
+        let Slot { at, start, .. } = self.slots[first];
+        self.slots.truncate(first);
+        self.scalars.ops.truncate(start.ops);
+        self.scalars.powers.truncate(start.powers);
+        self.push(value, at as usize);
+    }
+
+    /// Adds the last `count` scalars as they are written. Numbers alone are worked out.
+    #[inline]
+    pub fn sum(&mut self, count: usize, at: usize) -> Reading<()> {
+        let start = self.join(count);
+        let are_numbers = self.scalars.powers.len() == start.powers && self.are_terms(start, count);
+        if !are_numbers {
+            self.scalars.ops.push(Op::Sum(count as u32));
+            return Ok(());
+        }
+        let total = self.coefficients(start).try_fold(RBig::ZERO, |total, summand| fitting(total + summand, at))?;
+        self.replace_by_term(start, total);
+        Ok(())
+    }
+
+    /// The same for a product. That of terms is one term.
+    pub fn product(&mut self, count: usize, at: usize) -> Reading<()> {
+        let start = self.join(count);
+        if !self.are_terms(start, count) {
+            self.scalars.ops.push(Op::Product(count as u32));
+            return Ok(());
+        }
+        let mut total = RBig::ONE;
+        for factor in self.coefficients(start).filter(|factor| !factor.is_one()) {
+            total = if total.is_one() { factor } else { fitting(total * factor, at)? };
+        }
+        self.replace_by_term(start, total);
+        Ok(())
+    }
+
+    /// The same for a positive power.
+    pub fn power(&mut self, exponent: u32, at: usize) -> Reading<()> {
+        let start = self.join(1);
+        let base = self.coefficients(start).next().filter(|_| self.are_terms(start, 1));
+        let fits = |base: &RBig| (bits(base) - 1).saturating_mul(exponent as usize) <= MAX_NUMBER_BITS;
+        let powers = &self.scalars.powers[start.powers..];
+        match base {
+            Some(base) if fits(&base) && powers.iter().all(|power| power.1.checked_mul(exponent).is_some()) => {
+                for power in &mut self.scalars.powers[start.powers..] {
+                    power.1 *= exponent;
+                }
+                self.replace_by_term(start, fitting(base.pow(exponent as _), at)?);
+            }
+            Some(_) if powers.is_empty() => return Err(number_too_large(at)),
+            _ => self.scalars.ops.push(Op::Power(exponent)),
+        }
+        Ok(())
+    }
+
     /// Makes one scalar of the last `count`, and returns where it starts. The caller appends the operation.
     #[inline]
-    pub fn join_scalars(&mut self, count: usize) -> Reading<Start> {
+    fn join(&mut self, count: usize) -> Start {
         let first = self.slots.len() - count;
-        if let Some(slot) = self.slots[first..].iter().find(|slot| slot.other.is_some()) {
-            return Err(refusal(slot.at as usize, NO_SCALAR));
-        }
         self.slots.truncate(first + 1);
-        Ok(self.slots[first].start)
+        self.slots[first].is_integer = false;
+        self.slots[first].start
     }
+
+    fn are_terms(&self, start: Start, count: usize) -> bool {
+        self.scalars.ops.len() == start.ops + count
+    }
+
+    fn coefficients(&self, start: Start) -> impl Iterator<Item = RBig> {
+        self.scalars.ops[start.ops..].iter().filter_map(Op::coefficient).map(Coefficient::to_fraction)
+    }
+
+    /// Makes the last scalar one term, with all its powers.
+    fn replace_by_term(&mut self, start: Start, coefficient: RBig) {
+        self.scalars.ops.truncate(start.ops);
+        self.scalars.ops.push(Op::term(coefficient, (self.scalars.powers.len() - start.powers) as u32));
+    }
+}
+
+pub(super) fn fitting(number: RBig, at: usize) -> Reading<RBig> {
+    if bits(&number) <= MAX_NUMBER_BITS { Ok(number) } else { Err(number_too_large(at)) }
 }

@@ -2,38 +2,46 @@
 
 use crate::formula::matrix::Matrix;
 use crate::input::fault::{Reading, refusal};
-use crate::input::syntax::names::{Form, NameId};
+use crate::input::language::shared::is_constant;
+use crate::input::notes::Notes;
+use crate::input::request::Request;
+use crate::input::syntax::names::{Form, NameId, Names};
 use crate::input::syntax::number::ambiguous_exponent;
 use crate::input::syntax::tree::Tree;
-use crate::input::vocabulary::is_constant;
 use crate::job::names::{self, MAX_VARIABLES};
 
-/// Gives a matrix, whose variables are still the numbers of names, its list of variables.
-pub(super) fn number(matrix: &mut Matrix, tree: &Tree, listed: Option<&[String]>, also: &[u32]) -> Reading<()> {
+pub(super) struct Surroundings<'a> {
+    pub names: &'a Names<'a>,
+    pub tree: &'a Tree,
+    pub request: &'a Request<'a>,
+    pub notes: &'a Notes,
+}
+
+/// Gives a matrix, whose variables are still the numbers of names, its list of variables. It has those of `also` too.
+pub(super) fn number(matrix: &mut Matrix, surroundings: &Surroundings, also: &[NameId]) -> Reading<()> {
+    let names = surroundings.names;
     matrix.graph = matrix.graph.part_for(&mut matrix.entries.values_mut().collect::<Vec<_>>());
-    let mut occurs = matrix.graph.variables_in(matrix.entries.values(), tree.names.all.len());
+    let mut occurs = matrix.graph.variables_in(matrix.entries.values(), names.all.len());
     for &name in also {
         occurs[name as usize] = true;
     }
     let mut order: Vec<_> = (0..occurs.len() as NameId).filter(|&name| occurs[name as usize]).collect();
     for &name in &order {
-        check(tree, name, &occurs)?;
+        surroundings.check(name, &occurs)?;
     }
-    matrix.warnings.extend(warnings(tree, &order));
+    surroundings.warn(&order);
     if let Some(&excess) = order.get(MAX_VARIABLES) {
-        let message = format!("there are more variables than the limit of {MAX_VARIABLES}");
-        return Err(refusal(tree.names[excess].at, message));
+        return Err(refusal(names[excess].at, format!("there are more variables than the limit of {MAX_VARIABLES}")));
     }
-    match listed {
-        None => order.sort_by(|&a, &b| names::natural_order(&tree.names[a].text, &tree.names[b].text)),
+    match surroundings.request.listed {
+        None => order.sort_by(|&a, &b| names::natural_order(&names[a].text, &names[b].text)),
         Some(listed) => {
-            let wanted: Vec<_> = listed.iter().filter_map(|name| tree.names.find_text(name)).collect();
+            let wanted: Vec<_> = listed.iter().filter_map(|name| names.find_text(name)).collect();
             let mut is_wanted = vec![false; occurs.len()];
             for &name in &wanted {
                 is_wanted[name as usize] = true;
             }
-            if let Some(missing) = order.iter().find(|&&name| !is_wanted[name as usize]).map(|&name| &tree.names[name])
-            {
+            if let Some(missing) = order.iter().find(|&&name| !is_wanted[name as usize]).map(|&name| &names[name]) {
                 return Err(refusal(missing.at, format!("{} is not in --vars: add it there", missing.text)));
             }
             order = wanted;
@@ -44,37 +52,39 @@ pub(super) fn number(matrix: &mut Matrix, tree: &Tree, listed: Option<&[String]>
         positions[name as usize] = position;
     }
     matrix.graph.renumber_variables(&mut matrix.entries.values_mut().collect::<Vec<_>>(), &positions);
-    matrix.variables = order.iter().map(|&name| tree.names[name].text.clone()).collect();
+    matrix.variables = order.iter().map(|&name| names[name].text.clone()).collect();
     Ok(())
 }
 
-/// Refuses a variable that has another reading, given which names are variables.
-fn check(tree: &Tree, id: NameId, occurs: &[bool]) -> Reading<()> {
-    let name = &tree.names[id];
-    if let Some(&at) = tree.exponent_letters.get(&id) {
-        return Err(refusal(at, ambiguous_exponent(&name.text)));
+impl Surroundings<'_> {
+    /// Refuses a variable that has another reading, given which names are variables.
+    fn check(&self, id: NameId, occurs: &[bool]) -> Reading<()> {
+        let name = &self.names[id];
+        if let Some(&at) = self.tree.exponent_letters.get(&id) {
+            return Err(refusal(at, ambiguous_exponent(&name.text)));
+        }
+        if let Some(argument) =
+            name.form.mentions().into_iter().find(|&other| occurs[other as usize] && !self.request.atoms)
+        {
+            let text = &name.text;
+            let argument = &self.names[argument].text;
+            let message = format!(
+                "{text} is a function of the variable {argument}. --atoms takes it for an independent variable"
+            );
+            return Err(refusal(name.at, message));
+        }
+        names::formula_fault(&name.text).map_or(Ok(()), |reason| Err(refusal(name.at, reason)))
     }
-    if let Form::Indexed { mentions, .. } = &name.form
-        && let Some(&argument) = mentions.iter().find(|&&other| occurs[other as usize])
-        && !tree.has_atoms
-    {
-        let text = &name.text;
-        let argument = &tree.names[argument].text;
-        let message =
-            format!("{text} is a function of the variable {argument}. --atoms takes it for an independent variable");
-        return Err(refusal(name.at, message));
-    }
-    names::formula_fault(&name.text).map_or(Ok(()), |reason| Err(refusal(name.at, reason)))
-}
 
-fn warnings(tree: &Tree, variables: &[NameId]) -> Vec<String> {
-    let names = || variables.iter().map(|&name| &tree.names[name]);
-    let constants = names().filter(|name| is_constant(&name.text));
-    let mut warnings: Vec<_> =
-        constants.map(|name| format!("{} is read as a variable, not as a constant", name.text)).collect();
-    if let Some(atom) = names().find(|name| matches!(name.form, Form::Atom { .. })) {
-        let example = &atom.text;
-        warnings.push(format!("each call, such as {example}, is read as a variable: no identity between them is used"));
+    fn warn(&self, variables: &[NameId]) {
+        let names = || variables.iter().map(|&name| &self.names[name]);
+        for name in names().filter(|name| is_constant(&name.text) && !self.request.symbols.contains(&name.text)) {
+            self.notes.warn(format!("{} is read as a variable, not as a constant", name.text));
+        }
+        if let Some(atom) = names().find(|name| matches!(name.form, Form::Atom { .. })) {
+            let example = &atom.text;
+            self.notes
+                .warn(format!("each call, such as {example}, is read as a variable: no identity between them is used"));
+        }
     }
-    warnings
 }

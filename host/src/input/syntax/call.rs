@@ -1,12 +1,14 @@
-//! Calls, in all their spellings: `f(a)`, `F[a]`, `f a`, `a.f()` and `a // F`.
+//! Calls, in all their spellings: `f(a)`, `F[a]`, `f a` and `a.f()`.
 
-use super::lexer::{Kind, Token};
-use super::names::{Form, NameId};
 use super::parser::Parser;
-use super::scalar::{Builder, Context, Frame};
+use super::scalar::Context;
+use super::token::{Kind, Token};
 use super::tree::NodeKind;
-use crate::input::fault::{Fault, Reading, refusal};
-use crate::input::vocabulary::{Cause, Function, Role, is_harmless_option, role_of};
+use crate::input::dialects::candidates::{DialectSet, Others, knowing};
+use crate::input::fault::{Fault, Reading, foreign, refusal};
+use crate::input::language::description::{Feature, Role};
+use crate::input::language::function::{Function, Rows};
+use crate::input::language::shared::{Cause, is_harmless_option, unsupported};
 
 /// Letters that mostly name a finite field, or the complex numbers, where a ring is not declared.
 const DOUBTFUL_RINGS: [&str; 5] = ["F", "C", "Fp", "Fq", "GF"];
@@ -14,45 +16,65 @@ const DOUBTFUL_RINGS: [&str; 5] = ["F", "C", "Fp", "Fq", "GF"];
 impl Parser<'_> {
     /// The arguments of a function, from just after its name.
     pub fn call(&mut self, function: Function, name: &Token) -> Reading<()> {
-        let is_bracketed = self.token.is('(') || (self.token.is('[') && !self.is_list_argument(function));
-        if function == Function::Characteristic && self.token.is('[') {
-            self.warn("the characteristic polynomial is det(x I - M). For a matrix of odd size Mathematica's has the other sign".into());
+        let is_bracketed = self.token.is('(') || (self.token.is('[') && self.has(Feature::SquareCalls));
+        let count = match is_bracketed {
+            true => self.nested(|parser| parser.arguments(function, 0))?,
+            false => self.factor(false).map(|()| 1)?,
+        };
+        // These are PARI's loops, whose bodies have no value outside them.
+        if matches!((function, count), (Function::Matrix(Rows::Listed), 4..) | (Function::Vector, 3..)) {
+            return Err(foreign(name.start, "this has too many arguments"));
         }
-        let count = self.nested(|parser| match is_bracketed {
-            true => parser.arguments(function, 0),
-            false => parser.adjacent_argument().map(|()| 1),
-        })?;
+        if self.request.atoms && matches!(function, Function::Whole(_) | Function::Binomial | Function::Gcd) {
+            let atom = self.atom_of(name.start..self.passed);
+            self.tree.atoms.insert(name.start, atom);
+        }
+        self.statement.has_calls |= !matches!(function, Function::Exact | Function::Integer);
         self.emit(name.start, NodeKind::Call(function, count));
+        self.refuse_loose_call(name, !matches!(function, Function::Determinant | Function::Matrix(_) | Function::Same));
         Ok(())
     }
 
-    /// Whether `[` after a function opens a matrix, as in `det [a b; c d]`, rather than Mathematica's arguments.
-    fn is_list_argument(&self, function: Function) -> bool {
-        let is_rows = self.peek().is('[');
-        function == Function::Matrix || (function == Function::Determinant && (self.token.after_space || is_rows))
-    }
-
-    /// The one operand of `det M` or `matrix {{…}}`.
-    fn adjacent_argument(&mut self) -> Reading<()> {
-        let mut builder = Builder { frame: Frame::default(), coefficient: 1, powers: 0, at: self.token.start };
-        self.operand(&mut builder, false, Context::Argument)?;
-        self.end_product(&mut builder, true);
-        Ok(())
+    /// Where calls bind loosely, `f(x)^2` is f of x^2. That `matters` for most functions.
+    pub fn refuse_loose_call(&mut self, name: &Token, matters: bool) {
+        if matters && self.token.is_any("^!") && self.has(Feature::LooseCalls) {
+            self.veto(refusal(
+                name.start,
+                "this function takes the exponent with its argument: put the call in parentheses",
+            ));
+        }
     }
 
     /// Parses what a bracket holds, and adds the arguments that are values to `count`.
     fn arguments(&mut self, function: Function, mut count: u32) -> Reading<u32> {
         let closing = if self.advance().is('(') { ')' } else { ']' };
-        if function == Function::Matrix && self.ring_argument()? {
+        let takes_ring = matches!(
+            function,
+            Function::Matrix(_)
+                | Function::Vector
+                | Function::Identity
+                | Function::Zeros { .. }
+                | Function::Diagonal { .. }
+        );
+        if takes_ring && self.ring_argument()? && !self.accept('^') {
             self.expect(',')?;
         }
         while !self.token.is(closing) {
-            if self.option_follows() && (count > 0 || role_of(self.spelling(&self.token)).is_some()) {
+            let start = self.tree.nodes.len();
+            if !function.takes_equations()
+                && self.option_follows(closing == ']')
+                && (count > 0 || self.refused_word(&self.token).is_some())
+            {
                 self.option()?;
             } else {
-                self.refuse_short_variable(function, closing)?;
-                self.argument(function == Function::Matrix && count > 0)?;
+                self.argument(function, count)?;
                 count += 1;
+                if self.starts_clauses() {
+                    self.clauses(start)?;
+                }
+                if function.is_lazy() {
+                    self.defer(start);
+                }
             }
             if !self.accept(',') {
                 break;
@@ -61,62 +83,53 @@ impl Parser<'_> {
         self.expect(closing).map(|()| count)
     }
 
-    /// The variable of an operation need not be listed, so it may only look like a short form.
-    fn refuse_short_variable(&self, function: Function, closing: char) -> Reading<()> {
-        let word = self.spelling(&self.token);
-        let is_operation = matches!(
-            function,
-            Function::Resultant | Function::Discriminant | Function::Characteristic | Function::Derivative
-        );
-        let is_listed = self.tree.names.find(word).is_some_and(|id| self.tree.names[id].is_listed);
-        if is_operation
-            && self.token.kind == Kind::Word
-            && self.peek().is(closing)
-            && !is_listed
-            && self.short_form(word).is_some()
-        {
-            return Err(self.refuse(format!("{word} may be a name, or Singular's short form: add it to --vars")));
-        }
-        Ok(())
-    }
-
     /// A value, which may be quoted. After a matrix's shape, a list may hold all its entries.
-    fn argument(&mut self, follows_shape: bool) -> Reading<()> {
-        match self.token.kind {
-            Kind::Symbol(quote @ ('"' | '\'')) => {
+    fn argument(&mut self, function: Function, position: u32) -> Reading<()> {
+        let token = self.token;
+        match token.kind {
+            Kind::Symbol(quote @ ('"' | '\'')) if self.has(Feature::QuotedText) => {
+                let was_quoted = std::mem::replace(&mut self.is_quoted, true);
                 self.advance();
-                self.equation(Context::Argument)?;
+                self.expression(Context::Argument)?;
+                self.is_quoted = was_quoted;
                 self.expect(quote)
             }
-            Kind::Symbol('[' | '{') if follows_shape => self.list_of_all_entries(),
-            Kind::Word if self.peek().is_any(",)]") && !self.is_defined(&self.token) => {
-                let word = self.spelling(&self.token);
-                match role_of(word) {
-                    Some(Role::Refused(cause @ (Cause::Extension | Cause::Inexact))) => {
-                        Err(self.refuse(cause.explain(word)))
-                    }
-                    _ => self.equation(Context::Argument),
-                }
+            Kind::Symbol('[' | '{') if matches!(function, Function::Matrix(_)) && position > 0 => {
+                self.list_of_all_entries()
             }
-            _ => self.equation(Context::Argument),
+            // A keyword, as in `subs(x=1)`, or the start of a loop, as in `sum(k=1, 5, k)`.
+            Kind::Word if function.takes_equations() && self.peek().is('=') && !self.is_equation_mark(&self.peek()) => {
+                let name = self.intern(&token);
+                self.emit_name(name, token.start);
+                self.resume_at(self.peek().end);
+                self.expression(Context::Argument)?;
+                self.emit(token.start, NodeKind::Call(Function::Equation, 2));
+                Ok(())
+            }
+            Kind::Word if self.peek().is_any(",)]") && !self.is_own(&token) => {
+                if let Some(cause @ (Cause::Extension | Cause::Inexact)) = unsupported(self.spelling(&token)) {
+                    self.veto(refusal(token.start, cause.explain(self.spelling(&token))));
+                }
+                self.expression(Context::Argument)
+            }
+            _ => self.expression(Context::Argument),
         }
     }
 
-    /// Passes the ring that Sage and Magma name first in a matrix, and says whether there was one.
+    /// Passes the ring that some dialects name first in a matrix, and says whether there was one.
     fn ring_argument(&mut self) -> Reading<bool> {
         let token = self.token;
-        if token.kind != Kind::Word || self.is_defined(&token) {
+        if token.kind != Kind::Word || self.is_own(&token) {
             return Ok(false);
         }
         let word = self.spelling(&token);
-        let is_ring_word = match role_of(word) {
-            Some(Role::Refused(cause)) => matches!(cause, Cause::FiniteField | Cause::Extension | Cause::Inexact),
-            role => matches!(role, Some(Role::ExactRing | Role::RingBuilder)),
-        };
-        if is_ring_word || self.is_ring_name(&token) {
-            return self.ring(true).map(|_| true);
+        if self.starts_ring(token, true) || unsupported(word).is_some_and(Cause::is_ring) {
+            self.requires(Feature::RingArguments);
+            return self.ring().map(|_| true);
         }
-        if !self.peek().is(',') {
+        let next = self.peek();
+        let is_before_entries = next.is(',') && (self.after(&next).is('[') || self.after(&next).kind == Kind::Number);
+        if !is_before_entries || !self.has(Feature::RingArguments) {
             return Ok(false);
         }
         let letters = word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
@@ -128,13 +141,14 @@ impl Parser<'_> {
         Ok(true)
     }
 
-    /// Whether the current word names an option, as in `domain=QQ` or `Modulus -> 2`.
-    pub fn option_follows(&self) -> bool {
-        let next = self.peek();
-        self.token.kind == Kind::Word && (next.is('=') || matches!(next.kind, Kind::Arrow | Kind::Assign))
+    /// Whether the current word names an option, as in `domain=QQ`, or in square brackets `Modulus -> 2`.
+    pub fn option_follows(&self, is_square: bool) -> bool {
+        let sign = self.spelling(&self.peek());
+        self.token.kind == Kind::Word
+            && (matches!(sign, "=" | ":=" | "=>") || (is_square && matches!(sign, "->" | "→")))
     }
 
-    /// Passes an option that is known to be harmless.
+    /// Passes an option, which must be known to be harmless.
     pub fn option(&mut self) -> Reading<()> {
         let name = self.advance();
         self.advance();
@@ -145,112 +159,79 @@ impl Parser<'_> {
             cause = cause.or_else(|| self.refused_word(&self.token));
             depth += self.advance().nesting();
         }
-        let value: String = self.text[start..self.token.start].split_whitespace().collect();
+        let value: String = self.text()[start..self.passed.max(start)].split_whitespace().collect();
         let word = self.spelling(&name);
-        if is_harmless_option(word, &value) || (word == "domain" && is_exact_domain(&value)) {
-            return Ok(());
-        }
-        Err(cause.unwrap_or_else(|| {
+        if !is_harmless_option(word, &value) {
             let cure =
                 if word == "shape" { "write all of them, as convert(A, listlist) does" } else { "it is not read" };
-            refusal(name.start, format!("the option {word} perhaps changes the entries, or the ring: {cure}"))
-        }))
+            let unknown =
+                refusal(name.start, format!("the option {word} perhaps changes the entries, or the ring: {cure}"));
+            self.veto(cause.unwrap_or(unknown));
+        }
+        Ok(())
     }
 
     fn refused_word(&self, token: &Token) -> Option<Box<Fault>> {
         let word = self.spelling(token);
-        let Some(Role::Refused(cause)) = role_of(word) else { return None };
-        Some(refusal(token.start, cause.explain(word)))
+        Some(refusal(token.start, unsupported(word)?.explain(word)))
     }
 
-    /// `.f(…)` after a value, which is its first argument.
-    pub fn method(&mut self) -> Reading<()> {
+    /// Parses `.f(…)` after a value, which is its first argument, and says whether that was there.
+    pub fn method(&mut self) -> Reading<bool> {
         let name = self.peek();
-        if name.kind != Kind::Word || name.after_space || !self.after(&name).touches('(') {
-            return Err(self.refuse("a dot is read only before a method, such as .factor(): for a product write *"));
+        let has_arguments = self.after(&name).touches('(');
+        if name.kind != Kind::Word || name.after_space {
+            return Ok(false);
         }
-        let function = self.function_named(&name)?;
+        // Elsewhere the dot is a product, with a name or another call at its right.
+        let others = if has_arguments { Others::AreDropped } else { Others::Dissent };
+        let is_wanted = |role| matches!(role, Role::Call(function) if has_arguments || function == Function::Transpose);
+        let Some(Role::Call(function)) = self.any_role(&name, DialectSet::having(Feature::Methods), others, is_wanted)
+        else {
+            let word = self.spelling(&name);
+            let calling = knowing(word, |role| matches!(role, Role::Call(_)));
+            let is_elsewhere = calling.iter().any(|dialect| dialect.features.contains(&Feature::Methods));
+            let message = unsupported(word).unwrap_or(Cause::Operation).explain(word);
+            let unknown = if is_elsewhere { foreign(name.start, message) } else { refusal(name.start, message) };
+            return if has_arguments && self.has(Feature::Methods) { Err(unknown) } else { Ok(false) };
+        };
         self.resume_at(name.end);
-        let count = self.nested(|parser| parser.arguments(function, 1))?;
+        let count = if has_arguments { self.nested(|parser| parser.arguments(function, 1))? } else { 1 };
+        self.statement.has_calls = true;
         self.emit(name.start, NodeKind::Call(function, count));
-        Ok(())
+        Ok(true)
     }
 
-    /// Mathematica's `// F` after a value.
-    pub fn postfix_function(&mut self) -> Reading<()> {
-        let name = self.peek();
-        if self.role(&name).is_none() {
-            return Err(self.unexpected("a function"));
-        }
-        let function = self.function_named(&name)?;
-        self.resume_at(name.end);
-        self.emit(name.start, NodeKind::Call(function, 1));
-        Ok(())
-    }
-
-    fn function_named(&self, name: &Token) -> Reading<Function> {
-        let word = self.spelling(name);
-        match role_of(word) {
-            Some(Role::Call(function)) => Ok(function),
-            Some(Role::Refused(cause)) => Err(refusal(name.start, cause.explain(word))),
-            _ => Err(refusal(name.start, Cause::Operation.explain(word))),
-        }
-    }
-
-    /// Passes the `.`, `:-` or `[` between a module and its function, if one is there.
-    pub fn skip_module(&mut self) -> bool {
+    /// Passes the `.`, `:-` or `[` between a module and its function, if the word before is a module.
+    pub fn skip_module(&mut self, module: &Token) -> bool {
         let mut last = self.token;
-        if last.is(':') && self.peek().touches('-') {
+        if last.after_space
+            || !last.is_any(".:[")
+            || !self.name_of(module).is_some_and(|name| name.is_known || name.is_module)
+        {
+            return false;
+        }
+        if last.is(':') {
             last = self.peek();
         }
         let function = self.after(&last);
-        let is_joined = !last.after_space && last.is_any(".-[") && (!last.is('-') || self.token.is(':'));
         let is_call = self.after(&function).is(if last.is('[') { ']' } else { '(' });
-        let found = is_joined && function.kind == Kind::Word && is_call;
+        let found = last.is_any(".-[") && function.kind == Kind::Word && is_call && self.is_module(module);
         if found {
             self.token = function;
         }
         found
     }
 
+    pub fn is_module(&self, word: &Token) -> bool {
+        let is_alias = self.name_of(word).is_some_and(|name| name.is_module);
+        is_alias || self.role(word, Others::AreDropped, |role| role == Role::Module).is_some()
+    }
+
     /// Passes the closing bracket of Maple's `linalg[det]`.
     pub fn accept_module_bracket(&mut self, module: &Token) {
-        if self.text[module.end..].starts_with('[') {
+        if self.text()[module.end..].starts_with('[') {
             self.accept(']');
         }
     }
-
-    /// A call that is not computed. It is a name if the text has defined just this call, or if it
-    /// may be an atom. Otherwise it is refused.
-    pub fn refused_call(&mut self, name: &Token, cause: Option<Cause>) -> Reading<NameId> {
-        let word = self.spelling(name);
-        let may_be_atom = matches!(cause, None | Some(Cause::Root | Cause::Transcendental | Cause::Operation));
-        let is_round = self.token.is('(');
-        if may_be_atom && self.token.is_any("([") {
-            let end = self.skip_brackets()?.end;
-            let call = &self.text[name.start..end];
-            if let Some(id) = self.tree.names.find_text(call).filter(|&id| self.tree.names[id].is_defined) {
-                return Ok(id);
-            }
-            if self.expectations.atoms {
-                let id = self.tree.names.intern(call, name.start);
-                self.tree.names[id].form = Form::Atom { mentions: self.names_within(name.start..end) };
-                return Ok(id);
-            }
-        }
-        let product = if is_round { "If it is a product, write * before the parenthesis. " } else { "" };
-        let unknown = format!(
-            "{word} is called as a function, which is not known here. {product}\
-             --atoms takes each call for an independent variable, which ignores what the function is"
-        );
-        Err(refusal(name.start, cause.map_or(unknown, |cause| cause.explain(word))))
-    }
-}
-
-/// Whether SymPy's domain is Z or Q with some variables, as in `'ZZ[a,b]'`.
-fn is_exact_domain(value: &str) -> bool {
-    let domain = value.trim_matches(['"', '\'']);
-    let variables = domain.strip_prefix("ZZ").or_else(|| domain.strip_prefix("QQ"));
-    let inside = variables.and_then(|rest| rest.strip_prefix(['[', '('])?.strip_suffix([']', ')']));
-    inside.is_some_and(|names| names.chars().all(|c| c.is_alphanumeric() || "_,".contains(c)))
 }

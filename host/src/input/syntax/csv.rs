@@ -2,59 +2,97 @@
 
 use std::ops::Range;
 
-use super::lexer::{self, Kind, Token};
 use super::list::Items;
 use super::parser::Parser;
 use super::scalar::Context;
-use crate::input::fault::{Fault, Reading, refusal};
+use super::token::{Kind, Token};
+use crate::input::dialects::candidates::{is_word, knowing};
+use crate::input::fault::{Fault, FaultKind, Reading, refusal};
+use crate::input::language::description::{Feature, Role};
+use crate::input::language::function::Function;
+use crate::input::language::shared::is_short;
+use crate::input::notes::Skip;
+use crate::input::request::Purpose;
 use crate::input::source::{filled_lines, first_line};
-use crate::input::vocabulary::{Function, Role, looks_like_variable, role_of};
 
 const TITLE: &str = "this line looks like a title or a heading, which is not read: remove it, or put # before it";
 
 impl<'t> Parser<'t> {
     /// Parses the rest of the text as a table, if it is one, and says whether it was.
     pub fn table(&mut self) -> Reading<bool> {
-        let Some(separator) = self.separator() else { return self.refuse_blank_table().map(|()| false) };
-        let whole = self.text;
-        let before = &whole[..self.token.start];
-        let start = before.trim_end_matches([' ', '\t']).len();
+        if !self.dialects().agreeing().iter().any(|dialect| dialect.features.contains(&Feature::Tables)) {
+            return Ok(false);
+        }
+        let separator = self.separator();
+        let is_column = self.request.purpose != Purpose::Value
+            && !self.token.is_any("[{|")
+            && !self.starts_matrix()
+            && !self.has_statements();
+        let is_table = separator.is_some() || is_column || self.dialects().has(Feature::OnlyTables);
+        if !is_table || !self.dialects().has(Feature::Tables) {
+            return self.refuse_blank_table().map(|()| false);
+        }
+        self.tree.is_table = separator.is_some();
+        let separator = separator.unwrap_or(',');
+        let whole = self.text();
+        let start = whole[..self.token.start].trim_end_matches([' ', '\t']).len();
         let mut rows = Items::side(self.token.start);
         let mut margin = None;
         for (at, line) in filled_lines(&whole[start..]) {
-            if !line.trim_matches([separator, ' ', '"']).is_empty() {
-                self.row(whole, start + at..start + at + line.len(), separator, &mut margin)?;
+            let (cells, line_start) = (before_comment(line), start + at);
+            if !cells.trim_matches([separator, ' ', '"']).is_empty() {
+                self.row(whole, line_start..line_start + cells.len(), separator, &mut margin)?;
                 self.count_item(&mut rows)?;
             }
+            if cells.len() < line.len() {
+                self.lexer.notes.skip(line_start + cells.len()..line_start + line.len(), Skip::Comment);
+            }
         }
-        self.text = whole;
+        self.lexer.text = whole;
         self.end_list(&rows);
         self.resume_at(whole.len());
         Ok(true)
     }
 
+    fn starts_matrix(&self) -> bool {
+        let is_matrix = |role| matches!(role, Role::Call(Function::Matrix(_) | Function::Determinant));
+        !knowing(self.spelling(&self.token), is_matrix).is_empty() && self.peek().is_any("([{")
+    }
+
+    fn has_statements(&self) -> bool {
+        filled_lines(&self.text()[self.token.start..]).any(|(_, line)| before_comment(line).contains([';', '=']))
+    }
+
     /// The separator, if the line has several cells.
     fn separator(&self) -> Option<char> {
-        let starts_matrix =
-            matches!(self.role(&self.token), Some(Role::Call(Function::Matrix | Function::Determinant)));
-        if self.token.is_any("[{|") || (starts_matrix && self.peek().is_any("([{")) {
+        if self.token.is_any("[{|") || self.starts_matrix() {
             return None;
         }
-        let line = first_line(&self.text[self.token.start..]);
-        let has = |separator| {
+        let line = before_comment(first_line(&self.text()[self.token.start..]));
+        let has_cells = |separator| {
             line.contains(separator) && cells(line, separator).skip(1).any(|cell| !is_command(line[cell].trim()))
         };
-        let separator = if line.contains('=') || line.contains(':') {
-            None
-        } else if has(';') {
-            Some(';')
-        } else if has_tab_between_operands(line) {
-            Some('\t')
-        } else {
-            (line.contains(',') && cells(line, ',').nth(1).is_some()).then_some(',')
+        match () {
+            () if line.contains('=') || line.contains(':') => None,
+            () if has_cells(';') => Some(';'),
+            () if self.has_tab_between_operands(line) => Some('\t'),
+            () => (line.contains(',') && cells(line, ',').nth(1).is_some()).then_some(','),
+        }
+    }
+
+    /// A tab beside an operator is only a blank.
+    fn has_tab_between_operands(&self, line: &str) -> bool {
+        let end = self.token.start + line.len();
+        let tokens = || self.upcoming().take_while(|token| token.start < end);
+        let mut depth = 0;
+        let separates = |(before, after): (Token, Token)| {
+            depth += before.nesting();
+            let is_sign = after.is_any("+-") && !self.after(&after).after_space;
+            let are_operands =
+                (before.ends_operand() || before.is('"')) && (after.starts_operand() || after.is('"') || is_sign);
+            depth == 0 && are_operands && self.text()[before.end..after.start].contains('\t')
         };
-        let has_statements = || self.text[self.token.start..].contains([';', '=']);
-        separator.or((self.expectations.lines_are_rows && !has_statements()).then_some(','))
+        line.contains('\t') && tokens().zip(tokens().skip(1)).any(separates)
     }
 
     /// One line. Empty cells may only end it, or indent every line alike by tabs, which is the `margin`.
@@ -82,7 +120,7 @@ impl<'t> Parser<'t> {
                 self.add_zero(&mut items)?;
                 continue;
             }
-            self.text = &whole[..end];
+            self.lexer.text = &whole[..end];
             self.resume_at(start);
             self.cell_of_table(&mut items, separator)?;
         }
@@ -92,11 +130,14 @@ impl<'t> Parser<'t> {
 
     fn cell_of_table(&mut self, items: &mut Items, separator: char) -> Reading<()> {
         let is_quoted = self.accept('"');
-        self.scalar(Context::Item)?;
+        self.is_quoted = is_quoted;
+        self.expression(Context::Item)?;
+        self.is_quoted = false;
         if self.token.is(',') {
-            return Err(
-                self.refuse("a comma within a cell may be a decimal mark, or group digits: write a point, or none")
-            );
+            return Err(refusal(
+                self.token.start,
+                "a comma within a cell may be a decimal mark, or group digits: write a point, or none",
+            ));
         }
         if is_quoted {
             self.expect('"')?;
@@ -109,7 +150,9 @@ impl<'t> Parser<'t> {
 
     /// Refuses n lines of n operands with blanks between them, which could pass for one long sum.
     fn refuse_blank_table(&self) -> Reading<()> {
-        let lines = filled_lines(&self.text[self.token.start..]).map(|(_, line)| line);
+        let lines = filled_lines(&self.text()[self.token.start..])
+            .map(|(_, line)| before_comment(line))
+            .filter(|line| !line.trim().is_empty());
         if lines.clone().nth(1).is_none() {
             return Ok(());
         }
@@ -121,7 +164,7 @@ impl<'t> Parser<'t> {
         if width > 1 && lines.clone().all(is_row) && lines.clone().count() == width && lines.clone().any(has_product) {
             let message = "an operator is missing between two lines, or this is a matrix: then put it in brackets, \
                 or separate its entries by commas";
-            return Err(self.refuse(message));
+            return Err(self.reject(message));
         }
         Ok(())
     }
@@ -134,7 +177,11 @@ fn empty_cell(at: usize, is_corner: bool) -> Box<Fault> {
 
 /// Whether a cell is blank, or a word such as `quit` that follows a statement.
 fn is_command(cell: &str) -> bool {
-    cell.is_empty() || role_of(cell) == Some(Role::Command)
+    cell.is_empty() || !knowing(cell, |role| role == Role::Stop).is_empty()
+}
+
+fn before_comment(line: &str) -> &str {
+    &line[..memchr::memchr(b'#', line.as_bytes()).unwrap_or(line.len())]
 }
 
 /// The ranges between the separators that no bracket or quote encloses.
@@ -159,24 +206,6 @@ fn cells(line: &str, separator: char) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
-/// A tab beside an operator is only a blank.
-fn has_tab_between_operands(line: &str) -> bool {
-    if !line.contains('\t') {
-        return false;
-    }
-    let tokens = std::iter::successors(Some(lexer::token(line, 0)), |token| Some(lexer::token(line, token.end)));
-    let tokens = tokens.take_while(|token| token.kind != Kind::End);
-    let mut depth = 0;
-    let separates = |(before, after): (Token, Token)| {
-        depth += before.nesting();
-        let is_sign = after.is_any("+-") && !lexer::token(line, after.end).after_space;
-        let are_operands =
-            (before.ends_operand() || before.is('"')) && (after.starts_operand() || after.is('"') || is_sign);
-        depth == 0 && are_operands && line[before.end..after.start].contains('\t')
-    };
-    tokens.clone().zip(tokens.skip(1)).any(separates)
-}
-
 /// Names a title as the cause of a refusal, if the text starts with a line of words above others.
 pub(in crate::input) fn blame_title(text: &str, fault: Box<Fault>) -> Box<Fault> {
     let mut lines = filled_lines(text);
@@ -184,8 +213,13 @@ pub(in crate::input) fn blame_title(text: &str, fault: Box<Fault>) -> Box<Fault>
     let title = first.trim().trim_end_matches([',', ';', '\t', ' ', '"']).trim_start_matches('"');
     let is_worded = title.chars().all(|c| c.is_alphanumeric() || " :.'-()".contains(c));
     let opening = title.split(|c: char| !c.is_alphanumeric()).next().unwrap_or("");
-    let is_statement = role_of(opening).is_some_and(|role| !matches!(role, Role::Prose | Role::Call(_)));
+    let is_statement =
+        is_word(opening) && knowing(opening, |role| matches!(role, Role::Reserved | Role::Call(_))).is_empty();
     let is_call = title[opening.len()..].starts_with('(');
-    let has_word = title.split(' ').any(|word| word.chars().all(char::is_alphabetic) && !looks_like_variable(word));
-    if is_worded && has_word && !is_statement && !is_call && !fault.is_limit { refusal(at, TITLE) } else { fault }
+    let has_word = title.split(' ').any(|word| word.chars().all(char::is_alphabetic) && !is_short(word));
+    if is_worded && has_word && !is_statement && !is_call && fault.kind != FaultKind::Limit {
+        Box::new(Fault { at, message: TITLE.into(), ..*fault })
+    } else {
+        fault
+    }
 }

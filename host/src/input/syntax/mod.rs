@@ -1,43 +1,50 @@
-//! The second pass: from a stripped text to its [`Tree`].
+//! From a text to its [`Tree`], by the grammar that the candidates agree on.
 //!
-//! Every token ends up in the tree, or in a declaration that is known to be harmless, or is refused.
+//! Every token ends up in the tree, or in a line that the notes account for, or is refused.
 
 mod call;
 pub(super) mod csv;
 mod declaration;
+mod expression;
+mod generators;
 mod lexer;
 mod list;
-pub(crate) mod names;
+mod monomial;
+pub(super) mod names;
 pub(super) mod number;
 mod operand;
+mod pairs;
 mod parser;
+mod power;
 mod ring;
+mod rule;
 mod scalar;
 mod statement;
+mod token;
+mod transcript;
 pub(super) mod tree;
+mod word;
 
-use parser::Parser;
-use tree::Tree;
-
+use self::names::Names;
+use self::parser::Parser;
+use self::tree::Tree;
+use super::dialects::candidates::Candidates;
 use super::fault::Reading;
+use super::notes::Notes;
+use super::request::Request;
 
-/// What the caller knows of a text.
-#[derive(Clone, Copy)]
-pub(super) struct Expectations<'t> {
-    /// The variables, if they are given.
-    pub listed: &'t [String],
-    /// Further names that are variables.
-    pub symbols: &'t [String],
-    /// Whether a line that is complete is one equation.
-    pub lines_are_equations: bool,
-    /// Whether a call that is not understood stands for a variable.
-    pub atoms: bool,
-    /// Whether lines without a separator are the entries of one column.
-    pub lines_are_rows: bool,
-}
-
-pub(super) fn parse<'t>(text: &'t str, expectations: Expectations<'t>) -> Reading<Tree<'t>> {
-    let mut parser = Parser::new(text, expectations);
-    parser.statements()?;
-    Ok(parser.tree)
+pub(super) fn parse<'t>(
+    text: &'t str,
+    request: &'t Request<'t>,
+    dialects: &'t Candidates,
+    notes: &'t Notes,
+    plain: &'t Candidates,
+) -> Reading<(Tree, Names<'t>)> {
+    let mut parser = Parser::new(request, plain, notes);
+    for definition in request.definitions {
+        parser.given_definition(definition)?;
+    }
+    parser.start(text, dialects);
+    let outcome = parser.statements();
+    parser.finish(outcome)
 }

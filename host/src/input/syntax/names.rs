@@ -1,41 +1,70 @@
 //! The names that a text uses, each with a number.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
-use crate::input::vocabulary::{Role, role_of};
+use crate::input::dialects::candidates::is_word;
+use crate::input::language::shared::unsupported;
 
 pub(in crate::input) type NameId = u32;
 
+#[derive(Default)]
 pub(in crate::input) struct Name {
     /// As first written, without blanks.
     pub text: String,
     pub at: usize,
-    pub role: Option<Role>,
     pub form: Form,
-    /// Whether a statement so far has defined it.
+    /// Whether any dialect has a meaning for it.
+    pub is_known: bool,
+    /// Whether a statement so far has defined it, or it is a parameter here.
     pub is_defined: bool,
-    /// Whether `--vars`, or a ring line, lists it.
-    pub is_listed: bool,
-    /// Whether a declaration has made it a ring, or a module.
-    pub is_ring: bool,
+    /// Whether it is a variable whatever it looks like; and also a letter of monomials such as `3x2y`.
+    pub is_declared: bool,
+    pub is_letter: bool,
+    /// Whether it belongs to the field of coefficients, so that a system that drops remainders divides by it.
+    pub is_coefficient: bool,
+    /// Whether it is declared as many variables, which need indices.
+    pub is_array: bool,
     pub is_module: bool,
-    /// Whether a definition has given it parameters.
-    pub is_function: bool,
-    /// The rows and columns of a matrix that was declared without entries.
-    pub declared_shape: Option<(usize, usize)>,
+    /// If it is a ring, the names of its variables, as far as they are known.
+    pub ring: Option<Rc<[String]>>,
 }
 
+#[derive(Clone, Default)]
 pub(in crate::input) enum Form {
+    #[default]
     Plain,
-    /// A word, and the names among its indices.
-    Indexed {
-        word: NameId,
-        mentions: Vec<NameId>,
-    },
+    /// A word, and what each pair of brackets after it holds.
+    Indexed { word: NameId, groups: Rc<[(Brackets, Vec<Index>)]> },
     /// A call that stands for a variable, and the names within it.
-    Atom {
-        mentions: Vec<NameId>,
-    },
+    Atom { mentions: Rc<[NameId]> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(in crate::input) enum Brackets {
+    Round,
+    Square,
+    Double,
+    Braces,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::input) enum Index {
+    Integer(i64),
+    Name(NameId),
+}
+
+impl Form {
+    /// The names within its brackets.
+    pub fn mentions(&self) -> Vec<NameId> {
+        let name = |index: &Index| if let Index::Name(name) = index { Some(*name) } else { None };
+        match self {
+            Self::Plain => Vec::new(),
+            Self::Indexed { groups, .. } => groups.iter().flat_map(|(_, indices)| indices).filter_map(name).collect(),
+            Self::Atom { mentions } => mentions.to_vec(),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -55,30 +84,25 @@ impl<'t> Names<'t> {
     /// The number of a name, which is new if the name is.
     #[inline]
     pub fn intern(&mut self, spelling: &'t str, at: usize) -> NameId {
-        self.find(spelling).unwrap_or_else(|| self.add(spelling, at))
+        self.find(spelling).unwrap_or_else(|| {
+            let id = self.intern_made(spelling, at);
+            self.by_spelling.insert(spelling, id);
+            id
+        })
     }
 
+    /// The same for a name that the text does not spell out.
     #[cold]
-    fn add(&mut self, spelling: &'t str, at: usize) -> NameId {
+    pub fn intern_made(&mut self, spelling: &str, at: usize) -> NameId {
+        if let Some(&id) = self.by_key.get(spelling) {
+            return id;
+        }
         let text = without_blanks(spelling);
         let id = *self.by_key.entry(key(&text)).or_insert(self.all.len() as NameId);
         if id as usize == self.all.len() {
-            let role = role_of(&text);
-            let form = Form::Plain;
-            self.all.push(Name {
-                text,
-                at,
-                role,
-                form,
-                is_defined: false,
-                is_listed: false,
-                is_ring: false,
-                is_module: false,
-                is_function: false,
-                declared_shape: None,
-            });
+            let is_known = is_word(&text) || unsupported(&text).is_some();
+            self.all.push(Name { text, at, is_known, ..Name::default() });
         }
-        self.by_spelling.insert(spelling, id);
         id
     }
 

@@ -1,65 +1,65 @@
-//! Numbers and exponents, as they are written.
+//! Numbers, as they are written.
 
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::lexer::{Kind, SUPERSCRIPTS, Token};
 use super::parser::Parser;
-use super::scalar::{Builder, Context};
+use super::scalar::Gathering;
+use super::token::{Kind, Token};
 use super::tree::NodeKind;
-use crate::input::fault::{
-    MAX_NUMBER_BITS, Reading, exponent_not_whole, exponent_too_large, number_too_large, refusal,
-};
+use crate::formula::scalar::MAX_NUMBER_BITS;
+use crate::input::fault::{Reading, number_too_large, refusal};
+use crate::input::language::description::Feature;
 
 const MAX_DIGITS: usize = MAX_NUMBER_BITS * 3 / 10;
 
-/// What follows a base.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Exponent {
-    Whole {
-        magnitude: u32,
-        is_negative: bool,
-    },
-    /// An expression, which starts at the current token.
-    Computed,
-}
-
-impl Exponent {
-    pub const ONE: Self = Self::Whole { magnitude: 1, is_negative: false };
-}
-
 impl Parser<'_> {
     /// A number, with its exponent.
-    pub fn number(&mut self, builder: &mut Builder) -> Reading<()> {
+    #[inline]
+    pub fn number(&mut self, gathering: &mut Gathering) -> Reading<()> {
         let token = self.advance();
-        let scale = self.decimal_exponent(&token)?;
-        let is_plain = !matches!(self.token.kind, Kind::Symbol('^') | Kind::Superscript | Kind::Slashes);
-        if scale == 0 && is_plain && !builder.frame.is_dividing {
-            let word = self.spelling(&token).parse().ok().and_then(|word: i64| word.checked_mul(builder.coefficient));
-            if let Some(product) = word {
-                builder.coefficient = product;
-                return Ok(());
-            }
+        if !self.token.after_space
+            && (self.token.kind == Kind::Word || self.continues_fraction())
+            && self.has(Feature::Monomials)
+        {
+            return self.monomial_after(gathering, &token);
         }
-        self.flush_term(builder);
-        self.emit(token.start, NodeKind::Number(Box::new(self.value_of(&token, scale)?)));
-        if self.is_julia_fraction(&token) && !builder.frame.is_dividing {
-            builder.frame.factors += 1;
+        let scale = self.decimal_exponent(&token)?;
+        let word = self.spelling(&token).parse::<i64>().ok().filter(|_| scale == 0);
+        let is_raised = matches!(self.token.kind, Kind::Symbol('^') | Kind::Superscript);
+        let is_plain = !is_raised && !self.may_be_postfix() && !gathering.frame.is_dividing;
+        // A product of two written integers may overflow in the dialect, so it stays a product.
+        if let Some(word) = word.filter(|_| is_plain && gathering.coefficient == 1) {
+            gathering.coefficient = word;
+            return Ok(());
+        }
+        self.flush_term(gathering);
+        match word {
+            Some(word) => self.emit_integer(token.start, word),
+            None => self.emit(token.start, NodeKind::Number(Box::new(self.value_of(&token, scale)?))),
+        }
+        if self.is_slash_fraction(&token) && !gathering.frame.is_dividing {
+            gathering.frame.factors += 1;
             self.token.kind = Kind::Symbol('/');
             return Ok(());
         }
-        self.finish_factor(builder, token.start)
+        self.finish_factor(gathering, token.start)
+    }
+
+    /// Whether the current token is a slash that a digit touches.
+    pub fn continues_fraction(&self) -> bool {
+        self.token.is('/') && self.text().as_bytes().get(self.token.end).is_some_and(u8::is_ascii_digit)
     }
 
     /// Whether `//` follows, between two integers.
-    fn is_julia_fraction(&self, numerator: &Token) -> bool {
+    fn is_slash_fraction(&self, numerator: &Token) -> bool {
         let is_integer = |token: &Token| token.kind == Kind::Number && !self.spelling(token).contains('.');
-        let denominator = self.peek();
-        let is_tight = !self.token.after_space && !denominator.after_space;
-        self.token.kind == Kind::Slashes && is_tight && is_integer(numerator) && is_integer(&denominator)
+        let is_tight =
+            |denominator: &Token| !self.token.after_space && !denominator.after_space && is_integer(denominator);
+        self.is_at("//") && is_integer(numerator) && is_tight(&self.peek()) && self.has(Feature::SlashFractions)
     }
 
-    fn value_of(&self, token: &Token, scale: i64) -> Reading<RBig> {
+    pub fn value_of(&self, token: &Token, scale: i64) -> Reading<RBig> {
         let digits = self.spelling(token);
         let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
         if digits.len() + scale.unsigned_abs() as usize > MAX_DIGITS {
@@ -74,17 +74,21 @@ impl Parser<'_> {
     /// Passes the `e-9` of `1.5e-9`, or Mathematica's `*^-9`, and returns that power of ten.
     #[inline]
     fn decimal_exponent(&mut self, mantissa: &Token) -> Reading<i64> {
-        let rest = &self.text[mantissa.end..];
+        let rest = &self.text()[mantissa.end..];
         let Some(signed) = rest.strip_prefix(['e', 'E']).or_else(|| rest.strip_prefix("*^")) else { return Ok(0) };
         let unsigned = signed.strip_prefix(['+', '-']).unwrap_or(signed);
         let after = unsigned.trim_start_matches(|c: char| c.is_ascii_digit());
-        if after.len() == unsigned.len() {
+        let marker = &rest[..rest.len() - signed.len()];
+        let is_read = || {
+            if marker == "*^" { self.requires(Feature::StarExponents) } else { !self.has(Feature::NoLetterExponents) }
+        };
+        if after.len() == unsigned.len() || !is_read() {
             return Ok(0);
         }
-        let marker = &rest[..rest.len() - signed.len()];
-        if marker != "*^" {
-            let letter = self.tree.names.intern(marker, mantissa.end);
-            let is_listed = self.tree.names[letter].is_listed;
+        // Where `2e` is a product, `2e-3` may be one too.
+        if marker != "*^" && self.has(Feature::ListedMonomials) {
+            let letter = self.names.intern(marker, mantissa.end);
+            let is_listed = self.names[letter].is_declared;
             if is_listed && !self.spelling(mantissa).contains('.') {
                 return Ok(0);
             }
@@ -93,94 +97,9 @@ impl Parser<'_> {
             }
             self.tree.exponent_letters.entry(letter).or_insert(mantissa.end);
         }
-        self.resume_at(self.text.len() - after.len());
+        self.resume_at(self.text().len() - after.len());
         let scale = signed[..signed.len() - after.len()].parse::<i32>();
         scale.map(i64::from).map_err(|_| number_too_large(mantissa.start))
-    }
-
-    /// The exponent that follows, which is 1 if none does.
-    #[inline]
-    pub fn exponent(&mut self) -> Reading<Exponent> {
-        let at = self.token.start;
-        let (digits, is_negative) = match self.token.kind {
-            Kind::Symbol('^') => match self.written_exponent()? {
-                Some((digits, is_negative)) => (self.spelling(&digits).parse().ok(), is_negative),
-                None => return Ok(Exponent::Computed),
-            },
-            Kind::Superscript => self.superscript()?,
-            _ => return Ok(Exponent::ONE),
-        };
-        self.refuse_tower()?;
-        Ok(Exponent::Whole { magnitude: digits.ok_or_else(|| exponent_too_large(at))?, is_negative })
-    }
-
-    /// Passes `^`, and then `2`, `-2`, `(-2)` or `{2}` if that is what follows.
-    #[inline]
-    fn written_exponent(&mut self) -> Reading<Option<(Token, bool)>> {
-        self.advance();
-        let mut token = self.token;
-        let closing = match token.kind {
-            Kind::Symbol('(') => Some(')'),
-            Kind::Symbol('{') => Some('}'),
-            _ => None,
-        };
-        if closing.is_some() {
-            token = self.after(&token);
-        }
-        let is_negative = token.is('-');
-        if token.is_any("+-") {
-            token = self.after(&token);
-        }
-        if token.kind != Kind::Number {
-            return Ok(None);
-        }
-        if self.spelling(&token).bytes().any(|byte| byte == b'.') {
-            return Err(exponent_not_whole(token.start));
-        }
-        let next = self.after(&token);
-        self.token = match closing {
-            Some(closing) if next.is(closing) => self.after(&next),
-            Some(_) => return Ok(None),
-            None => next,
-        };
-        Ok(Some((token, is_negative)))
-    }
-
-    fn superscript(&mut self) -> Reading<(Option<u32>, bool)> {
-        let token = self.advance();
-        let digits = self.spelling(&token).trim_start_matches('⁻');
-        if digits.is_empty() {
-            return Err(exponent_not_whole(token.start));
-        }
-        let digit = |c| SUPERSCRIPTS.iter().position(|&other| other == c).unwrap_or(0) as u32;
-        let value = digits.chars().try_fold(0u32, |value, c| value.checked_mul(10)?.checked_add(digit(c)));
-        Ok((value, digits.len() < token.end - token.start))
-    }
-
-    /// An exponent such as `n` or `(n + 1)`, which must turn out to be a whole number.
-    pub fn computed_exponent(&mut self) -> Reading<()> {
-        let start = self.advance();
-        match start.kind {
-            Kind::Word => {
-                let name = self.tree.names.intern(self.spelling(&start), start.start);
-                self.emit_name(name, start.start);
-            }
-            Kind::Symbol(opening @ ('(' | '{')) => {
-                self.nested(|parser| parser.scalar(Context::Argument))?;
-                self.expect(if opening == '(' { ')' } else { '}' })?;
-            }
-            _ => return Err(exponent_not_whole(start.start)),
-        }
-        self.emit(start.start, NodeKind::Raise);
-        self.refuse_tower()
-    }
-
-    #[inline]
-    fn refuse_tower(&self) -> Reading<()> {
-        if matches!(self.token.kind, Kind::Symbol('^') | Kind::Superscript) {
-            return Err(self.refuse("systems disagree on a power of a power: add parentheses, as in (x^2)^3"));
-        }
-        Ok(())
     }
 }
 

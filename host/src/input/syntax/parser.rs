@@ -1,82 +1,143 @@
 //! The state of the parser, and its smallest steps. The other files of this folder add the grammar.
 
-use super::Expectations;
-use super::lexer::{self, Kind, Token};
-use super::names::Names;
+use std::cell::OnceCell;
+
+use super::lexer::Lexer;
+use super::names::{Name, NameId, Names};
+use super::token::{Kind, Token};
 use super::tree::{NodeKind, SyntaxNode, Tree};
-use crate::input::fault::{Fault, Reading, limit, refusal};
-use crate::input::vocabulary::{Cause, Role, role_of};
+use crate::input::dialects::candidates::{Candidates, DialectSet, Known, Others, is_mark, knowing};
+use crate::input::fault::{Fault, FaultKind, Reading, foreign, limit};
+use crate::input::language::description::{Feature, Mark, Role};
+use crate::input::language::shared::Cause;
+use crate::input::notes::Notes;
+use crate::input::request::Request;
+use crate::job::names::indices_len;
+use crate::system::threads::with_room;
 
 /// Calls and lists are parsed by recursion, so their depth is bounded. That of parentheses is not.
 const MAX_RECURSION: usize = 200;
 
 pub(super) struct Parser<'t> {
-    /// It is cut short while one cell of a table is read.
-    pub text: &'t str,
+    pub lexer: Lexer<'t>,
     pub token: Token,
-    pub tree: Tree<'t>,
-    pub expectations: Expectations<'t>,
-    /// Whether any single letter is listed as a variable, so that `x2y` may be Singular's short form.
-    pub has_listed_letters: bool,
-    /// Where a line of the current statement starts with a sign.
-    pub signed_line: Option<usize>,
-    /// The nonzero entries and the longest side of the lists in the current statement.
-    pub entries: usize,
-    pub longest_side: usize,
-    pub are_lines_equations: bool,
+    /// Where the token before it ends.
+    pub passed: usize,
+    pub tree: Tree,
+    pub names: Names<'t>,
+    pub request: &'t Request<'t>,
+    /// Whether any single letter is listed as a variable, so that `x2y` may be a monomial.
+    pub has_letters: bool,
+    /// Whether the text has `->` anywhere. Only then is the start of each expression searched for parameters.
+    pub has_arrows: bool,
+    /// Whether this is within quotes, where the text is plain.
+    pub is_quoted: bool,
+    /// Whether a variable has been made without a name. A second might be the same one.
+    pub has_unnamed_variable: bool,
+    /// Whether the text has a semicolon anywhere.
+    pub has_end_marks: OnceCell<bool>,
+    pub statement: StatementSoFar,
+    /// The first thing that the dialect has and that is not read. It counts if all the rest is that dialect too.
+    veto: Option<Box<Fault>>,
     recursion: usize,
 }
 
+#[derive(Default)]
+pub(super) struct StatementSoFar {
+    /// Where a line of it starts with a sign.
+    pub signed_line: Option<usize>,
+    pub has_calls: bool,
+    /// The nonzero entries and the longest side of its lists.
+    pub entries: usize,
+    pub longest_side: usize,
+}
+
 impl<'t> Parser<'t> {
-    pub fn new(text: &'t str, expectations: Expectations<'t>) -> Self {
-        let tree = Tree {
-            statements: Vec::new(),
-            nodes: Vec::new(),
-            powers: Vec::new(),
-            names: Names::default(),
-            exponent_letters: Default::default(),
-            has_atoms: expectations.atoms,
-            warnings: Vec::new(),
-        };
+    pub fn new(request: &'t Request<'t>, dialects: &'t Candidates, notes: &'t Notes) -> Self {
+        let lexer = Lexer { text: "", dialects, notes, is_transcript: false.into() };
         let mut parser = Self {
-            text,
-            token: lexer::token(text, 0),
-            tree,
-            expectations,
-            has_listed_letters: false,
-            signed_line: None,
-            entries: 0,
-            longest_side: 0,
-            are_lines_equations: false,
+            token: lexer.token(0),
+            passed: 0,
+            lexer,
+            tree: Tree::default(),
+            names: Names::default(),
+            request,
+            has_letters: false,
+            has_arrows: false,
+            is_quoted: false,
+            has_unnamed_variable: false,
+            has_end_marks: OnceCell::new(),
+            statement: StatementSoFar::default(),
+            veto: None,
             recursion: 0,
         };
-        for name in expectations.listed {
+        for name in request.listed.unwrap_or_default() {
             parser.list_variable(name, 0);
         }
-        for name in expectations.symbols {
-            let id = parser.tree.names.intern(name, 0);
-            parser.tree.names[id].is_listed = true;
+        for name in request.symbols {
+            let id = parser.names.intern(name, 0);
+            parser.names[id].is_declared = true;
         }
-        parser.are_lines_equations = expectations.lines_are_equations && !text.contains([';', '$']);
         parser
     }
 
-    pub fn list_variable(&mut self, name: &'t str, at: usize) {
-        let id = self.tree.names.intern(name, at);
-        self.tree.names[id].is_listed = true;
-        self.has_listed_letters |= name.len() == 1;
+    /// Goes to the start of a text.
+    pub fn start(&mut self, text: &'t str, dialects: &'t Candidates) {
+        self.lexer.text = text;
+        self.lexer.dialects = dialects;
+        self.has_arrows =
+            memchr::memchr_iter(b'>', text.as_bytes()).any(|at| text[..at].ends_with('-')) || text.contains('→');
+        self.resume_at(0);
+    }
+
+    /// A veto names the real cause, even of a later fault.
+    pub fn finish(mut self, outcome: Reading<()>) -> Reading<(Tree, Names<'t>)> {
+        self.tree.is_program |= self.lexer.is_transcript.get();
+        let is_ditto = |name: &Name| name.is_known && !knowing(&name.text, |role| role == Role::Previous).is_empty();
+        self.tree.has_ditto = self.names.all.iter().any(is_ditto);
+        match (self.veto, outcome) {
+            (Some(veto), Err(fault)) if fault.kind != FaultKind::Limit => {
+                Err(Box::new(Fault { kind: fault.kind, ..*veto }))
+            }
+            (Some(fault), Ok(())) | (_, Err(fault)) => Err(fault),
+            (None, Ok(())) => Ok((self.tree, self.names)),
+        }
+    }
+
+    pub fn veto(&mut self, fault: Box<Fault>) {
+        self.veto.get_or_insert(fault);
+    }
+
+    pub fn list_variable(&mut self, name: &'t str, at: usize) -> NameId {
+        let id = self.names.intern(name, at);
+        self.names[id].is_declared = true;
+        self.names[id].is_letter = name.len() == 1;
+        self.has_letters |= name.len() == 1;
+        id
+    }
+
+    #[inline]
+    pub fn text(&self) -> &'t str {
+        self.lexer.text
+    }
+
+    #[inline]
+    pub fn dialects(&self) -> &'t Candidates {
+        self.lexer.dialects
     }
 
     /// Moves on, and returns the token passed.
     #[inline]
     pub fn advance(&mut self) -> Token {
         let next = self.peek();
+        self.passed = self.token.end;
         std::mem::replace(&mut self.token, next)
     }
 
     /// Goes on at an offset.
     pub fn resume_at(&mut self, offset: usize) {
-        self.token = lexer::token(self.text, offset);
+        self.passed = offset;
+        self.token = self.lexer.token(offset);
     }
 
     #[inline]
@@ -86,26 +147,131 @@ impl<'t> Parser<'t> {
 
     #[inline]
     pub fn after(&self, token: &Token) -> Token {
-        lexer::token(self.text, token.end)
+        self.lexer.token(token.end)
     }
 
     /// The tokens from the current one on, without end.
     pub fn upcoming(&self) -> impl Iterator<Item = Token> {
-        std::iter::successors(Some(self.token), |token| Some(self.after(token)))
+        let mut last: Option<Token> = None;
+        std::iter::repeat_with(move || *last.insert(last.map_or(self.token, |last| self.after(&last))))
     }
 
     #[inline]
     pub fn spelling(&self, token: &Token) -> &'t str {
-        &self.text[token.start..token.end]
+        &self.lexer.text[token.start..token.end]
+    }
+
+    pub fn is_at(&self, spelling: &str) -> bool {
+        self.spelling(&self.token) == spelling
+    }
+
+    /// What is known of a word, if it has been met.
+    pub fn name_of(&self, token: &Token) -> Option<&Name> {
+        self.names.find(self.spelling(token)).map(|id| &self.names[id])
+    }
+
+    pub fn intern(&mut self, token: &Token) -> NameId {
+        self.names.intern(self.spelling(token), token.start)
     }
 
     pub fn is_defined(&self, token: &Token) -> bool {
-        self.tree.names.find(self.spelling(token)).is_some_and(|id| self.tree.names[id].is_defined)
+        self.name_of(token).is_some_and(|name| name.is_defined)
     }
 
-    /// The role of a word, unless the text has defined that word itself.
-    pub fn role(&self, token: &Token) -> Option<Role> {
-        (token.kind == Kind::Word && !self.is_defined(token)).then(|| role_of(self.spelling(token)))?
+    /// Whether the text or the caller has given a word a meaning of its own.
+    pub fn is_own(&self, token: &Token) -> bool {
+        self.name_of(token).is_some_and(|name| name.is_defined || name.is_declared)
+    }
+
+    pub fn is_declared(&self, token: &Token) -> bool {
+        self.name_of(token).is_some_and(|name| name.is_declared)
+    }
+
+    /// The brackets after a word, if they hold only integers and names.
+    pub fn indices_after(&self, word: &Token) -> &'t str {
+        let rest = &self.text()[word.end..];
+        &rest[..indices_len(rest)]
+    }
+
+    /// The current token, with the word that is glued to it if it is one of `% @ .`.
+    pub fn prefixed_word(&self) -> Token {
+        let next = self.token.is_any("%@.").then(|| self.peek());
+        match next.filter(|next| next.kind == Kind::Word && !next.after_space) {
+            Some(next) => Token { kind: Kind::Word, end: next.end, ..self.token },
+            None => self.token,
+        }
+    }
+
+    /// Whether the dialect has a feature, which the current token then shows.
+    #[inline]
+    pub fn has(&self, feature: Feature) -> bool {
+        let found = self.dialects().has(feature);
+        if found && !DialectSet::having(feature).has_plain() {
+            self.note_evidence(&self.token);
+        }
+        found
+    }
+
+    /// The same, where no other dialect could read the current token.
+    pub fn requires(&self, feature: Feature) -> bool {
+        self.dialects().narrow(DialectSet::having(feature)) && self.has(feature)
+    }
+
+    #[inline(never)]
+    fn note_evidence(&self, token: &Token) {
+        self.lexer.notes.evidence(token.start, self.spelling(token));
+    }
+
+    fn noted<T>(&self, token: &Token, known: Option<Known<T>>) -> Option<T> {
+        let known = known?;
+        if known.is_evidence {
+            self.note_evidence(token);
+        }
+        Some(known.meaning)
+    }
+
+    /// The role of a word, unless the text has given it a meaning of its own.
+    pub fn role(&self, word: &Token, others: Others, is_wanted: impl Fn(Role) -> bool) -> Option<Role> {
+        self.role_among(word, DialectSet::EVERY, others, is_wanted)
+    }
+
+    pub fn role_among(
+        &self,
+        word: &Token,
+        among: DialectSet,
+        others: Others,
+        is_wanted: impl Fn(Role) -> bool,
+    ) -> Option<Role> {
+        (word.kind == Kind::Word && !self.is_own(word)).then(|| self.any_role(word, among, others, is_wanted))?
+    }
+
+    /// The same, where the text's own names cannot stand.
+    pub fn any_role(
+        &self,
+        word: &Token,
+        among: DialectSet,
+        others: Others,
+        is_wanted: impl Fn(Role) -> bool,
+    ) -> Option<Role> {
+        self.noted(word, self.dialects().role(self.spelling(word), among, others, is_wanted))
+    }
+
+    pub fn mark(&self, token: &Token, others: Others, is_wanted: impl Fn(Mark) -> bool) -> Option<Mark> {
+        let spelling = Some(self.spelling(token)).filter(|&spelling| spelling != "→").unwrap_or("->");
+        self.noted(token, self.dialects().mark(spelling, others, is_wanted))
+    }
+
+    /// What the current token does after an operand. A word may also be a name, in the dialects that lack it.
+    pub fn operator(&self) -> Option<Mark> {
+        let is_operator = |mark| !matches!(mark, Mark::Define | Mark::Arrow);
+        match self.token.kind {
+            Kind::Word if !is_mark(self.spelling(&self.token)) => None,
+            Kind::Word if self.is_own(&self.token) => None,
+            Kind::Word => self.mark(&self.token, Others::Dissent, is_operator),
+            Kind::Symbol('"' | '\'') if self.is_quoted => None,
+            Kind::Symbol(_) | Kind::Pair => self.mark(&self.token, Others::AreDropped, is_operator),
+            _ => None,
+        }
     }
 
     /// Passes this symbol, if it is next.
@@ -122,18 +288,39 @@ impl<'t> Parser<'t> {
         if self.accept(symbol) { Ok(()) } else { Err(self.unexpected(&symbol.to_string())) }
     }
 
+    pub fn expect_word(&mut self, word: &str) -> Reading<()> {
+        if !self.is_at(word) {
+            return Err(self.unexpected(word));
+        }
+        self.advance();
+        Ok(())
+    }
+
     /// Passes a bracket and all that it encloses, and returns the closing token.
     pub fn skip_brackets(&mut self) -> Reading<Token> {
         let opening = self.advance();
         let mut depth = 1;
         while self.token.kind != Kind::End {
+            if self.token.is('"') {
+                self.string()?;
+                continue;
+            }
             let token = self.advance();
             depth += token.nesting();
             if depth == 0 {
                 return Ok(token);
             }
         }
-        Err(refusal(opening.start, "this bracket is never closed: is the text cut short?"))
+        Err(foreign(opening.start, "this bracket is never closed: is the text cut short?"))
+    }
+
+    /// Passes some text in quotes, and returns it.
+    pub fn string(&mut self) -> Reading<&'t str> {
+        let quote = self.token;
+        let rest = &self.text()[quote.end..];
+        let len = rest.find(self.spelling(&quote)).ok_or_else(|| foreign(quote.start, "this quote is never closed"))?;
+        self.resume_at(quote.end + len + 1);
+        Ok(&rest[..len])
     }
 
     #[inline]
@@ -141,11 +328,23 @@ impl<'t> Parser<'t> {
         self.tree.nodes.push(SyntaxNode { at: at as u32, kind });
     }
 
-    pub fn warn(&mut self, warning: String) {
-        const MAX_WARNINGS: usize = 20;
-        if self.tree.warnings.len() < MAX_WARNINGS && !self.tree.warnings.contains(&warning) {
-            self.tree.warnings.push(warning);
-        }
+    pub fn emit_integer(&mut self, at: usize, coefficient: i64) {
+        self.emit(at, NodeKind::Term { coefficient, start: 0, len: 0 });
+    }
+
+    pub fn emit_name(&mut self, name: NameId, at: usize) {
+        self.emit(at, NodeKind::Term { coefficient: 1, start: self.tree.powers.len() as u32, len: 1 });
+        self.tree.powers.push((name, 1));
+    }
+
+    /// Makes the nodes from `start` on one operand that is not evaluated.
+    pub fn defer(&mut self, start: usize) {
+        let len = (self.tree.nodes.len() - start) as u32;
+        self.tree.nodes.insert(start, SyntaxNode { at: self.tree.nodes[start].at, kind: NodeKind::Deferred { len } });
+    }
+
+    pub fn warn(&self, warning: String) {
+        self.lexer.notes.warn(warning);
     }
 
     /// Parses something that may hold more of its kind.
@@ -155,34 +354,35 @@ impl<'t> Parser<'t> {
             return Err(limit(self.token.start, message));
         }
         self.recursion += 1;
-        let result = parse(self);
+        let result = with_room(|| parse(self));
         self.recursion -= 1;
         result
     }
 
-    pub fn refuse(&self, message: impl Into<String>) -> Box<Fault> {
-        refusal(self.token.start, message)
+    /// The current token is not of this dialect.
+    pub fn reject(&self, message: impl Into<String>) -> Box<Fault> {
+        foreign(self.token.start, message)
     }
 
-    /// The refusal of the current token. It names the token's meaning in other systems, if it has one.
+    /// The same, with the token's meaning in other systems, if it has one.
     pub fn unexpected(&self, expected: &str) -> Box<Fault> {
         let found: String = self.spelling(&self.token).chars().take(20).collect();
-        let next = self.peek();
-        self.refuse(match self.token.kind {
-            Kind::End => format!("the text ends where {expected} should follow: is it cut short?"),
+        self.reject(match self.token.kind {
+            Kind::End | Kind::Label => format!("the text ends where {expected} should follow: is it cut short?"),
+            Kind::Unclosed => format!("this comment has no closing mark after {found}"),
             Kind::Symbol('√' | '∛') => Cause::Root.explain(&found),
-            Kind::Symbol('%') if self.spelling(&next) == "i" => Cause::Extension.explain("%i"),
-            Kind::Symbol('%') if next.kind == Kind::Number && self.token.after_space => Cause::FiniteField.explain("%"),
-            Kind::Symbol('%') => "% is a constant, a remainder or an earlier result, and no polynomial".into(),
             Kind::Symbol('|') => "bars are an absolute value, or a matrix as Macaulay2 displays it, which loses \
                 the exponents' signs: write that out with toString"
                 .into(),
             Kind::Symbol('…' | '⋯') => "the dots stand for terms that are left out: paste the whole text".into(),
+            _ if self.text()[self.token.start..].starts_with("...") => {
+                "the dots stand for terms that are left out: paste the whole text".into()
+            }
             Kind::Symbol('⎡' | '⎢' | '⎣' | '┌' | '│') => {
                 "a matrix drawn in two dimensions is not read: print it".into()
             }
-            Kind::Slashes => {
-                "// may be a quotient, a function or a comment: for division write /, for a comment #".into()
+            Kind::Symbol('#') => {
+                "this is a pure function or a directive of FORM, and no polynomial: paste its result".into()
             }
             _ => format!("expected {expected}, but found {found:?}"),
         })

@@ -54,11 +54,16 @@ pub(super) fn check_across_primes(prober: &Prober, total_degree: usize, dice: &m
     .map(drop)
 }
 
-/// The degree along a random line.
-fn total_degree(prober: &Prober, dice: &mut Dice) -> Attempt<u32> {
+/// The degree along a random line, of a box that must be a polynomial.
+pub(in crate::tasks) fn total_degree(prober: &Prober, dice: &mut Dice) -> Attempt<u32> {
     let sheared = Sheared::new(prober.source, dice.alpha(prober.variables(), 62)?);
-    let options = prober.job.options;
-    let job = Job::new(sheared.variables(), options)?;
-    let prober = Prober::new(&job, &sheared);
-    Ok(Axes::new(&prober, dice).fit(sheared.line(), dice)?.numerator.len() as u32 - 1)
+    let job = Job::new(sheared.variables(), prober.job.options)?;
+    let own = Prober::new(&job, &sheared);
+    let mut axes = Axes::new(&own, dice);
+    let line = axes.fit(sheared.line(), dice)?;
+    prober.job.meter.count_probes(job.meter.probes() as usize);
+    if line.denominator.len() > 1 {
+        return Err(Error::Input("this takes polynomials, and one is a rational function".into()).into());
+    }
+    Ok(line.numerator.len() as u32 - 1)
 }

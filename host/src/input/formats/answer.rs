@@ -7,18 +7,33 @@ use crate::input::source::{Edits, first_line};
 
 const LIST: &str = "list(";
 
-pub(super) fn translate(text: &str, edits: &mut Edits) -> Reading<()> {
+/// It says whether the text was JSON.
+pub(in crate::input) fn translate_json(text: &str, edits: &mut Edits) -> Reading<bool> {
     if !text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"')) {
-        return Ok(());
+        return Ok(false);
     }
     let answer: Value =
         serde_json::from_str(text).map_err(|error| refusal(0, format!("this JSON is damaged: {error}")))?;
     let value = value(&answer).ok_or_else(|| refusal(0, "this JSON is no answer of henselbox"))?;
     edits.replace(0..text.len(), &value);
-    Ok(())
+    Ok(true)
+}
+
+/// The results in the lists that a shape gives by their positions.
+fn shaped(shape: &Value, results: &Value) -> Option<String> {
+    match shape.as_array() {
+        Some(items) => Some(format!(
+            "[{}]",
+            items.iter().map(|item| shaped(item, results)).collect::<Option<Vec<_>>>()?.join(", ")
+        )),
+        None => value(results.get(usize::try_from(shape.as_u64()?).ok()?)?),
+    }
 }
 
 fn value(answer: &Value) -> Option<String> {
+    if let Some(shape) = answer.get("shape") {
+        return shaped(shape, answer.get("results")?);
+    }
     let list = ["results", "solution", "solutions"].iter().find_map(|key| answer.get(key)).unwrap_or(answer);
     if let Some(items) = list.as_array() {
         return Some(format!("[{}]", items.iter().map(value).collect::<Option<Vec<_>>>()?.join(", ")));
@@ -39,16 +54,16 @@ fn value(answer: &Value) -> Option<String> {
 
 /// We write a fraction for Singular as `list(numerator, denominator)` on one line, and a list with a line for each
 /// item. Where a list is wanted, the outermost is always one.
-pub(super) fn translate_singular(text: &str, wants_list: bool, edits: &mut Edits) -> Reading<()> {
+pub(in crate::input) fn translate_singular(text: &str, wants_list: bool, edits: &mut Edits) -> Reading<bool> {
     let note = if text.starts_with("// partial") { first_line(text).len() } else { 0 };
     let is_ours = text[note..].trim_start().starts_with(LIST)
         && text[note..].bytes().all(|byte| byte.is_ascii_alphanumeric() || b"_+-*/^(), \r\n".contains(&byte));
     if !is_ours {
-        return Ok(());
+        return Ok(false);
     }
     // For each open parenthesis, where its `list` starts and where its commas are.
     let mut open: Vec<Option<(usize, Vec<usize>)>> = Vec::new();
-    let mut changes = Vec::new();
+    let mut changes = vec![(0..note, "")];
     for (at, byte) in text.bytes().enumerate().skip(note) {
         match (byte, open.last_mut()) {
             (b'(', _) => open.push(text[..=at].strip_suffix(LIST).map(|before| (before.len(), Vec::new()))),
@@ -68,5 +83,5 @@ pub(super) fn translate_singular(text: &str, wants_list: bool, edits: &mut Edits
     for (range, plain) in changes {
         edits.replace(range, plain);
     }
-    Ok(())
+    Ok(true)
 }

@@ -1,11 +1,13 @@
 //! How text is laid out: blanks, Markdown fences, continued lines, and drawings in two dimensions.
 
+use crate::input::dialects;
 use crate::input::fault::{Reading, refusal};
+use crate::input::language::description::Comment;
+use crate::input::language::shared::greek_letter;
 use crate::input::source::{Edits, filled_lines, first_line};
-use crate::input::vocabulary::greek_letter;
 
 /// Gives every line end and invisible mark a plain spelling, and drops Excel's line about its separator.
-pub(super) fn normalize_blanks(text: &str, edits: &mut Edits) -> Reading<()> {
+pub(in crate::input) fn normalize_blanks(text: &str, edits: &mut Edits) -> Reading<()> {
     let start = text.len() - text.trim_start_matches('\u{feff}').len();
     let has_hint = matches!(first_line(&text[start..]), "sep=," | "sep=;" | "sep=\t");
     let start = start + if has_hint { "sep=,".len() } else { 0 };
@@ -25,7 +27,7 @@ pub(super) fn normalize_blanks(text: &str, edits: &mut Edits) -> Reading<()> {
 }
 
 /// Keeps what Markdown's fences, or backticks around the whole, enclose.
-pub(super) fn remove_fences(text: &str, edits: &mut Edits) -> Reading<()> {
+pub(in crate::input) fn remove_fences(text: &str, edits: &mut Edits) -> Reading<()> {
     let trimmed = text.trim();
     let code = trimmed.trim_matches('`');
     if trimmed.starts_with('`') && trimmed.ends_with('`') && first_line(trimmed) == trimmed {
@@ -53,7 +55,7 @@ pub(super) fn remove_fences(text: &str, edits: &mut Edits) -> Reading<()> {
 
 /// A backslash ends a line that goes on, even within a number; FORM also indents the rest. MATLAB
 /// writes three dots. Mathematica's `\[Alpha]` is a letter.
-pub(super) fn join_continued_lines(text: &str, edits: &mut Edits) -> Reading<()> {
+pub(in crate::input) fn join_continued_lines(text: &str, edits: &mut Edits) -> Reading<()> {
     let mut resume = 0;
     for at in memchr::memchr2_iter(b'\\', b'.', text.as_bytes()) {
         let (before, rest) = text.split_at(at);
@@ -77,7 +79,14 @@ pub(super) fn join_continued_lines(text: &str, edits: &mut Edits) -> Reading<()>
         let ends_line = after.trim_start_matches([' ', '\t']).starts_with(['\r', '\n']);
         // Dots at the very end, or on a line of their own, stand for what was left out.
         let is_ellipsis = || after.trim_start().is_empty() || before.trim_end_matches(' ').ends_with(['\r', '\n']);
-        if ends_line && !(is_dots && is_ellipsis()) {
+        // A comment ends with its line.
+        let may_be_comment = || {
+            let line = &before[memchr::memrchr2(b'\n', b'\r', before.as_bytes()).map_or(0, |end| end + 1)..];
+            let mut comments = dialects::ALL.iter().flat_map(|dialect| dialect.comments);
+            comments.any(|comment| matches!(comment, Comment::Line(mark) if line.contains(mark)))
+                && !line.trim_start().starts_with("(%o")
+        };
+        if ends_line && !(is_dots && is_ellipsis()) && !may_be_comment() {
             resume = text.len() - after.trim_start().len();
             edits.replace(at..resume, joint);
         }
@@ -96,20 +105,21 @@ fn named_letter(text: &str) -> Option<(String, usize)> {
     rest[name.len()..].starts_with(']').then_some((letter, name.len() + "\\[]".len()))
 }
 
-/// Refuses exponents that are drawn above their line, which would be read as terms.
-pub(super) fn refuse_drawings(text: &str) -> Reading<()> {
-    for ((at, above), (_, below)) in filled_lines(text).zip(filled_lines(text).skip(1)) {
-        if !above.bytes().all(|byte| byte == b' ' || byte.is_ascii_digit()) {
-            continue;
-        }
-        let column = above.len() - above.trim_start().len();
-        let mut under = below.chars().skip(column.max(1) - 1);
-        let follows_operand = column > 0 && under.next().is_some_and(|c| c.is_alphabetic() || c == ')');
-        if follows_operand && under.next().is_none_or(|c| c == ' ') {
-            let message = "these are exponents drawn above their line: paste the form on one line, \
-                as print, lprint, InputForm, toString or display2d:false write it";
-            return Err(refusal(at + column, message));
-        }
+/// Refuses a number that is an exponent drawn above its line, and would be read as a term.
+pub(in crate::input) fn refuse_drawing(text: &str, at: usize) -> Reading<()> {
+    let line_start = text[..at].trim_end_matches(' ').len();
+    let mut lines = filled_lines(&text[line_start..]).map(|(_, line)| line);
+    let is_digits = |line: &&str| line.bytes().all(|byte| byte == b' ' || byte.is_ascii_digit());
+    let column = at - line_start;
+    let is_indented = column > 0 && (line_start == 0 || text[..line_start].ends_with(['\n', '\r']));
+    let Some(below) = is_indented.then(|| lines.next().filter(is_digits).and_then(|_| lines.next())).flatten() else {
+        return Ok(());
+    };
+    let mut under = below.chars().skip(column - 1);
+    if under.next().is_some_and(|c| c.is_alphabetic() || c == ')') && under.next().is_none_or(|c| c == ' ') {
+        let message = "these are exponents drawn above their line: paste the form on one line, \
+            as print, lprint, InputForm, toString or display2d:false write it";
+        return Err(refusal(at, message));
     }
     Ok(())
 }

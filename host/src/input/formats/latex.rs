@@ -3,15 +3,15 @@
 use std::collections::BTreeSet;
 
 use crate::input::fault::{Reading, refusal};
+use crate::input::language::shared::{Cause, greek_letter, is_among, unsupported};
 use crate::input::source::{Edits, first_line};
-use crate::input::vocabulary::{Role, greek_letter, role_of};
 
 /// Commands that have a plain spelling.
 const SPELLINGS: [(&str, &str); 4] = [
     ("cdot times ast", "*"),
     ("div", "/"),
     ("left right big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr", ""),
-    ("displaystyle textstyle quad qquad nonumber hline , ; : ! [ ] ( )", " "),
+    ("displaystyle textstyle quad qquad nonumber hline , ; : ! [ (", " "),
 ];
 const FRACTIONS: [&str; 4] = ["frac", "dfrac", "tfrac", "cfrac"];
 /// Commands whose argument is one name.
@@ -22,15 +22,46 @@ const DISPLAYS: [&str; 8] = ["equation", "displaymath", "math", "align", "aligne
 /// A longer run of letters is more likely a name than a product.
 const MAX_PRODUCT_LETTERS: usize = 3;
 
-/// Translates the text if it is LaTeX, and returns warnings. A `listed` name is never split into letters.
-pub(super) fn translate(text: &str, listed: &[String], edits: &mut Edits) -> Reading<Vec<String>> {
-    let has_commands = has_commands(text);
+/// Greek letters that are functions before a parenthesis.
+const CALLED_LETTERS: &str = "zeta Gamma psi Psi";
+
+/// How surely a text is LaTeX.
+#[derive(PartialEq)]
+pub(in crate::input) enum Marks {
+    None,
+    /// It has commands, which may also be in another dialect's comment.
+    Commands,
+    /// It has dollars around it, or braces that would otherwise pass for plain text.
+    Sure,
+}
+
+pub(in crate::input) fn marks(text: &str) -> Marks {
     let is_dollar_math = text.trim_start().starts_with('$') && text.trim_end().ends_with('$');
-    if !has_commands && !is_dollar_math && !has_only_braces(text) {
-        return Ok(Vec::new());
+    match () {
+        () if is_dollar_math || has_only_braces(text) => Marks::Sure,
+        () if has_commands(text) => Marks::Commands,
+        () => Marks::None,
     }
-    let mut translator =
-        Translator { text, at: 0, edits, listed, has_commands, open: Vec::new(), products: BTreeSet::new() };
+}
+
+/// Whether a word is a function, and so one name.
+fn is_function(word: &str) -> bool {
+    word == "det" || unsupported(word).is_some()
+}
+
+/// Translates the text, and returns warnings. A `listed` name is never split into letters.
+pub(in crate::input) fn translate(text: &str, listed: &[String], edits: &mut Edits) -> Reading<Vec<String>> {
+    let has_commands = has_commands(text);
+    let mut translator = Translator {
+        text,
+        at: 0,
+        edits,
+        listed,
+        has_commands,
+        is_in_dollars: false,
+        open: Vec::new(),
+        products: BTreeSet::new(),
+    };
     while translator.at < text.len() {
         translator.step()?;
     }
@@ -46,19 +77,13 @@ fn has_commands(text: &str) -> bool {
     let is_command = |at: usize| {
         let name = command_name(&text[at + 1..]);
         let is_known = spelling(name).is_some() || FRACTIONS.contains(&name) || UPRIGHT.contains(&name);
-        let is_letter = greek_letter(name).is_some() || role_of(name).is_some();
+        let is_letter = greek_letter(name).is_some() || is_function(name) || name == "binom";
         let is_word = name.len() > 1 && (is_known || is_letter || matches!(name, "begin" | "pmod" | "bmod"));
         let opens_math = matches!(name, "[" | "(") && text[..at].trim_start().is_empty();
         let is_named_letter = text[at..].starts_with("\\[") && greek_letter(command_name(&text[at + 2..])).is_some();
         (is_word || name == "," || (opens_math && !is_named_letter)) && !text[..at].ends_with('\\')
     };
-    if !text.contains('\\') {
-        return false;
-    }
-    // Another system's comment may well quote LaTeX.
-    let code = text.find(['#']).unwrap_or(text.len()).min(text.find("(*").unwrap_or(text.len()));
-    let code = code.min(text.find("//").unwrap_or(text.len()));
-    text[..code].match_indices('\\').any(|(at, _)| is_command(at))
+    memchr::memchr_iter(b'\\', text.as_bytes()).any(is_command)
 }
 
 /// Whether braces around exponents or subscripts are the only sign of LaTeX.
@@ -80,9 +105,13 @@ fn spelling(command: &str) -> Option<&'static str> {
 #[derive(Clone, Copy, PartialEq)]
 enum Open {
     Group,
+    /// The first group of a fraction, and of a binomial coefficient; and the second of either.
     Numerator,
+    Upper,
     Denominator,
-    Matrix { is_determinant: bool },
+    Matrix {
+        is_determinant: bool,
+    },
     Display,
 }
 
@@ -92,6 +121,7 @@ struct Translator<'t, 'e, 'o> {
     edits: &'e mut Edits<'o>,
     listed: &'t [String],
     has_commands: bool,
+    is_in_dollars: bool,
     /// What has been opened, and where.
     open: Vec<(usize, Open)>,
     /// The runs of letters that were split.
@@ -123,20 +153,14 @@ impl<'t> Translator<'t, '_, '_> {
     }
 
     fn step(&mut self) -> Reading<()> {
-        // A blank that translation puts after two minus signs would make them Macaulay2's comment.
-        let operand = self.text[self.at..].strip_prefix("--");
-        if operand.is_some_and(|operand| operand.starts_with(|c: char| !c.is_whitespace() && c != '-')) {
-            self.edits.replace(self.at..self.at + 2, "- -");
-            self.at += 2;
-            return Ok(());
-        }
         let rest = self.rest();
         let first = rest.chars().next().unwrap_or(' ');
         let after = &rest[first.len_utf8()..];
         match first {
             '\\' => return self.command(),
             '%' => self.replace(first_line(rest).len(), " "),
-            '$' | '~' | '\n' | '\r' | '\t' => self.replace(1, " "),
+            '$' => return self.dollars(),
+            '~' | '\n' | '\r' | '\t' => self.replace(1, " "),
             '&' if self.in_matrix() => self.replace(1, ","),
             '&' if self.open.last().is_some_and(|open| open.1 == Open::Display) => self.replace(1, " "),
             '[' if self.has_commands => self.replace(1, "("),
@@ -149,6 +173,11 @@ impl<'t> Translator<'t, '_, '_> {
             '|' => return self.bar(),
             '^' if self.has_commands && after.bytes().take(2).filter(u8::is_ascii_digit).count() == 2 => {
                 return self.refuse("LaTeX raises only the first of these digits: put the exponent in braces");
+            }
+            '^' if after.starts_with("{(")
+                && argument(after).is_some_and(|(inside, _)| inside.ends_with(')') && !inside.contains(['+', '-'])) =>
+            {
+                return self.refuse("this may be a derivative or a label: write an exponent without parentheses");
             }
             '.' | ',' if ends_formula(after) => self.replace(1, ""),
             _ if first.is_alphabetic() => return self.letters(),
@@ -166,21 +195,53 @@ impl<'t> Translator<'t, '_, '_> {
             "end" => self.end(after)?,
             "{" => self.replace(2, "("),
             "}" => self.replace(2, ")"),
-            "pmod" | "bmod" => self.replace_until(after, " mod "),
+            "pmod" | "bmod" => return self.refuse(Cause::FiniteField.explain(name)),
+            "]" | ")" => self.close_formula(after)?,
+            "binom" => self.two_groups(after, Open::Upper, " binomial((")?,
             "ell" => self.name("ell", after)?,
             _ if FRACTIONS.contains(&name) => self.fraction(after)?,
             _ if UPRIGHT.contains(&name) => {
                 let word = argument(after).filter(|(word, _)| word.chars().all(char::is_alphanumeric));
                 let Some((word, after)) = word else { return self.refuse("this text within LaTeX is no name") };
+                if name == "operatorname" && !is_function(word) {
+                    return self.refuse(format!("the function {word} is not read"));
+                }
                 self.name(word, after)?;
             }
             _ if greek_letter(name).is_some() => self.name(name, after)?,
-            _ => match (spelling(name), role_of(name)) {
-                (Some(plain), _) => self.replace_until(after, plain),
-                (_, Some(Role::Call(_) | Role::Refused(_))) => self.replace_until(after, &format!(" {name} ")),
-                _ => return self.refuse(format!("the LaTeX command \\{name} is not read")),
+            _ => match spelling(name) {
+                Some(plain) => self.replace_until(after, plain),
+                None if is_function(name) => self.replace_until(after, &format!(" {name} ")),
+                None => return self.refuse(format!("the LaTeX command \\{name} is not read")),
             },
         }
+        Ok(())
+    }
+
+    /// One dollar or two, which open a formula or close it.
+    fn dollars(&mut self) -> Reading<()> {
+        let after = self.rest().trim_start_matches('$');
+        self.is_in_dollars = !self.is_in_dollars;
+        if self.is_in_dollars { Ok(self.replace_until(after, " ")) } else { self.close_formula(after) }
+    }
+
+    fn close_formula(&mut self, after: &str) -> Reading<()> {
+        if !after.trim_start_matches(|c: char| c.is_whitespace() || ".,".contains(c)).is_empty()
+            && !after.trim_start().starts_with('%')
+        {
+            return self.refuse("more follows this formula: keep only one");
+        }
+        self.replace_until(after, " ");
+        Ok(())
+    }
+
+    /// The start of a command with two arguments in braces.
+    fn two_groups(&mut self, after: &'t str, first: Open, plain: &str) -> Reading<()> {
+        let Some(inside) = after.trim_start().strip_prefix('{') else {
+            return self.refuse("put both parts of this in braces");
+        };
+        self.open.push((self.at, first));
+        self.replace_until(inside, plain);
         Ok(())
     }
 
@@ -221,6 +282,9 @@ impl<'t> Translator<'t, '_, '_> {
     fn end(&mut self, after: &'t str) -> Reading<()> {
         let plain = match self.open.pop() {
             Some((_, Open::Matrix { .. })) => "]])",
+            Some((_, Open::Display)) if self.open.is_empty() && after.contains("\\begin") => {
+                return self.refuse("more follows this formula: keep only one");
+            }
             Some((_, Open::Display)) => " ",
             _ => return self.refuse("this \\end has no \\begin, or a brace is still open"),
         };
@@ -253,10 +317,10 @@ impl<'t> Translator<'t, '_, '_> {
             return self.refuse("this may be a mixed number, or a product: write + or \\cdot before the fraction");
         }
         match after.as_bytes() {
-            [b'{', ..] => {
-                self.open.push((self.at, Open::Numerator));
-                self.replace_until(&after[1..], " ((");
+            _ if is_derivative(after) => {
+                return self.refuse("this is a derivative, which is not read in LaTeX: write diff(f, x)");
             }
+            [b'{', ..] => self.two_groups(after, Open::Numerator, " ((")?,
             [a, b, ..] if a.is_ascii_digit() && b.is_ascii_alphanumeric() => {
                 self.replace_until(&after[2..], &format!(" ({}/{}) ", &after[..1], &after[1..2]));
             }
@@ -269,12 +333,12 @@ impl<'t> Translator<'t, '_, '_> {
         match self.open.pop() {
             Some((_, Open::Group)) => self.replace(1, ")"),
             Some((_, Open::Denominator)) => self.replace(1, "))"),
-            Some((at, Open::Numerator)) => {
+            Some((at, first @ (Open::Numerator | Open::Upper))) => {
                 let Some(denominator) = self.rest()[1..].trim_start().strip_prefix('{') else {
                     return self.refuse("put both parts of this fraction in braces");
                 };
                 self.open.push((at, Open::Denominator));
-                self.replace_until(denominator, ")/(");
+                self.replace_until(denominator, if first == Open::Upper { "), (" } else { ")/(" });
             }
             _ => return self.refuse("this brace closes nothing"),
         }
@@ -289,7 +353,7 @@ impl<'t> Translator<'t, '_, '_> {
         let is_listed = |name: &String| name.split('_').next() == Some(word);
         let is_one_name = count == 1
             || word.contains(|c: char| c.is_numeric())
-            || role_of(word).is_some()
+            || is_function(word)
             || greek_letter(word).is_some()
             || self.listed.iter().any(is_listed)
             || (!self.has_commands && count > MAX_PRODUCT_LETTERS);
@@ -310,6 +374,9 @@ impl<'t> Translator<'t, '_, '_> {
     fn name(&mut self, name: &str, after: &'t str) -> Reading<()> {
         let is_glued = self.text[..self.at].ends_with(|c: char| c.is_ascii_digit()) && !self.rest().starts_with('\\');
         let gap = if is_glued && !self.has_commands { "" } else { " " };
+        if is_argument(after, is_among(CALLED_LETTERS, name)) && name != "det" {
+            return self.refuse(format!("{name} may be a function here: for a product write \\cdot"));
+        }
         let Some(lowered) = after.strip_prefix('_') else {
             // SymPy writes a function's argument in braces.
             let is_applied = after.starts_with(['(', '{']) && !self.rest().starts_with('\\');
@@ -345,4 +412,31 @@ fn argument(text: &str) -> Option<(&str, &str)> {
 fn ends_formula(after: &str) -> bool {
     let rest = after.trim_start().trim_start_matches('$').trim_start();
     rest.is_empty() || rest.starts_with("\\]") || rest.starts_with("\\end{eq")
+}
+
+/// Whether the two groups of a fraction are like `{d}{dx}` or `{d^2 f}{d x^2}`.
+fn is_derivative(groups: &str) -> bool {
+    let after_d = |group: &'_ str| {
+        let inside = group.trim_start().strip_prefix('{')?.trim_start();
+        ["d", "\\mathrm{d}", "\\text{d}", "{\\rm d}", "{d}"]
+            .iter()
+            .find_map(|d| inside.strip_prefix(d))
+            .map(|rest| rest.trim_start().chars().next())
+    };
+    let mut depth = 0;
+    let closes = |byte: u8| {
+        depth += i32::from(byte == b'{') - i32::from(byte == b'}');
+        depth == 0
+    };
+    let second =
+        after_d(groups).and_then(|_| groups.bytes().position(closes)).and_then(|end| after_d(groups.get(end + 1..)?));
+    second.flatten().is_some_and(|next| next.is_alphabetic() || "\\{".contains(next))
+}
+
+/// Whether what follows a name is its argument: any parenthesis after a function, and else one around no sum.
+fn is_argument(after: &str, is_function: bool) -> bool {
+    let after = if is_function { after.trim_start() } else { after };
+    let Some(inside) = after.strip_prefix("\\left(").or_else(|| after.strip_prefix('(')) else { return false };
+    let first_mark = inside.trim_start().trim_start_matches('-').chars().find(|c| "+-()".contains(*c));
+    is_function || (first_mark == Some(')') && after.starts_with('\\'))
 }

@@ -1,0 +1,51 @@
+//! Singular.
+
+use crate::input::language::terms::*;
+
+pub(super) const DIALECT: Dialect = Dialect {
+    name: "singular",
+    title: "Singular",
+    extensions: "sing",
+    prompts: &[(Prompt::Input, ">"), (Prompt::More, ". ")],
+    comments: &[Line("//"), Block("/*", "*/")],
+    line_ends: LineEnds::AreBlanks,
+    towers: Some(Side::Left),
+    marks: &[
+        (End, ";"),
+        (Define, "="),
+        (dividing(Whole::Remainder), "mod %"),
+        (dividing(Whole::NaturalQuotient), "div"),
+    ],
+    words: &[
+        (Call(F::Answer), "factorize print"),
+        (Call(F::Exact), "poly number"),
+        (Call(F::List), "list ideal"),
+        (Call(F::Identity), "unitmat"),
+        (Call(F::Determinant), "det"),
+        (Call(F::Transpose), "transpose"),
+        (Call(F::Trace), "trace"),
+        (Call(F::Kronecker), "tensor"),
+        (Call(F::Resultant(Resultant::Sylvester)), "resultant"),
+        (Call(F::Derivative(Derivative::Named)), "diff"),
+        (Call(F::Substitute(Subject::First, Order::Sequential)), "subst"),
+        (Call(F::Gcd), "gcd"),
+        (Previous, "_"),
+        (UnsupportedCall(Cause::Operation), "var par gen random size deg int prime"),
+        (RingStatement, "ring"),
+        (Role::Type(Type::Any), "def int bigint"),
+        (Role::Type(Type::Scalar), "poly number"),
+        (Role::Type(Type::List), "ideal list"),
+        (Role::Type(Type::Matrix), "matrix"),
+        (Command, "option"),
+        (Directive, "LIB"),
+        (Stop, "quit exit"),
+        (Setting, "short printlevel"),
+        (Switch(Cause::Extension), "minpoly qring"),
+        (Switch(Cause::NoNumber), "noether"),
+    ],
+    features: &[StarPowers, Monomials, RoundIndices, LongRoundIndices, SilentDefinitions, BareAnswers],
+    added_scalars: Some(AddedScalar::OnDiagonal),
+    integer_bits: Some(31),
+    integer_quotients: IntegerQuotient::Truncated,
+    ..Dialect::USUAL
+};

@@ -1,0 +1,154 @@
+//! Reading a text in every dialect that it may be in, and deciding what the readings come to.
+//!
+//! If plain text makes sense of it, it shows no system, and that is the reading. Otherwise all dialects that make
+//! sense of it must give the same value.
+
+use super::dialects::candidates::{Candidates, DialectSet};
+use super::explanation::{Explanation, question, titles};
+use super::fault::{Fault, FaultKind, Reading};
+use super::formats::{latex, layout};
+use super::meaning::outcome::Outcome;
+use super::notes::Notes;
+use super::request::Request;
+use super::source::SourceText;
+use super::{meaning, syntax};
+use crate::error::Error;
+
+pub(super) struct Read {
+    pub outcome: Outcome,
+    pub explanation: Explanation,
+}
+
+/// A fault with its place in the original text, and the dialects that it is one in.
+struct Failure {
+    fault: Fault,
+    dialects: DialectSet,
+    /// Whether all of the text had been parsed.
+    is_parsed: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Readings {
+    values: Vec<Read>,
+    failures: Vec<Failure>,
+}
+
+impl Readings {
+    /// Reads a text by some dialects, in as few passes as their differences on it allow.
+    pub fn add(&mut self, source: &SourceText, request: &Request, dialects: DialectSet) {
+        let latex = DialectSet::named("latex");
+        let others = dialects.without(latex);
+        if others != dialects {
+            self.add_prepared(source, latex, request, true);
+        }
+        if !others.is_empty() {
+            self.add_prepared(source, others, request, false);
+        }
+    }
+
+    fn add_prepared(&mut self, source: &SourceText, dialects: DialectSet, request: &Request, is_latex: bool) {
+        let mut source = source.derived();
+        let mut warnings = Vec::new();
+        let mut prepare = || {
+            if is_latex {
+                warnings =
+                    source.rewrite(|text, edits| latex::translate(text, request.listed.unwrap_or_default(), edits))?;
+            }
+            source.rewrite(layout::join_continued_lines)
+        };
+        if let Err(fault) = prepare() {
+            return self.failures.push(Failure { fault: *fault, dialects, is_parsed: false });
+        }
+        let mut waiting = dialects;
+        while !waiting.is_empty() {
+            let candidates = Candidates::new(waiting);
+            let notes = Notes { warnings: warnings.clone().into(), ..Notes::default() };
+            let is_foreign = self.add_pass(&source, request, &candidates, &notes);
+            if candidates.agreeing().has_plain() && !is_foreign && !candidates.is_contested() {
+                self.values.retain(|read| {
+                    read.explanation.dialects.has_plain() || read.explanation.dialects == DialectSet::named("csv")
+                });
+                self.failures.retain(|failure| failure.dialects.has_plain());
+                return;
+            }
+            waiting = candidates.dissenting();
+        }
+    }
+
+    /// Says whether the text makes no sense in the dialects that stay with the first candidate.
+    fn add_pass(&mut self, source: &SourceText, request: &Request, candidates: &Candidates, notes: &Notes) -> bool {
+        let plain = Candidates::new(DialectSet::PLAIN);
+        let parsed = syntax::parse(source.text(), request, candidates, notes, &plain);
+        let is_parsed = parsed.is_ok();
+        let interpreted: Reading<_> = parsed.and_then(|(tree, names)| {
+            Ok((meaning::interpret(&tree, names, request, candidates, notes)?, tree.is_table))
+        });
+        let dialects = candidates.agreeing();
+        match interpreted {
+            Ok((mut outcome, is_table)) => {
+                outcome.matrix.warnings = notes.warnings.take();
+                let dialects = if is_table { DialectSet::named("csv") } else { dialects };
+                let explanation = Explanation::new(dialects, &outcome, request.purpose, notes, source);
+                self.values.push(Read { outcome, explanation });
+                false
+            }
+            Err(fault) => {
+                let fault = source.in_original(*syntax::csv::blame_title(source.text(), fault));
+                let is_foreign = fault.kind == FaultKind::Foreign;
+                self.failures.push(Failure { fault, dialects, is_parsed });
+                is_foreign
+            }
+        }
+    }
+
+    /// Whether no dialect so far makes sense of the text.
+    pub fn are_all_foreign(&self) -> bool {
+        self.values.is_empty() && self.failures.iter().all(|failure| failure.fault.kind == FaultKind::Foreign)
+    }
+
+    pub fn verdict(mut self, source: &SourceText, request: &Request) -> Result<Read, Error> {
+        let veto = self.failures.iter().find(|failure| failure.fault.kind != FaultKind::Foreign);
+        if let Some(failure) = veto.or_else(|| self.values.is_empty().then(|| self.likeliest_failure())?) {
+            return Err(source.error(&self.explained(failure)));
+        }
+        let mut first = self.values.remove(0);
+        for other in self.values {
+            if first.outcome.form != other.outcome.form || !first.outcome.matrix.equals(&other.outcome.matrix) {
+                let [one, another] = [&first, &other].map(|read| describe(read, request));
+                return Err(Error::Input(format!(
+                    "this text has two readings that differ: {one}, and {another}. Say which with --from"
+                )));
+            }
+            first.explanation.dialects = first.explanation.dialects.with(other.explanation.dialects);
+        }
+        Ok(first)
+    }
+
+    /// The one that understood the most of the text, and among equals the first.
+    fn likeliest_failure(&self) -> Option<&Failure> {
+        self.failures.iter().rev().max_by_key(|failure| (failure.is_parsed && failure.fault.at > 0, failure.fault.at))
+    }
+
+    /// A fault, with the dialects that it is one in, and the way out if another has a value.
+    fn explained(&self, Failure { fault, dialects, .. }: &Failure) -> Fault {
+        let mut message = fault.message.clone();
+        if !dialects.has_plain() {
+            message = format!("in {}, {message}", titles(*dialects));
+        }
+        if let Some(other) = self.values.first().and_then(|read| read.explanation.dialects.iter().next()) {
+            message += &format!(". As {} the text has a value: --from {} reads it so", other.title, other.name);
+        }
+        Fault { message, ..fault.clone() }
+    }
+}
+
+fn describe(read: &Read, request: &Request) -> String {
+    let variables = read.outcome.matrix.variables.iter().take(6).cloned().collect::<Vec<_>>().join(", ");
+    let name = read.explanation.dialects.iter().next().map_or("", |dialect| dialect.name);
+    let skipped = read.explanation.first_skipped().map_or(String::new(), |line| format!(", without {line:?}"));
+    format!(
+        "as {} (--from {name}) it is {} in {variables}{skipped}",
+        titles(read.explanation.dialects),
+        question(&read.outcome, request.purpose)
+    )
+}
