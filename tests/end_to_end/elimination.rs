@@ -134,7 +134,7 @@ fn a_function_of_the_variable_is_no_constant() {
     }
     eliminate("[x - sin(x), x - a]", "x", &["--atoms"]).assert_fails(2, "sin(x) is a function of x");
     assert_eq!(factor("diff(x^2*sin(x1), x)", &["--atoms"]).answer(), "2 * sin(x1) * x");
-    factor("resultant(x*x1 - 1, x1 + y, x1)", &["--vars=x,y"]).assert_fails(2, "x1");
+    assert_eq!(factor("resultant(x*x1 - 1, x1 + y, x1)", &["--vars=x,y"]).answer(), "(x*y + 1)");
 }
 
 #[test]

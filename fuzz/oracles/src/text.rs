@@ -11,7 +11,8 @@ const PRIME: u64 = (1 << 61) - 1;
 const MAX_WRAPPERS: usize = 50;
 /// Pieces that raw input is made of, besides single bytes. A tilde separates them.
 const PIECES: &str = "Matrix(~matrix~det~factor~m[1,1]=~m[2][2]~ring r=0,(x,y),dp;~R.<x> = ~QQ~x~y2~e~2~0~1.5~^~²~(~)~[~]~{~}~,~;~=~\
-    :=~:~\n~\t~ ~\\\n~(*~*)~\"~-~/~//~.~%~_~|~>>> ~Out[1]=~```~\\frac~\\begin{pmatrix}~\\end{pmatrix}~&~\\\\~α~$~sp.~->";
+    :=~:~\n~\t~ ~\\\n~(*~*)~\"~-~/~//~.~%~_~|~>>> ~Out[1]=~```~\\frac~\\begin{pmatrix}~\\end{pmatrix}~&~\\\\~α~$~sp.~->~\
+    sum(~k=1..3~ for k in ~..~subs(~gcd(~diff(~f(k)~if(~!~'~identity(2)~^-1~Table[~/.~lambda k: ~--~i1 : ~? ~ mod ";
 
 /// A written value is read back, and a trap is refused. Other text is read or refused, never a panic.
 pub fn parser(source: &mut Source) {
@@ -102,7 +103,7 @@ impl Writer<'_, '_> {
             return self.matrix(table, 2);
         }
         let mut value = match self.source.pick(0..=3) {
-            0 => {
+            0 if !dialect.matrices.is_empty() => {
                 let template = self.choose(dialect.matrices);
                 self.matrix(template, 2)
             }
@@ -145,8 +146,8 @@ impl Writer<'_, '_> {
             sum.text += match (is_negative, index) {
                 (false, 0) => "",
                 (true, 0) => "-",
-                (true, _) => self.choose(&["-", " - ", " − ", "+-"]),
-                (false, _) => self.choose(&["+", " + ", "--"]),
+                (true, _) => self.choose(self.dialect.minus),
+                (false, _) => self.choose(self.dialect.plus),
             };
             let term = self.product(depth);
             sum.text += &term.text;
@@ -183,10 +184,10 @@ impl Writer<'_, '_> {
 
     fn base(&mut self, depth: usize) -> Written {
         let (field, dialect) = (self.field, self.dialect);
-        match (self.source.pick(0..=if depth > 0 { 7 } else { 5 }), self.defined) {
+        match (self.source.pick(0..=if depth > 0 { 8 } else { 5 }), self.defined) {
             (0, _) => {
                 let word = self.source.word() >> self.source.pick(0..=63);
-                Written { text: word.to_string(), value: field.residue(word) }
+                Written { text: word.to_string(), value: field.residue(word) }.within(dialect.number)
             }
             (1, _) => {
                 let value = field.div(field.residue(5), field.residue(4)).unwrap();
@@ -194,7 +195,11 @@ impl Writer<'_, '_> {
             }
             (2, Some(value)) => Written { text: "p".into(), value },
             (6, _) => self.sum(depth - 1).within(dialect.group),
-            (7, _) => {
+            (8, _) => {
+                let detour = self.choose(dialect.detours);
+                self.sum(0).within(detour).within(dialect.group)
+            }
+            (7, _) if !dialect.matrices.is_empty() => {
                 let template = self.choose(dialect.matrices);
                 self.matrix(template, 0).within(dialect.determinant).within(dialect.group)
             }

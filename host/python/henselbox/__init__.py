@@ -9,7 +9,7 @@
 from .errors import BlackBoxError, HenselboxError, InputError, LimitError, UnverifiedError
 from .operations import Operation, charpoly, diff, discriminant, resultant
 from .result import Expansion, Factor, Factorization, Progress, Stats
-from .tasks import eliminate, expand, factor, factor_each, inspect, solve
+from .tasks import eliminate, expand, explain, factor, factor_each, gcd, inspect, solve
 
 __all__ = [
     "BlackBoxError",
@@ -28,8 +28,10 @@ __all__ = [
     "discriminant",
     "eliminate",
     "expand",
+    "explain",
     "factor",
     "factor_each",
+    "gcd",
     "inspect",
     "resultant",
     "solve",

@@ -22,6 +22,13 @@ def text_of(source: object, spelling: Spelling) -> bytes:
     return Path(source).read_bytes() if isinstance(source, os.PathLike) else spelling.text(source).encode()
 
 
+def is_box(source: object) -> bool:
+    """Whether it is a plugin or a function, and so has no text."""
+    if isinstance(source, os.PathLike | str):
+        return os.fspath(source).startswith("builtin:") or os.fspath(source).endswith((".wasm", ".wat"))
+    return callable(source) and library_of(source) not in ("sympy", "flint")
+
+
 def describe(
     source: object, variables: Sequence[Any] | None, batched: bool = False, outputs: Sequence[str] = ()
 ) -> tuple[Request, list[Any] | None]:
@@ -30,16 +37,17 @@ def describe(
     library = library_of(source)
     if isinstance(source, str) and source.startswith("builtin:"):
         return {"builtin": source.removeprefix("builtin:"), "variables": names}, None
-    if isinstance(source, os.PathLike | str) and os.fspath(source).endswith((".wasm", ".wat")):
+    if isinstance(source, os.PathLike | str) and is_box(source):
         return {"module": Path(source).read_bytes(), "variables": names}, None
-    if callable(source) and library not in ("sympy", "flint"):
+    if callable(source) and is_box(source):
         if names is None:
             raise InputError("a function needs the names of its variables: pass variables=[...]")
         return {"function": _checked(source, batched, len(outputs)), "variables": names, "outputs": list(outputs)}, None
     if library == "flint" and hasattr(source, "context"):
         names = names or list(source.context().names())
     spelling = Spelling([source], names)
-    return {"text": text_of(source, spelling), **spelling.fields}, spelling.symbols
+    file = source if isinstance(source, os.PathLike) else None
+    return {"text": text_of(source, spelling), "file": file, **spelling.fields}, spelling.symbols
 
 
 def _checked(

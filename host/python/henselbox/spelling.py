@@ -1,5 +1,6 @@
 """Writing SymPy objects, numbers, lists and operations as text for the reader."""
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -42,7 +43,8 @@ class Spelling:
         self.symbols = free if is_sympy and not has_text else None
         variables = names if self.symbols is None else spelled[: len(free)] or None
         of_flint = [name for leaf in leaves if library_of(leaf) == "flint" for name in _flint_names(leaf)]
-        self.fields = {"variables": variables, "symbols": [*spelled, *of_flint]}
+        is_written_here = not any(isinstance(leaf, str | os.PathLike) for leaf in leaves)
+        self.fields = {"variables": variables, "symbols": [*spelled, *of_flint], "is_plain": is_written_here}
         """What tells the reader that these names are variables, whatever they look like."""
 
     def symbols_for(self, names: Sequence[str]) -> list[Any] | None:

@@ -3,13 +3,14 @@
 import json
 import os
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import timedelta
 from typing import Any
 
 from . import _native
+from .errors import InputError
 from .result import Expansion, Factorization, Progress
-from .sources import Request, describe, names_of, text_of
+from .sources import Request, describe, is_box, names_of, text_of
 from .spelling import Spelling, library_of
 
 _OPTIONS: Request = {
@@ -18,11 +19,11 @@ _OPTIONS: Request = {
     "method": "auto",
     **dict.fromkeys(["primitive_only", "opaque", "max_minor", "atoms"], False),
     **dict.fromkeys(["seed", "threads", "max_degree", "max_memory", "probe_timeout", "plugin_memory"]),
-    **dict.fromkeys(["checkpoint", "progress"]),
+    **dict.fromkeys(["checkpoint", "progress", "dialect", "define"]),
 }
 _FIELDS: Request = {
-    **dict.fromkeys(["text", "builtin", "module", "function", "only", "at"]),
-    **{"outputs": [], "unknowns": [], "symbols": [], "rhs": b""},
+    **dict.fromkeys(["text", "file", "variables", "builtin", "module", "function", "only", "at"]),
+    **{"outputs": [], "unknowns": [], "symbols": [], "operands": [], "rhs": b"", "is_plain": False},
 }
 
 
@@ -37,6 +38,8 @@ def factor(
     opaque: bool = False,
     max_minor: bool = False,
     atoms: bool = False,
+    dialect: str | None = None,
+    define: Mapping[str, object] | None = None,
     method: str = "auto",
     seed: int | None = None,
     threads: int | None = None,
@@ -58,6 +61,7 @@ def factor(
     - a function (point, p) -> int, with `variables`. It may return None to decline a point.
       With `batched`, it takes a list of points and returns a list of values.
 
+    `dialect` is the command line's --from, and `define={"n": 15}` is its --define n=15.
     `progress` is called on this thread, up to ten times a second. An exception that it or the
     function raises ends the job, and is passed on. The other options are those of the command line.
     """
@@ -84,6 +88,31 @@ def factor_each(
     fields, symbols = describe(source, variables, batched, names)
     [answers] = _run("each", fields, options)
     return [Factorization(answer, symbols, name=name) for name, answer in answers]
+
+
+def gcd(
+    *sources: object, variables: Sequence[Any] | None = None, batched: bool = False, **options: Any
+) -> Factorization:
+    """The factored greatest common divisor of any sources that `factor` takes. Only the common factors are lifted.
+
+    Variables are matched by name. The options are those of `factor`.
+    """
+    spelling = Spelling(sources, names_of(variables))
+    if spelling.symbols is None or any(map(is_box, sources)):
+        operands, spelling.symbols = [describe(source, variables, batched)[0] for source in sources], None
+    else:
+        operands = [{"text": text_of(source, spelling), **spelling.fields} for source in sources]
+    if any("function" in operand for operand in operands):
+        options = {"threads": 1} | options
+    [[(_, answer)]] = _run("gcd", {"operands": [_request("gcd", operand, options) for operand in operands]}, options)
+    return _in_symbols(answer, spelling)
+
+
+def explain(source: str | os.PathLike[str], *, variables: Sequence[Any] | None = None, **options: Any) -> str:
+    """How `factor` reads a text: its dialect and the evidence, the variables, and each line that is skipped."""
+    if is_box(source):
+        raise InputError("only a text has a reading, and this is a black box")
+    return str(_run("explain", describe(source, variables)[0], options))
 
 
 def solve(
@@ -150,22 +179,30 @@ def _in_symbols(answer: _native.Answer, spelling: Spelling) -> Factorization:
     return Factorization(answer, spelling.symbols_for(answer.summary()["variables"]))
 
 
-def _run(task: str, fields: Request, given: Request) -> Any:
+def _request(task: str, fields: Request, given: Request) -> Request:
     if unknown := given.keys() - _OPTIONS.keys():
         raise TypeError(f"there is no option {unknown.pop()}")
     options = _OPTIONS | given
-    argument, timeout, progress = options["arg"], options["probe_timeout"], options["progress"]
+    argument, timeout = options["arg"], options["probe_timeout"]
     request = _FIELDS | fields | options
     request |= {
         "task": task,
         "argument": argument if isinstance(argument, bytes) else str(argument).encode(),
         "order": [str(variable) for variable in options["order"]],
         "probe_timeout": None if timeout is None else timedelta(seconds=timeout),
+        "dialect": "plain" if request["is_plain"] else options["dialect"],
+        "define": [f"{name}={value}" for name, value in (options["define"] or {}).items()],
     }
     if "function" in fields and options["threads"] is None:
         # Python code runs on one thread at a time anyway.
         request["threads"] = 1
-    outcome, notes = _native.run(request, None if progress is None else lambda *now: progress(Progress(*now)))
+    return request
+
+
+def _run(task: str, fields: Request, options: Request) -> Any:
+    progress = options.get("progress")
+    report = None if progress is None else lambda *now: progress(Progress(*now))
+    outcome, notes = _native.run(_request(task, fields, options), report)
     for note in notes:
         warnings.warn(note, stacklevel=3)
     return outcome

@@ -68,3 +68,24 @@ def test_a_callers_symbol_is_never_reinterpreted(name):
     t = sympy.Symbol(name)
     assert same(henselbox.factor(henselbox.resultant(x * t - 1, t + y, t)), x * y + 1)
     assert same(henselbox.eliminate([x * t - 1, t + y], [t]), x * y + 1)
+
+
+def test_gcd_takes_any_sources():
+    assert same(henselbox.gcd((x**2 - y**2) * a, (x + y) ** 2 * b), x + y)
+    assert str(henselbox.factor("gcd(x^2 - y^2, 3x - 3y)")) == "(x - y)"
+    assert str(henselbox.gcd("builtin:vandermonde", "x1^2 - x3^2", arg=3)) == "(x1 - x3)"
+    assert same(henselbox.gcd(lambda v, p: v[0] ** 3 - v[1] ** 3, x**2 - y**2, variables="x y"), x - y)
+    with pytest.raises(henselbox.InputError, match="gcd"):
+        henselbox.expand("gcd(x, y)")
+
+
+def test_dialects_and_definitions(tmp_path):
+    assert same(henselbox.factor("2x^2", dialect="singular"), 4 * x**2)
+    assert same(henselbox.factor("sum(x^k, k = 0..n)", define={"n": 3}), 1 + x + x**2 + x**3)
+    assert "dialect: Macaulay2" in henselbox.explain("R = QQ[x]\nx^2 -- a square")
+    (tmp_path / "f.sing").write_text("2x^2")
+    assert same(henselbox.factor(tmp_path / "f.sing"), 4 * x**2)
+
+
+def test_the_names_of_nested_entries_give_their_places():
+    assert [answer.name for answer in henselbox.factor_each([x, [y, [a]]])] == ["f[1]", "f[2,1]", "f[2,2,1]"]

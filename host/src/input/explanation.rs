@@ -57,6 +57,12 @@ impl Explanation {
         }
     }
 
+    /// Whether the text shows its dialect, or needs to show none.
+    pub(super) fn is_shown(&self) -> bool {
+        let needs_no_marks = DialectSet::PLAIN.with(DialectSet::named("latex")).with(DialectSet::named("csv"));
+        !self.evidence.is_empty() || self.dialects.without(needs_no_marks) != self.dialects
+    }
+
     pub(super) fn first_skipped(&self) -> Option<&str> {
         self.skipped.first().map(|(_, text, _)| text.as_str())
     }

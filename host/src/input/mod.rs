@@ -235,7 +235,9 @@ fn into_list(Outcome { matrix, form }: Outcome) -> List {
 }
 
 impl Question {
-    pub(crate) fn into_matrix(self) -> Result<Matrix, Error> {
+    /// # Errors
+    /// If it is no value.
+    pub fn into_matrix(self) -> Result<Matrix, Error> {
         match self {
             Self::Value(matrix) => Ok(matrix),
             Self::Gcd(_) => Err(gcd_is_no_value()),

@@ -1,7 +1,7 @@
 //! Reading a text in every dialect that it may be in, and deciding what the readings come to.
 //!
-//! If plain text makes sense of it, it shows no system, and that is the reading. Otherwise all dialects that make
-//! sense of it must give the same value.
+//! If plain text makes sense of it, it shows no system, and that is the reading. Otherwise all dialects that it
+//! shows, and that make sense of it, must give the same value.
 
 use super::dialects::candidates::{Candidates, DialectSet};
 use super::explanation::{Explanation, question, titles};
@@ -38,41 +38,36 @@ impl Readings {
     pub fn add(&mut self, source: &SourceText, request: &Request, dialects: DialectSet) {
         let latex = DialectSet::named("latex");
         let others = dialects.without(latex);
-        if others != dialects {
-            self.add_prepared(source, latex, request, true);
+        if others != dialects && self.add_passes(source, latex, request) {
+            return;
         }
-        if !others.is_empty() {
-            self.add_prepared(source, others, request, false);
+        if !others.is_empty() && !self.add_passes(source, others, request) && others.has_plain() {
+            self.values.retain(|read| read.explanation.is_shown());
         }
     }
 
-    fn add_prepared(&mut self, source: &SourceText, dialects: DialectSet, request: &Request, is_latex: bool) {
-        let mut source = source.derived();
-        let mut warnings = Vec::new();
-        let mut prepare = || {
-            if is_latex {
-                warnings =
-                    source.rewrite(|text, edits| latex::translate(text, request.listed.unwrap_or_default(), edits))?;
+    /// Says whether plain text, or LaTeX, has settled the matter.
+    fn add_passes(&mut self, source: &SourceText, dialects: DialectSet, request: &Request) -> bool {
+        let is_latex = dialects == DialectSet::named("latex");
+        let (source, warnings) = match prepared(source, request, is_latex) {
+            Ok(prepared) => prepared,
+            Err(fault) => {
+                self.failures.push(Failure { fault: *fault, dialects, is_parsed: false });
+                return false;
             }
-            source.rewrite(layout::join_continued_lines)
         };
-        if let Err(fault) = prepare() {
-            return self.failures.push(Failure { fault: *fault, dialects, is_parsed: false });
-        }
         let mut waiting = dialects;
         while !waiting.is_empty() {
             let candidates = Candidates::new(waiting);
             let notes = Notes { warnings: warnings.clone().into(), ..Notes::default() };
             let is_foreign = self.add_pass(&source, request, &candidates, &notes);
-            if candidates.agreeing().has_plain() && !is_foreign && !candidates.is_contested() {
-                self.values.retain(|read| {
-                    read.explanation.dialects.has_plain() || read.explanation.dialects == DialectSet::named("csv")
-                });
-                self.failures.retain(|failure| failure.dialects.has_plain());
-                return;
+            if (is_latex || candidates.agreeing().has_plain()) && !is_foreign && !candidates.is_contested() {
+                self.failures.retain(|failure| failure.dialects == candidates.agreeing());
+                return true;
             }
             waiting = candidates.dissenting();
         }
+        false
     }
 
     /// Says whether the text makes no sense in the dialects that stay with the first candidate.
@@ -140,6 +135,17 @@ impl Readings {
         }
         Fault { message, ..fault.clone() }
     }
+}
+
+/// The text as the parser gets it, and the warnings on the way there.
+fn prepared<'s>(source: &'s SourceText, request: &Request, is_latex: bool) -> Reading<(SourceText<'s>, Vec<String>)> {
+    let mut source = source.derived();
+    let mut warnings = Vec::new();
+    if is_latex {
+        warnings = source.rewrite(|text, edits| latex::translate(text, request.listed.unwrap_or_default(), edits))?;
+    }
+    source.rewrite(layout::join_continued_lines)?;
+    Ok((source, warnings))
 }
 
 fn describe(read: &Read, request: &Request) -> String {

@@ -6,7 +6,7 @@
 use std::cell::Cell;
 
 use super::ALL;
-use super::index::{self, Bits, MARKS, WORDS};
+use super::index::{self, Bits, MARKS, NUMBERED_WORDS, WORDS};
 use crate::input::language::description::{Dialect, Feature, Mark, Role};
 use crate::input::language::shared::is_among;
 
@@ -190,7 +190,7 @@ pub(in crate::input) fn is_mark(spelling: &str) -> bool {
 
 fn roles(word: &str) -> &'static [(Role, Bits)] {
     let letters = word.trim_end_matches(|c: char| c.is_ascii_digit());
-    let numbered = || (letters.len() < word.len()).then(|| WORDS.get(format!("{letters}#").as_str()))?;
+    let numbered = || (letters.len() < word.len()).then(|| NUMBERED_WORDS.get(letters))?;
     WORDS.get(word).or_else(numbered).map_or(&[], Vec::as_slice)
 }
 

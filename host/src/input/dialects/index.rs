@@ -14,6 +14,9 @@ pub(super) type Bits = u32;
 type Meanings<T> = FxHashMap<&'static str, Vec<(T, Bits)>>;
 
 pub(super) static WORDS: LazyLock<Meanings<Role>> = LazyLock::new(|| meanings(|dialect| dialect.words));
+/// Those that end in a number, without it.
+pub(super) static NUMBERED_WORDS: LazyLock<Meanings<Role>> =
+    LazyLock::new(|| WORDS.iter().filter_map(|(word, roles)| Some((word.strip_suffix('#')?, roles.clone()))).collect());
 pub(super) static MARKS: LazyLock<Meanings<Mark>> = LazyLock::new(|| meanings(|dialect| dialect.marks));
 
 fn meanings<T: Copy + PartialEq>(rows: fn(&Dialect) -> &'static [(T, &'static str)]) -> Meanings<T> {

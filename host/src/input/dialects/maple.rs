@@ -14,7 +14,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (End, "; :"),
         (Define, ":="),
         (Arrow, "->"),
-        (EQUATION, "= in"),
+        (EQUATION, "="),
         (UNEQUAL, "<>"),
         (LESS, "<"),
         (AT_MOST, "<="),

@@ -270,6 +270,8 @@ pub(in crate::input) enum Feature {
     PercentNames,
     /// `x_` is a pattern, so no name has an underscore.
     Patterns,
+    /// Any word that ends in an underscore is built in.
+    BuiltInUnderscores,
     /// `x_i` and `m_(0,1)` are indexed.
     Subscripts,
     /// `x(1)` is a variable; and so is `alpha(1)`, where it is not known as a function.

@@ -4,8 +4,7 @@ use std::rc::Rc;
 
 use super::Interpreter;
 use super::conversions::misplaced;
-use super::scope::Binding;
-use super::value::{Closure, Located, Value};
+use super::value::{Binding, Closure, Located, Value};
 use crate::input::fault::{Located as _, Reading, foreign, refusal};
 use crate::input::syntax::names::{Brackets, Index, NameId};
 use crate::input::syntax::tree::{NodeKind, Signature};

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::Interpreter;
 use super::conversions::{misplaced, steps_len};
-use super::scope::Binding;
-use super::value::{ArrayKind, GroupKind, Located, Steps, Value};
+use super::value::{ArrayKind, Binding, GroupKind, Located, Steps, Value};
 use crate::formula::builder::MAX_OPERATIONS;
 use crate::input::fault::{Reading, foreign, refusal};
 use crate::input::language::description::{Feature, Scope};

@@ -49,6 +49,9 @@ impl Interpreter<'_> {
         };
         // Lists in braces are plain text only as long as nothing is computed with them.
         let is_shown = !self.has_brace_arrays || self.dialects.narrow(DialectSet::EVERY.without(DialectSet::PLAIN));
+        if self.has_brace_arrays {
+            self.notes.evidence(located.1, "{");
+        }
         if feature.is_some_and(|feature| !is_shown || !self.dialects.has(feature)) {
             return Err(foreign(
                 located.1,

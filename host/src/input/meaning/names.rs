@@ -171,6 +171,11 @@ impl Interpreter<'_> {
         if own.text.contains('_') && !own.is_declared && !self.dialects.narrow(without_patterns) {
             return Err(foreign(at, format!("{} is a pattern here, and no name", own.text)));
         }
+        let word = own.text.split('(').next().unwrap_or_default();
+        if word.ends_with('_') && self.dialects.has(Feature::BuiltInUnderscores) {
+            let message = Cause::Operation.explain(word);
+            return Err(if self.tree.is_program { refusal(at, message) } else { foreign(at, message) });
+        }
         if let Form::Indexed { word, groups } = &own.form {
             self.check_indexed(*word, groups[0].0 == Brackets::Round, !own.form.mentions().is_empty(), at)?;
             self.globals[*word].is_head = true;

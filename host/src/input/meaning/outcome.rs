@@ -58,15 +58,10 @@ impl Interpreter<'_> {
             }
         };
         self.warn_of_unused_definitions();
-        let is_scalar = |name: &u32| self.globals.value(*name).is_some_and(Value::is_scalar);
-        let defined = self
-            .definitions()
-            .into_iter()
-            .map(|(name, _)| name)
-            .filter(is_scalar)
-            .map(|name| self.names[name].text.clone())
-            .collect();
         let Interpreter { graph, globals, vanished, names, tree, request, notes, .. } = self;
+        let is_defined = |name: &u32| globals.value(*name).is_some_and(Value::is_scalar);
+        let targets = tree.statements.iter().filter(|statement| statement.is_written()).filter_map(Statement::target);
+        let defined = targets.filter(is_defined).map(|name| names[name].text.clone()).collect();
         drop(globals);
         let written = graph.variables_reached(&vanished);
         let mut matrix = Matrix { defined, ..Matrix::new([].into(), graph.finish(), entries) };

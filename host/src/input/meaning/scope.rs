@@ -2,9 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::value::Value;
+use super::value::{Binding, Value};
 use crate::formula::scalar::Scalar;
-use crate::input::language::description::Scope;
 use crate::input::syntax::names::NameId;
 
 #[derive(Clone, Default)]
@@ -91,13 +90,6 @@ impl std::ops::IndexMut<NameId> for Globals {
     fn index_mut(&mut self, name: NameId) -> &mut Global {
         &mut self.all[name as usize]
     }
-}
-
-#[derive(Clone)]
-pub(super) struct Binding {
-    pub name: NameId,
-    pub value: Value,
-    pub scope: Scope,
 }
 
 #[derive(Default)]

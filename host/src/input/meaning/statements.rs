@@ -42,7 +42,11 @@ impl<'a> Interpreter<'a> {
                 if before.kind == StatementKind::Value && !has_previous {
                     self.pass_over(before, statement)?;
                 }
-                stands_alone = is_independent.then(|| second_value(before, statement));
+                if let Some(name) = before.target().filter(|_| has_previous) {
+                    self.globals[name].is_used = true;
+                }
+                stands_alone = (is_independent && !self.is_surely_a_question(before, statement))
+                    .then(|| second_value(before, statement));
             }
             if statement.is_written() {
                 last = None;
@@ -96,15 +100,33 @@ impl<'a> Interpreter<'a> {
             StatementKind::Definition { .. } => self.dialects.has(Feature::SilentDefinitions),
             _ => false,
         };
-        let is_suppressed =
-            || !before.is_unterminated && self.dialects.ask(|dialect| dialect.line_ends == LineEnds::EndStatements);
+        // Where line ends count, only a line has a result; and in Python only one that is shown.
+        let is_suppressed = || {
+            let has_result = || statement.starts_line && !self.dialects.has(Feature::SilentDefinitions);
+            let counts_lines = || self.dialects.ask(|dialect| dialect.line_ends == LineEnds::EndStatements);
+            !before.is_unterminated && counts_lines() && !has_result()
+        };
         could_refer && !is_part && !is_function && !is_silent() && !is_suppressed()
+    }
+
+    /// Whether a statement calls a function that no printed answer has.
+    fn has_calls(&self, statement: &Statement) -> bool {
+        let is_computed = |kind: &NodeKind| matches!(kind, NodeKind::Call(function, _) if !function.is_printed());
+        self.tree.nodes[statement.nodes.clone()].iter().any(|node| is_computed(&node.kind))
+    }
+
+    /// Whether a value that uses no definition cannot be the rest of the statement before, or stray text.
+    fn is_surely_a_question(&self, before: &Statement, statement: &Statement) -> bool {
+        let starts_anew = || {
+            let ends_at_line = self.dialects.ask(|dialect| dialect.line_ends == LineEnds::EndStatements);
+            ends_at_line && (self.tree.is_program || self.has_calls(statement))
+        };
+        !self.dialects.agreeing().has_plain() && (!before.is_unterminated || starts_anew())
     }
 
     /// Whether a statement is only the printed form of an earlier value.
     fn repeats(&mut self, statement: &Statement, value: &Value, earlier: &Value) -> bool {
-        let is_computed = |kind: &NodeKind| matches!(kind, NodeKind::Call(function, _) if !function.is_printed());
-        if self.tree.nodes[statement.nodes.clone()].iter().any(|node| is_computed(&node.kind)) {
+        if self.has_calls(statement) {
             return false;
         }
         let mut entries = |value: &Value| {
@@ -271,12 +293,11 @@ impl<'a> Interpreter<'a> {
 
     /// Warns if the value leaves out some definitions.
     pub(super) fn warn_of_unused_definitions(&self) {
-        let targets: indexmap::IndexSet<_> = self.tree.statements.iter().filter_map(Statement::target).collect();
-        let is_unused = |name: &&NameId| {
-            self.globals.value(**name).is_some() && !self.globals[**name].is_used && self.place_of(**name).is_none()
+        let is_unused = |name: &NameId| {
+            self.globals.value(*name).is_some() && !self.globals[*name].is_used && self.place_of(*name).is_none()
         };
-        let mut unused = targets.iter().filter(is_unused);
-        let Some(&first) = unused.next() else { return };
+        let mut unused = (0..self.names.all.len() as NameId).filter(is_unused);
+        let Some(first) = unused.next() else { return };
         let others = match unused.count() {
             0 => String::new(),
             count => format!(", nor {count} more"),

@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use dashu_ratio::RBig;
 
-use super::scope::Binding;
 use crate::formula::scalar::{Scalar, number};
 use crate::formula::sparse::{Entry, SparseMatrix};
+use crate::input::language::description::Scope;
 use crate::input::syntax::names::NameId;
 use crate::input::syntax::tree::Signature;
 
@@ -76,6 +76,14 @@ pub(super) struct Closure {
     pub captured: Vec<Binding>,
     /// The name that it was defined as, under which its values are remembered.
     pub name: Option<NameId>,
+}
+
+/// A parameter, or the variable of a loop, with its value.
+#[derive(Clone)]
+pub(super) struct Binding {
+    pub name: NameId,
+    pub value: Value,
+    pub scope: Scope,
 }
 
 /// The integers from `first` by `step`, as far as `last`.

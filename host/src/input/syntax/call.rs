@@ -7,7 +7,7 @@ use super::tree::NodeKind;
 use crate::input::dialects::candidates::{DialectSet, Others, knowing};
 use crate::input::fault::{Fault, Reading, foreign, refusal};
 use crate::input::language::description::{Feature, Role};
-use crate::input::language::function::{Function, Rows};
+use crate::input::language::function::{Binder, Function, Rows};
 use crate::input::language::shared::{Cause, is_harmless_option, unsupported};
 
 /// Letters that mostly name a finite field, or the complex numbers, where a ring is not declared.
@@ -96,6 +96,11 @@ impl Parser<'_> {
             }
             Kind::Symbol('[' | '{') if matches!(function, Function::Matrix(_)) && position > 0 => {
                 self.list_of_all_entries()
+            }
+            Kind::Word
+                if matches!(function, Function::Loop(_, Binder::Equation)) && self.spelling(&self.peek()) == "in" =>
+            {
+                self.clause()
             }
             // A keyword, as in `subs(x=1)`, or the start of a loop, as in `sum(k=1, 5, k)`.
             Kind::Word if function.takes_equations() && self.peek().is('=') && !self.is_equation_mark(&self.peek()) => {

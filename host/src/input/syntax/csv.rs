@@ -217,7 +217,7 @@ pub(in crate::input) fn blame_title(text: &str, fault: Box<Fault>) -> Box<Fault>
         is_word(opening) && knowing(opening, |role| matches!(role, Role::Reserved | Role::Call(_))).is_empty();
     let is_call = title[opening.len()..].starts_with('(');
     let has_word = title.split(' ').any(|word| word.chars().all(char::is_alphabetic) && !is_short(word));
-    if is_worded && has_word && !is_statement && !is_call && fault.kind != FaultKind::Limit {
+    if is_worded && has_word && !opening.is_empty() && !is_statement && !is_call && fault.kind != FaultKind::Limit {
         Box::new(Fault { at, message: TITLE.into(), ..*fault })
     } else {
         fault

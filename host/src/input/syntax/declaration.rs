@@ -37,7 +37,7 @@ impl Parser<'_> {
             || self.spelling(&second) == ":="
             || (second.is(':') && !self.after(&second).may_end_statement());
         let is_alone = second.may_end_statement() && !is_assigned;
-        let is_call = second.is_any("([") && !second.after_line && self.indices_after(&first).len() == 0;
+        let is_call = second.is_any("([") && !second.after_line && !self.has_numbers_after(first);
         let has_words =
             second.is_next_word() || (!second.after_line && (second.is('"') || second.kind == Kind::Number));
         let suits = |role| match role {

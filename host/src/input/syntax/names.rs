@@ -1,5 +1,6 @@
 //! The names that a text uses, each with a number.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -70,9 +71,8 @@ impl Form {
 #[derive(Default)]
 pub(in crate::input) struct Names<'t> {
     pub all: Vec<Name>,
-    by_spelling: FxHashMap<&'t str, NameId>,
     /// Spellings that differ only in blanks, or in braces around a subscript, are one name.
-    by_key: FxHashMap<String, NameId>,
+    by_spelling: FxHashMap<Cow<'t, str>, NameId>,
 }
 
 impl<'t> Names<'t> {
@@ -84,21 +84,23 @@ impl<'t> Names<'t> {
     /// The number of a name, which is new if the name is.
     #[inline]
     pub fn intern(&mut self, spelling: &'t str, at: usize) -> NameId {
-        self.find(spelling).unwrap_or_else(|| {
-            let id = self.intern_made(spelling, at);
-            self.by_spelling.insert(spelling, id);
-            id
-        })
+        self.find(spelling).unwrap_or_else(|| self.add(spelling.into(), at))
     }
 
     /// The same for a name that the text does not spell out.
-    #[cold]
     pub fn intern_made(&mut self, spelling: &str, at: usize) -> NameId {
-        if let Some(&id) = self.by_key.get(spelling) {
-            return id;
+        self.find(spelling).unwrap_or_else(|| self.add(spelling.to_owned().into(), at))
+    }
+
+    #[cold]
+    fn add(&mut self, spelling: Cow<'t, str>, at: usize) -> NameId {
+        let mut id = self.all.len() as NameId;
+        let is_usual = !spelling.contains(|c: char| c.is_whitespace() || c == '{');
+        let text = if is_usual { spelling.to_string() } else { without_blanks(&spelling) };
+        if !is_usual {
+            id = *self.by_spelling.entry(key(&text).into()).or_insert(id);
         }
-        let text = without_blanks(spelling);
-        let id = *self.by_key.entry(key(&text)).or_insert(self.all.len() as NameId);
+        self.by_spelling.insert(spelling, id);
         if id as usize == self.all.len() {
             let is_known = is_word(&text) || unsupported(&text).is_some();
             self.all.push(Name { text, at, is_known, ..Name::default() });
@@ -108,7 +110,7 @@ impl<'t> Names<'t> {
 
     /// The name that has this text, in any spelling.
     pub fn find_text(&self, text: &str) -> Option<NameId> {
-        self.by_key.get(&key(&without_blanks(text))).copied()
+        self.find(text).or_else(|| self.find(&key(&without_blanks(text))))
     }
 }
 

@@ -6,7 +6,7 @@ use super::power::Exponent;
 use super::scalar::{Context, Gathering};
 use super::token::{Kind, Token};
 use super::tree::NodeKind;
-use crate::input::dialects::candidates::{DialectSet, Others};
+use crate::input::dialects::candidates::{DialectSet, Others, knowing};
 use crate::input::fault::{Reading, refusal};
 use crate::input::language::description::{Feature, Level, Mark, Role};
 use crate::input::language::shared::Cause;
@@ -145,6 +145,7 @@ impl Parser<'_> {
             && let Some(Mark::Infix(Level::Dot, function)) = self.operator()
         {
             let mark = self.advance();
+            self.refuse_function_name()?;
             if divides {
                 self.veto(refusal(mark.start, "it is not clear how much of this divides: add parentheses"));
             }
@@ -155,6 +156,16 @@ impl Parser<'_> {
             self.emit(at, NodeKind::Reciprocal { earlier });
         }
         gathering.frame.factors += 1;
+        Ok(())
+    }
+
+    /// After an operator such as `//`, the name of a function shows that it is another dialect's pipe.
+    pub fn refuse_function_name(&self) -> Reading<()> {
+        let word = self.spelling(&self.token);
+        let is_function = word.len() > 2 && !knowing(word, |role| matches!(role, Role::Call(_))).is_empty();
+        if is_function && !self.is_own(&self.token) && !self.peek().is_any("([{") {
+            return Err(self.unexpected("a number, a variable or ("));
+        }
         Ok(())
     }
 
@@ -175,7 +186,9 @@ impl Parser<'_> {
         if is_exponent {
             self.veto(refusal(at, "systems disagree on whether this belongs to the exponent: add parentheses"));
         }
-        self.advance();
+        if self.advance().is('!') && self.token.touches('!') {
+            self.veto(refusal(at, Cause::Operation.explain("!!")));
+        }
         self.emit(at, NodeKind::Call(function, 1));
         Ok(true)
     }
@@ -184,24 +197,30 @@ impl Parser<'_> {
     pub fn application(&mut self) -> Reading<()> {
         let at = self.token.start;
         let is_double = self.token.is('[') && self.peek().touches('[') && self.has(Feature::SquareCalls);
-        let brackets = match self.advance().is('(') {
-            true => Brackets::Round,
-            false if is_double => Brackets::Double,
-            false => Brackets::Square,
+        let (brackets, closing) = match self.token.is('(') {
+            true => (Brackets::Round, ')'),
+            false if is_double => (Brackets::Double, ']'),
+            false => (Brackets::Square, ']'),
         };
         if is_double {
             self.advance();
         }
-        let closing = if brackets == Brackets::Round { ')' } else { ']' };
+        let count = self.indices(closing)?;
+        if is_double {
+            self.expect(closing)?;
+        }
+        self.emit(at, NodeKind::Apply(brackets, count));
+        Ok(())
+    }
+
+    /// Parses a bracket and the expressions in it, and counts them.
+    pub fn indices(&mut self, closing: char) -> Reading<u32> {
+        self.advance();
         let mut count = 0;
         while !self.token.is(closing) && (count == 0 || self.accept(',')) {
             self.nested(|parser| parser.expression(Context::Argument))?;
             count += 1;
         }
-        for _ in 0..=usize::from(is_double) {
-            self.expect(closing)?;
-        }
-        self.emit(at, NodeKind::Apply(brackets, count));
-        Ok(())
+        self.expect(closing).map(|()| count)
     }
 }

@@ -85,8 +85,8 @@ impl<'t> Parser<'t> {
     pub fn start(&mut self, text: &'t str, dialects: &'t Candidates) {
         self.lexer.text = text;
         self.lexer.dialects = dialects;
-        self.has_arrows =
-            memchr::memchr_iter(b'>', text.as_bytes()).any(|at| text[..at].ends_with('-')) || text.contains('→');
+        self.has_arrows = memchr::memchr_iter(b'>', text.as_bytes()).any(|at| text[..at].ends_with('-'))
+            || memchr::memmem::find(text.as_bytes(), "→".as_bytes()).is_some();
         self.resume_at(0);
     }
 
@@ -193,6 +193,12 @@ impl<'t> Parser<'t> {
         &rest[..indices_len(rest)]
     }
 
+    /// Whether those indices are there, and are all integers.
+    pub fn has_numbers_after(&self, word: &Token) -> bool {
+        let indices = self.indices_after(word);
+        !indices.is_empty() && !indices.contains(char::is_alphabetic)
+    }
+
     /// The current token, with the word that is glued to it if it is one of `% @ .`.
     pub fn prefixed_word(&self) -> Token {
         let next = self.token.is_any("%@.").then(|| self.peek());
@@ -219,7 +225,9 @@ impl<'t> Parser<'t> {
 
     #[inline(never)]
     fn note_evidence(&self, token: &Token) {
-        self.lexer.notes.evidence(token.start, self.spelling(token));
+        if !token.is_any("([") {
+            self.lexer.notes.evidence(token.start, self.spelling(token));
+        }
     }
 
     fn noted<T>(&self, token: &Token, known: Option<Known<T>>) -> Option<T> {
@@ -265,6 +273,7 @@ impl<'t> Parser<'t> {
     pub fn operator(&self) -> Option<Mark> {
         let is_operator = |mark| !matches!(mark, Mark::Define | Mark::Arrow);
         match self.token.kind {
+            Kind::Word if self.text().as_bytes()[self.token.end - 1].is_ascii_digit() => None,
             Kind::Word if !is_mark(self.spelling(&self.token)) => None,
             Kind::Word if self.is_own(&self.token) => None,
             Kind::Word => self.mark(&self.token, Others::Dissent, is_operator),
@@ -369,7 +378,7 @@ impl<'t> Parser<'t> {
         let found: String = self.spelling(&self.token).chars().take(20).collect();
         self.reject(match self.token.kind {
             Kind::End | Kind::Label => format!("the text ends where {expected} should follow: is it cut short?"),
-            Kind::Unclosed => format!("this comment has no closing mark after {found}"),
+            Kind::Unclosed => return foreign(self.token.end, format!("the comment after {found} has no closing mark")),
             Kind::Symbol('√' | '∛') => Cause::Root.explain(&found),
             Kind::Symbol('|') => "bars are an absolute value, or a matrix as Macaulay2 displays it, which loses \
                 the exponents' signs: write that out with toString"

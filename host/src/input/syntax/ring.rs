@@ -42,8 +42,7 @@ impl Parser<'_> {
         }
         let word = self.spelling(&token);
         let next = self.after(&token);
-        let indices = self.indices_after(&token);
-        let has_numbers = indices.contains(char::is_numeric) && !indices.contains(char::is_alphabetic);
+        let has_numbers = self.has_numbers_after(&token);
         let is_alone = may_be_alone && (next.may_end_statement() || next.is_any(",)^"));
         let goes_on =
             next.touches('.') || next.is('/') || (next.is('[') && !has_numbers) || self.spelling(&next) == "mod";

@@ -17,19 +17,19 @@ impl Parser<'_> {
     /// Parses `(i, j) -> f`, `lambda i, j: f` or `@(i, j) f`, and says whether one was there.
     #[inline]
     pub fn function_literal(&mut self, context: Context) -> Reading<bool> {
-        if !self.has_arrows && !self.token.is('@') && !self.is_at("lambda") {
-            return Ok(false);
-        }
         let at = self.token.start;
-        let Some((parameters, end)) = self.arrow_head().or_else(|| self.keyword_head()) else { return Ok(false) };
+        let Some((parameters, end)) = self.function_head() else { return Ok(false) };
         self.resume_at(end);
         let parameters = parameters.iter().map(|parameter| self.intern(parameter)).collect();
         let signature = Signature { parameters, scope: Scope::Lexical, label: None };
         self.function_body(at, signature, |parser| parser.expression(context)).map(|()| true)
     }
 
-    pub fn starts_function_literal(&self) -> bool {
-        self.arrow_head().or_else(|| self.keyword_head()).is_some()
+    /// The parameters of the function that starts here, and where its body starts.
+    #[inline]
+    pub fn function_head(&self) -> Option<(Vec<Token>, usize)> {
+        let may_be_one = self.has_arrows || self.token.is('@') || self.is_at("lambda");
+        may_be_one.then(|| self.arrow_head().or_else(|| self.keyword_head()))?
     }
 
     /// The parameters before an arrow, and where that ends.
@@ -140,7 +140,7 @@ impl Parser<'_> {
     }
 
     /// `k in list`, as an equation.
-    fn clause(&mut self) -> Reading<()> {
+    pub fn clause(&mut self) -> Reading<()> {
         if self.token.kind != Kind::Word {
             return Err(self.unexpected("a name"));
         }

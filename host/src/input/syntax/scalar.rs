@@ -4,7 +4,7 @@ use super::names::Brackets;
 use super::parser::Parser;
 use super::token::{Kind, Token};
 use super::tree::NodeKind;
-use crate::input::dialects::candidates::{DialectSet, Others, knowing};
+use crate::input::dialects::candidates::{DialectSet, Others};
 use crate::input::fault::{Reading, foreign, limit, refusal};
 use crate::input::language::description::{Adjacency, Feature, Level, LineEnds, Mark, Role};
 use crate::input::language::function::Function;
@@ -178,10 +178,7 @@ impl Parser<'_> {
     /// An operator such as `%`, whose left side is the product so far, without the sign that subtracts it.
     fn product_operator(&mut self, gathering: &mut Gathering, function: Function) -> Reading<()> {
         let mark = self.advance();
-        let is_function = !knowing(self.spelling(&self.token), |role| matches!(role, Role::Call(_))).is_empty();
-        if is_function && self.spelling(&self.token).len() > 2 && !self.is_own(&self.token) && !self.peek().is('(') {
-            return Err(self.unexpected("a number, a variable or ("));
-        }
+        self.refuse_function_name()?;
         let Frame { summands, minus_signs, .. } = gathering.frame;
         let is_subtracted = summands > 0 && minus_signs == 1;
         if matches!(function, Function::Whole(_)) && minus_signs > 0 && !is_subtracted {
@@ -252,6 +249,12 @@ impl Parser<'_> {
             self.emit(inner.opening, NodeKind::List(Brackets::Round, inner.items + 1));
         }
         self.advance();
+        if self.token.kind == Kind::Word && self.is_at("_") && self.peek().touches('(') && self.has(Feature::Subscripts)
+        {
+            self.advance();
+            let (at, count) = (self.token.start, self.indices(')')?);
+            self.emit(at, NodeKind::Apply(Brackets::Double, count));
+        }
         self.finish_factor(gathering, inner.opening)
     }
 
@@ -336,11 +339,9 @@ impl Parser<'_> {
         let token = self.token;
         let is_glued = before.kind == Kind::Number && before.end == token.start;
         let word = self.spelling(&token);
-        for neighbour in [before, token]
-            .into_iter()
-            .filter(|neighbour| neighbour.kind == Kind::Word && neighbour.end > neighbour.start + 1)
-        {
-            self.check_word_in_product(&neighbour, is_glued)?;
+        if !is_glued && self.dialects().agreeing().has_plain() {
+            self.check_word_in_product(&before)?;
+            self.check_word_in_product(&token)?;
         }
         match self.dialects().ask(|dialect| dialect.adjacency) {
             Adjacency::Always => return Ok(false),
@@ -371,17 +372,20 @@ impl Parser<'_> {
         Ok(false)
     }
 
-    /// A reserved word is no factor.
-    fn check_word_in_product(&mut self, token: &Token, is_glued: bool) -> Reading<()> {
+    /// In plain text a reserved word is no factor, and a long one is doubtful.
+    fn check_word_in_product(&mut self, token: &Token) -> Reading<()> {
         let word = self.spelling(token);
-        if is_glued || self.is_own(token) {
+        if token.kind != Kind::Word
+            || word.len() == 1
+            || word.ends_with(|c: char| c.is_ascii_digit())
+            || self.is_own(token)
+        {
             return Ok(());
         }
         if self.role(token, Others::Dissent, |role| role == Role::Reserved).is_some() {
             return Err(foreign(token.start, format!("\"{word}\" is a word of a sentence: keep only the polynomial")));
         }
-        let is_called = self.after(token).is_any("([");
-        if word.len() > 3 && !is_short(word) && !is_called && self.dialects().agreeing().has_plain() {
+        if word.len() > 3 && !is_short(word) && !self.after(token).is_any("([") {
             self.warn(format!("the word {word} is read as a variable, and as a factor of what stands beside it"));
         }
         Ok(())

@@ -94,6 +94,7 @@ impl<'t> Parser<'t> {
             None => self.expression(Context::Statement).map(|()| StatementKind::Value)?,
         };
         let statement = self.push_statement(kind, first.start, first_node);
+        statement.starts_line = first.after_line;
         statement.is_prompted = first.after_prompt;
         statement.follows_declaration = follows_declaration;
         Ok(kind)
@@ -106,6 +107,7 @@ impl<'t> Parser<'t> {
             nodes: first_node..self.tree.nodes.len(),
             signed_line: self.statement.signed_line.take(),
             is_unterminated: self.token.after_line || !self.token.is_any(";:$"),
+            starts_line: false,
             is_prompted: false,
             follows_declaration: false,
         };
@@ -232,7 +234,7 @@ impl<'t> Parser<'t> {
             (None, declared_type) => {
                 // A function may call itself.
                 let was_defined = self.names[word].is_defined;
-                self.names[word].is_defined |= brackets.is_empty() && self.starts_function_literal();
+                self.names[word].is_defined |= brackets.is_empty() && self.function_head().is_some();
                 self.expression(Context::Statement)?;
                 self.names[word].is_defined = was_defined;
                 if declared_type == Some(Type::Scalar) {

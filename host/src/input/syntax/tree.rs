@@ -45,6 +45,7 @@ pub(in crate::input) struct Statement {
     pub signed_line: Option<usize>,
     /// Whether only a line end stands between it and the next.
     pub is_unterminated: bool,
+    pub starts_line: bool,
     pub is_prompted: bool,
     /// Whether a statement without a value stands right before it.
     pub follows_declaration: bool,

@@ -89,7 +89,7 @@ impl<'t> Parser<'t> {
         let spelling = self.spelling(word);
         let square = DialectSet::having(Feature::SquareCalls);
         let indices = self.indices_after(&word);
-        let has_numbers = !indices.is_empty() && !indices.contains(char::is_alphabetic);
+        let has_numbers = self.has_numbers_after(word);
         let among = |dialects, may_be_variable: bool, is_wanted: &dyn Fn(Function) -> bool| {
             let others = if may_be_variable { Others::Dissent } else { Others::AreDropped };
             let is_call = |role| matches!(role, Role::Call(function) if is_wanted(function));
@@ -153,11 +153,8 @@ impl<'t> Parser<'t> {
     /// Whether a word that is always refused as a function is one here. `zeta[1]` and `sin + 1` have variables.
     fn is_called(&self, word: &Token, cause: Cause) -> bool {
         let spelling = self.spelling(word);
-        let indices = self.indices_after(&word);
         if self.token.touches('[') {
-            let is_variable = !indices.is_empty()
-                && !indices.contains(char::is_alphabetic)
-                && !spelling.starts_with(char::is_uppercase);
+            let is_variable = self.has_numbers_after(word) && !spelling.starts_with(char::is_uppercase);
             return !is_variable || cause == Cause::Root;
         }
         let mut after_exponent = self.upcoming().skip_while(|token| token.is('^'));
