@@ -11,6 +11,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import reduce
 from itertools import chain
 from multiprocessing import get_context
 from random import Random
@@ -176,9 +177,66 @@ def operation(rng: Random, ring: Any, depth: int = 2) -> Case:
     return determinant(ring, shifted), f"charpoly({matrix_text([[text for _, text in row] for row in rows])}, {x})"
 
 
+def matrix_algebra(rng: Random, ring: Any) -> Case:
+    """Sums, products, inverses and Kronecker products, of matrices that are written or given by a rule."""
+    size, one = rng.randint(1, 3), ring.constant(1)
+    indices = range(size)
+
+    def times(a: Any, b: Any) -> Any:
+        return [[sum(a[i][k] * b[k][j] for k in indices) for j in indices] for i in indices]
+
+    def operand(depth: int) -> tuple[Any, str]:
+        f, g = sparse(rng, ring, 2, 1), sparse(rng, ring, 1, 1)
+        if not depth:
+            entries = [[sparse(rng, ring, 2, 1) * rng.randint(0, 1) for _ in indices] for _ in indices]
+            ruled = [[f ** (i + 1) if i <= j else g * abs(i - 2 * j - 1) for j in indices] for i in indices]
+            rule = f"Matrix({size}, {size}, (i, j) -> if(i <= j, ({f})^i, ({g})*abs(i - 2*j)))"
+            return rng.choice([(entries, matrix_text(entries)), (ruled, rule)])
+        (a, a_text), (b, b_text) = operand(depth - 1), operand(0)
+        shifted = [[f * int(i == j) - a[i][j] for j in indices] for i in indices]
+        options = [(times(a, b), f"({a_text}*{b_text})"), (shifted, f"(({f})*identity({size}) - {a_text})")]
+        options += [([[a[j][i] + b[i][j] for j in indices] for i in indices], f"(transpose({a_text}) + {b_text})")]
+        options += [(a, f"({a_text}*{b_text}*{b_text}^-1)"), (a, f"(inverse({b_text})*({b_text}*{a_text}))")]
+        return rng.choice(options if determinant(ring, b) else options[:3])
+
+    (a, text), (i, j) = operand(rng.randint(0, 2)), rng.choices(indices, k=2)
+    whole, trace = determinant(ring, a), sum(a[k][k] for k in indices)
+    parts = [(a[i][j] * one, f"{text}[{i + 1}, {j + 1}]"), (trace * 3, f"trace(kron([[1, 5], [0, 2]], {text}))")]
+    return rng.choice([(whole, text), (whole, f"det({text})"), *parts])
+
+
+def rules(rng: Random, ring: Any) -> Case:
+    """Loops, functions, substitutions, coefficients and high derivatives."""
+    (f, f_text), g, count = operation(rng, ring, 1), sparse(rng, ring, 2, 1), rng.randint(0, 4)
+    if len(f) > 8 or f.total_degree() > 8:
+        return f, f_text
+    x, y = rng.choices(ring.names(), k=2)
+    one, position = ring.constant(1), ring.names().index(x)
+    images = {y: ring.gen(position), x: g}
+    replaced = f.compose(*(images.get(name, own) for name, own in zip(ring.names(), ring.gens(), strict=True)))
+    pairs = ", ".join(f"{name} = {image}" for name, image in images.items())
+    derivative = f * g**3
+    for _ in range(count):
+        derivative = derivative.derivative(x)
+    terms = {(*e[:position], 0, *e[position + 1 :]): c for e, c in f.terms() if e[position] == count}
+    falling = math.prod((g - k for k in range(count)), start=one)
+    return rng.choice(
+        [
+            (replaced, f"subs({f_text}, {pairs})"),
+            (derivative, f"diff({f_text}*({g})^3, {x}, {count})"),
+            (ring.from_dict(terms), f"coeff({f_text}, {x}, {count})"),
+            (falling / math.factorial(count), f"binomial({g}, {count})"),
+            (falling, f"F(u, n) = if(n == 0, 1, u*F(u - 1, n - 1)); F({g}, {count})"),
+            (sum((k * g**k + f for k in range(count)), 0 * one), f"sum(k*({g})^k + {f_text}, k = 0..{count} - 1)"),
+            (falling, f"product([{g} - k for k in 0..4][m], m = 1..{count})"),
+        ]
+    )
+
+
 FAMILIES: dict[Callable[[Random, Any], Case], float] = {
     **{product: 10, long_product: 1, many_factors: 2, homogeneous: 2, on_a_lattice: 2},
     **{powers: 1, square_roots: 0.3, matrix: 3, high_degree: 0.5, operation: 4, around_operations: 4},
+    **{matrix_algebra: 4, rules: 4},
 }
 
 
@@ -195,6 +253,18 @@ class Task:
 def polynomial(rng: Random, ring: Any) -> Task:
     value, text = rng.choices(list(FAMILIES), list(FAMILIES.values()))[0](rng, ring)
     return Task(["factor", "-"], text, [(value, ring.constant(1))])
+
+
+def common_factors(rng: Random, ring: Any) -> Task:
+    """Zero, constants and repeated factors among the operands. The unit of a gcd is 1."""
+    pool = [sparse(rng, ring, 3, 2) for _ in range(4)] + [ring.gen(0), ring.constant(rng.choice([0, 6]))]
+    values = [math.prod(rng.choices(pool, k=rng.randint(1, 4))) for _ in range(rng.randint(2, 3))]
+    if all(value.is_constant() for value in values):
+        return common_factors(rng, ring)
+    common = reduce(lambda a, b: a.gcd(b), values)
+    return Task(
+        ["factor", "-"], f"gcd({', '.join(map(str, values))})", [(common / common.factor()[0], ring.constant(1))]
+    )
 
 
 def quotient(rng: Random, ring: Any, pool: list[Any]) -> tuple[tuple[Any, Any], str]:
@@ -253,7 +323,7 @@ def found(answer: dict[str, Any]) -> list[tuple[Fraction, list[tuple[str, int]]]
 def fault(seed: int) -> str | None:
     rng = Random(seed)
     names = list("abcdef"[: rng.randint(1, 6)])
-    task = rng.choices([polynomial, fraction, fractions, system], [14, 3, 1, 2])[0](
+    task = rng.choices([polynomial, fraction, fractions, system, common_factors], [14, 3, 1, 2, 2])[0](
         rng, flint.fmpq_mpoly_ctx.get(names, "lex")
     )
     flags = ["--format=json", f"--vars={','.join(names)}", f"--seed={seed}", f"--threads={rng.randint(1, 2)}"]

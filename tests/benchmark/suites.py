@@ -9,12 +9,19 @@ from pathlib import Path
 from statistics import median
 
 from growth import elimination, growth
-from measure import BINARY, ROOT, Run, Settings, flint, header, henselbox, ratio, row
+from measure import BINARY, ROOT, Run, Settings, flint, header, henselbox, ratio, row, spawn
 from tuned import products, univariate
 
 
 def builtin(family: str, size: int, *flags: object, repeats: int = 1) -> Run:
     return henselbox(f"builtin:{family}", "--arg", size, *flags, repeats=repeats)
+
+
+def of_text(text: str, repeats: int = 5) -> Run:
+    with tempfile.NamedTemporaryFile("w") as file:
+        file.write(text)
+        file.flush()
+        return henselbox(file.name, "--threads=1", repeats=repeats)
 
 
 def terms(run: Run) -> int:
@@ -142,14 +149,38 @@ def reading(_: Settings) -> None:
     }
     header("text", "MB", "seconds", "seconds at ten times the size", "ratio", "MiB")
     for name, text in texts.items():
-        runs = []
-        for scale in (1, 10):
-            with tempfile.NamedTemporaryFile("w") as file:
-                file.write(text(scale))
-                file.flush()
-                runs.append(henselbox(file.name, "--threads=1", repeats=5))
-        small, large = runs
+        small, large = (of_text(text(scale)) for scale in (1, 10))
         row(name, len(text(1)) / 1e6, small.wall, large.wall, large.wall / small.wall, round(large.mebibytes))
+
+
+def rules(_: Settings) -> None:
+    """Whole process, in pairs of runs. With --explain, a matrix is only built."""
+    Entry = Callable[[int, int], str]
+
+    def matrix(size: int, rule: str) -> str:
+        return f"Matrix({size}, {size}, (i, j) -> {rule})"
+
+    def written(size: int, entry: Entry) -> str:
+        indices = range(1, size + 1)
+        return "[" + ",\n".join("[" + ",".join(entry(i, j) for j in indices) + "]" for i in indices) + "]"
+
+    triangular = "if(i <= j, x + i*j, 0)"
+    matrices: list[tuple[str, int, str, Entry]] = [
+        ("Toeplitz", 13, "x[abs(i - j)]", lambda i, j: f"x[{abs(i - j)}]"),
+        ("Vandermonde", 30, "x[i]^(j - 1)", lambda i, j: f"x[{i}]^{j - 1}"),
+        ("Cauchy", 8, "1/(x[i] + y[j])", lambda i, j: f"1/(x[{i}] + y[{j}])"),
+        ("path", 300, "if(i == j, x, if(abs(i - j) == 1, y, 0))", lambda i, j: ["x", "y", "0"][min(abs(i - j), 2)]),
+        ("triangular", 300, triangular, lambda i, j: f"x + {i * j}" if i <= j else "0"),
+    ]
+    header("matrix", "by rule", "written out", "median ratio")
+    for name, size, rule, entry in matrices:
+        texts = matrix(size, rule), written(size, entry)
+        pairs = [[of_text(text, repeats=1).wall for text in texts] for _ in range(21)]
+        row(f"{name} {size}", *map(median, zip(*pairs, strict=True)), median(a / b for a, b in pairs))
+    header("entries of the triangular matrix", "seconds to build", "microseconds for each")
+    for size in (316, 1000, 2000):
+        seconds = min(spawn([BINARY, "factor", "--explain", "-e", matrix(size, triangular)])[2] for _ in range(3))
+        row(size**2, seconds, 1e6 * seconds / size**2)
 
 
 def checkpoint(_: Settings) -> None:
@@ -209,6 +240,7 @@ ALL: dict[str, Callable[[Settings], None]] = {
         public,
         methods,
         reading,
+        rules,
         checkpoint,
         mpi,
         kernel,

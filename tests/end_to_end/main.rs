@@ -3,8 +3,10 @@
 mod answers;
 mod batches;
 mod checkpoints;
+mod dialects;
 mod elimination;
 mod fractions;
+mod language;
 mod sandbox;
 mod surroundings;
 mod text;

@@ -79,7 +79,7 @@ pub(crate) const DIALECTS: [Dialect; 12] = [
         detours: &["add(k*(@), k in [1, 2])/3", "subs(t = u, u = @, t)", "[seq(k*(@), k = 1..2)][1]"],
         wrappers: &["factor(@)", "expand(@)"],
         frames: &["restart; with(LinearAlgebra):\n@:", "> with(linalg):\n> @;"],
-        traps: &["Factor(@) mod 2;", "factor(@, I);", "factor(@, sqrt(2));"],
+        traps: &["Factor(t + (@)) mod 2;", "factor(@, I);", "factor(@, sqrt(2));"],
         ..USUAL
     },
     // Mathematica
@@ -182,7 +182,7 @@ pub(crate) const DIALECTS: [Dialect; 12] = [
         matrices: &["[(#1) +(#2)\n (#3) (#4)]"],
         detours: &["symsum(k*(@), k, 0, 1)"],
         frames: &["% note\nsyms x y_1\n@"],
-        traps: &["mod(x + (@), 2)", "syms f(x)\n@"],
+        traps: &["mod(t + (@), 2)", "syms f(x)\n@"],
         ..USUAL
     },
     // LaTeX
@@ -203,10 +203,5 @@ pub(crate) const DIALECTS: [Dialect; 12] = [
 ];
 
 /// Matrices that are a whole text.
-pub(crate) const TABLES: [&str; 5] = [
-    "\"#1\",#2\r\n,\r\n#3,#4\r\n",
-    "#1\t#2\n#3\t#4",
-    "#1;#2\n#3;#4",
-    "matrix m[2][2] = #1,#2,#3,#4;",
-    "m[1,1]=#1;\nm[1,2]=#2;\nm[2,1]=#3;\nm[2,2]=#4",
-];
+pub(crate) const TABLES: [&str; 4] =
+    ["\"#1\",#2\r\n,\r\n#3,#4\r\n", "#1\t#2\n#3\t#4", "#1;#2\n#3;#4", "m[1,1]=#1;\nm[1,2]=#2;\nm[2,1]=#3;\nm[2,2]=#4"];

@@ -68,6 +68,7 @@ impl Explanation {
     }
 
     /// One line, unless the text was plain and all of it was used.
+    #[cfg(feature = "cli")]
     pub fn summary(&self) -> Option<String> {
         let skipped = match self.skipped.len() + self.unlisted {
             0 if self.dialects.has_plain() => return None,

@@ -89,6 +89,14 @@ impl<'a> SourceText<'a> {
         self.passes.iter().rev().fold(offset, |offset, pass| offset_before(pass, offset)).min(self.original.len())
     }
 
+    /// Whether this is the end of one line, and was several in the original.
+    pub fn has_joined_lines(&self, range: Range<usize>) -> bool {
+        let original = || &self.original[self.original_offset(range.start)..self.original_offset(range.end)];
+        self.rewritten.is_some()
+            && first_line(&self.text()[range.start..]).len() == range.len()
+            && original().contains('\n')
+    }
+
     pub fn in_original(&self, fault: Fault) -> Fault {
         Fault { at: self.original_offset(fault.at), ..fault }
     }

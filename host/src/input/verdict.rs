@@ -5,10 +5,10 @@
 
 use super::dialects::candidates::{Candidates, DialectSet};
 use super::explanation::{Explanation, question, titles};
-use super::fault::{Fault, FaultKind, Reading};
+use super::fault::{Fault, FaultKind, Reading, foreign};
 use super::formats::{latex, layout};
 use super::meaning::outcome::Outcome;
-use super::notes::Notes;
+use super::notes::{Notes, Skip};
 use super::request::Request;
 use super::source::SourceText;
 use super::{meaning, syntax};
@@ -76,6 +76,7 @@ impl Readings {
         let parsed = syntax::parse(source.text(), request, candidates, notes, &plain);
         let is_parsed = parsed.is_ok();
         let interpreted: Reading<_> = parsed.and_then(|(tree, names)| {
+            refuse_continued_comments(source, notes)?;
             Ok((meaning::interpret(&tree, names, request, candidates, notes)?, tree.is_table))
         });
         let dialects = candidates.agreeing();
@@ -146,6 +147,15 @@ fn prepared<'s>(source: &'s SourceText, request: &Request, is_latex: bool) -> Re
     }
     source.rewrite(layout::join_continued_lines)?;
     Ok((source, warnings))
+}
+
+fn refuse_continued_comments(source: &SourceText, notes: &Notes) -> Reading<()> {
+    let skipped = notes.skipped.borrow();
+    let mut comments = skipped.iter().filter(|(_, skip)| *skip == Skip::Comment).map(|(range, _)| range);
+    match comments.find(|&range| source.has_joined_lines(range.clone())) {
+        Some(range) => Err(foreign(range.start, "this comment may go on in the next line: put a blank before it")),
+        None => Ok(()),
+    }
 }
 
 fn describe(read: &Read, request: &Request) -> String {

@@ -12,8 +12,7 @@ SYSTEM = System(
     line_breaks=(" +\n  ", "\n  + "),
     marker='Print("@@\\n");',
     reset='Unbind(v); Print("NEXT CASE");',
-    probe="if not IsBound(v) then v := {value}; fi; "
-    'Print("#", Value(v*x^0, [x, y, z], [{x}, {y}, {z}]), "#\\n");',
+    probe='if not IsBound(v) then v := {value}; fi; Print("#", Value(v*x^0, [x, y, z], [{x}, {y}, {z}]), "#\\n");',
     error=r"Error|Syntax",
     grammar={
         "Ring": [_VARIABLES, _VARIABLES.replace("Indeterminate", "X")],

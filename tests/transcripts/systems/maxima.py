@@ -11,7 +11,7 @@ SYSTEM = System(
     setup="display2d: false$ load(linearalgebra)$",
     separator=r"\(%i\d+\) ",
     reset='(kill(f, g, h, A, F, p, v), modulus: false, print("NEXT CASE"))$',
-    probe="if v = 'v then v: {value}$ print(\"#\", ratsimp(subst([x={x}, y={y}, z={z}], v)), \"#\")$",
+    probe='if v = \'v then v: {value}$ print("#", ratsimp(subst([x={x}, y={y}, z={z}], v)), "#")$',
     error=r"error|incorrect syntax",
     grammar={
         "Ring": [""],

@@ -15,7 +15,11 @@ SYSTEM = System(
     probe='if (defined(v) == 0) {poly v = {value};} print("#" + string(subst(v, x, {x}, y, {y}, z, {z})) + "#");',
     error=r"\? ",
     grammar={
-        "Ring": ["ring r = 0,(x,y,z),dp;\n<B>", "ring r=0, (x, y, z), lp;\nshort = 0;\n<B>", "ring r = QQ,(z,y,x),Dp;\n<B>"],
+        "Ring": [
+            "ring r = 0,(x,y,z),dp;\n<B>",
+            "ring r=0, (x, y, z), lp;\nshort = 0;\n<B>",
+            "ring r = QQ,(z,y,x),Dp;\n<B>",
+        ],
         "UnsupportedRing": ["ring r = 7,(x,y,z),dp;\n<B>", "ring r;\n<B>", "ring r = (real,20),(x,y,z),dp;\n<B>"],
         "B": ["matrix B[2][2] = <Entry>, <Entry>, <Entry>, <Digit>;"],
         "Comment": ["// a note", "/* x + 1;\n y; */"],

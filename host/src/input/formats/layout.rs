@@ -82,9 +82,9 @@ pub(in crate::input) fn join_continued_lines(text: &str, edits: &mut Edits) -> R
         // A comment ends with its line.
         let may_be_comment = || {
             let line = &before[memchr::memrchr2(b'\n', b'\r', before.as_bytes()).map_or(0, |end| end + 1)..];
+            let stands_apart = |(at, _): (usize, _)| at == 0 || line[..at].ends_with([' ', '\t', ';']);
             let mut comments = dialects::ALL.iter().flat_map(|dialect| dialect.comments);
-            comments.any(|comment| matches!(comment, Comment::Line(mark) if line.contains(mark)))
-                && !line.trim_start().starts_with("(%o")
+            comments.any(|comment| matches!(comment, Comment::Line(mark) if line.match_indices(mark).any(stands_apart)))
         };
         if ends_line && !(is_dots && is_ellipsis()) && !may_be_comment() {
             resume = text.len() - after.trim_start().len();

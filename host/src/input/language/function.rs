@@ -231,6 +231,19 @@ pub(in crate::input) enum Whole {
     Indicator,
 }
 
+impl Comparison {
+    pub fn holds(self, ordering: std::cmp::Ordering) -> bool {
+        match self {
+            Self::Equal => ordering.is_eq(),
+            Self::Unequal => ordering.is_ne(),
+            Self::Less => ordering.is_lt(),
+            Self::AtMost => ordering.is_le(),
+            Self::Greater => ordering.is_gt(),
+            Self::AtLeast => ordering.is_ge(),
+        }
+    }
+}
+
 impl Function {
     /// Whether it decides itself when its arguments are evaluated.
     pub fn is_lazy(self) -> bool {

@@ -44,7 +44,7 @@ impl Interpreter<'_> {
         if self.fold_integers(count, at, |a, b| a + b)? {
             return Ok(());
         }
-        if self.are_written_scalars(count) {
+        if self.are_written_scalars(count) || self.stack.are_unlike_terms(count) {
             return self.stack.sum(count, at);
         }
         let summands = self.stack.take(count);
@@ -57,7 +57,7 @@ impl Interpreter<'_> {
         if self.fold_integers(count, at, |a, b| a * b)? {
             return Ok(());
         }
-        if self.are_written_scalars(count) {
+        if self.are_written_scalars(count) || self.stack.are_numbers_and_one_term(count) {
             return self.stack.product(count, at);
         }
         let factors = self.stack.take(count);
@@ -123,7 +123,7 @@ impl Interpreter<'_> {
             }
             Some(_) if exponent == 0 => {
                 self.vanished.extend(self.stack.pop().0.as_scalar());
-                self.stack.push(Value::Integer(1), at);
+                self.stack.push_number(RBig::ONE, at);
             }
             Some(_) => self.stack.power(exponent, at)?,
         }

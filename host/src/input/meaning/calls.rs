@@ -229,10 +229,6 @@ impl Interpreter<'_> {
             }
             (Function::Length, [list]) => Ok(Value::Integer(self.items(list)?.len() as i64)),
             (Function::Lambda, [parameters, body]) => self.lambda(parameters, body),
-            (Function::If, [test, yes, no]) => {
-                let test = self.force(test)?;
-                Ok(self.force(if self.truth(&test)? { yes } else { no })?.0)
-            }
             (Function::Equation, [_, _]) => Ok(pair(GroupKind::Equation)),
             (Function::Rule, [_, _]) => Ok(pair(GroupKind::Rule)),
             (Function::Compare(comparison), [left, right]) => self.compare(comparison, left, right),

@@ -65,18 +65,26 @@ impl Interpreter<'_> {
         let are_exact = self.dialects.has(Feature::ExactIndices);
         let index = |index: usize| {
             let index = (first + index) as i64;
-            (if are_exact { Value::Scalar(number(index)) } else { Value::Integer(index) }, at)
+            if are_exact { Value::Scalar(number(index)) } else { Value::Integer(index) }
         };
-        self.repeating(rows * columns, at, |interpreter| {
-            let mut entries = Vec::new();
-            for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
-                let value = interpreter.apply_function(rule, vec![index(row), index(column)])?;
-                if !matches!(value, Value::Integer(0)) {
-                    entries.push(Entry { row, column, value: interpreter.scalar(&(value, at))? });
-                }
+        let indices: Vec<_> = (0..rows.max(columns)).map(index).collect();
+        let entries = self.repeating(rows * columns, at, |interpreter| match &rule.0 {
+            Value::Function(closure)
+                if closure.signature.parameters.len() == 2 && !interpreter.has_special_cases(closure) =>
+            {
+                interpreter.entries_of_function(closure, [&indices[..rows], &indices[..columns]], at)
             }
-            Ok(SparseMatrix::new(rows, columns, entries))
-        })
+            _ => {
+                let places = (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)));
+                let entry = |(row, column): (usize, usize)| {
+                    let arguments = vec![(indices[row].clone(), at), (indices[column].clone(), at)];
+                    let value = interpreter.apply_function(rule, arguments)?;
+                    Ok(Entry { row, column, value: interpreter.scalar(&(value, at))? })
+                };
+                places.map(entry).collect()
+            }
+        })?;
+        Ok(SparseMatrix::new(rows, columns, entries))
     }
 
     /// An entry with its place, from a list of two indices and a value.

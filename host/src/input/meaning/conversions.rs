@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 use super::Interpreter;
 use super::value::{ArrayKind, GroupKind, Located, Steps, Value};
 use crate::formula::expansion::Expander;
-use crate::formula::expression::node_of_symbol;
+use crate::formula::expression::{Op, node_of_symbol};
 use crate::formula::linear::algebra::identity;
 use crate::formula::scalar::{Scalar, number};
 use crate::formula::sparse::{MAX_ENTRIES, MAX_SIDE, SparseMatrix};
@@ -79,9 +79,11 @@ impl Interpreter<'_> {
             .ok_or_else(|| foreign(located.1, "a number must stand here: for a name, see --define"))
     }
 
+    #[inline]
     pub(super) fn as_integer(&self, value: &Value) -> Option<i64> {
         match value {
             Value::Integer(integer) => Some(*integer),
+            Value::Scalar(scalar) if let [Op::Term { coefficient, len: 0 }] = scalar.ops[..] => Some(coefficient),
             _ => self.as_number(value).filter(RBig::is_int)?.numerator().try_into().ok(),
         }
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Interpreter;
 use super::conversions::misplaced;
 use super::value::{Binding, Closure, Located, Value};
+use crate::formula::sparse::Entry;
 use crate::input::fault::{Located as _, Reading, foreign, refusal};
 use crate::input::syntax::names::{Brackets, Index, NameId};
 use crate::input::syntax::tree::{NodeKind, Signature};
@@ -69,6 +70,10 @@ impl Interpreter<'_> {
         if let Value::Scalar(scalar) = value { Value::Scalar(self.graph.shortened(scalar)) } else { value }
     }
 
+    pub(super) fn has_special_cases(&self, closure: &Closure) -> bool {
+        closure.name.is_some_and(|name| self.globals[name].is_head)
+    }
+
     /// The name `f(0)` or `f[0]`, if the text has defined it.
     fn special_case(&self, function: NameId, arguments: &[Value]) -> Option<NameId> {
         let indices = arguments.iter().map(|argument| self.as_integer(argument).map(Index::Integer));
@@ -80,8 +85,55 @@ impl Interpreter<'_> {
         names.find(|&name| self.globals.value(name).is_some())
     }
 
-    /// Evaluates a body, which sees none of its caller's bindings.
+    /// Evaluates a body.
     pub(super) fn enter(&mut self, closure: &Closure, arguments: Vec<Value>, at: usize) -> Reading<Value> {
+        let is_outermost = self.locals.is_empty() && closure.captured.is_empty();
+        self.within_call(closure, at, |interpreter| {
+            for (&name, value) in closure.signature.parameters.iter().zip(arguments) {
+                // A body that gets its own variables is read as any written text is.
+                if !is_outermost || interpreter.as_variable(&value) != Some(name) || interpreter.has_value(name) {
+                    interpreter.locals.bindings.push(Binding { name, value, scope: closure.signature.scope });
+                }
+            }
+            interpreter.evaluate(closure.body.clone())
+        })
+    }
+
+    /// The nonzero values of a function of two parameters, for each pair of these arguments.
+    pub(super) fn entries_of_function(
+        &mut self,
+        closure: &Closure,
+        [rows, columns]: [&[Value]; 2],
+        at: usize,
+    ) -> Reading<Vec<Entry>> {
+        self.graph.spend(rows.len() * columns.len()).at(at)?;
+        self.within_call(closure, at, |interpreter| {
+            let first = interpreter.locals.bindings.len();
+            let unbound = |&name| Binding { name, value: Value::Integer(0), scope: closure.signature.scope };
+            interpreter.locals.bindings.extend(closure.signature.parameters.iter().map(unbound));
+            let mut entries = Vec::new();
+            for (row, row_index) in rows.iter().enumerate() {
+                interpreter.locals.bindings[first].value.clone_from(row_index);
+                for (column, column_index) in columns.iter().enumerate() {
+                    interpreter.locals.bindings[first + 1].value.clone_from(column_index);
+                    interpreter.run(closure.body.clone())?;
+                    if !interpreter.stack.pop_zero() {
+                        let value = interpreter.stack.pop();
+                        entries.push(Entry { row, column, value: interpreter.scalar(&value)? });
+                    }
+                }
+            }
+            Ok(entries)
+        })
+    }
+
+    /// Does some work that sees a function's bindings, and none of its caller's.
+    fn within_call<T>(
+        &mut self,
+        closure: &Closure,
+        at: usize,
+        work: impl FnOnce(&mut Self) -> Reading<T>,
+    ) -> Reading<T> {
         if self.locals.calls == MAX_CALLS {
             return Err(refusal(at, format!("calls nest deeper than the limit of {MAX_CALLS}: does this rule end?")));
         }
@@ -89,21 +141,11 @@ impl Interpreter<'_> {
         let first = self.locals.bindings.len();
         let callers_first = std::mem::replace(&mut self.locals.first_visible, first);
         self.locals.bindings.extend_from_slice(&closure.captured);
-        for (&name, value) in closure.signature.parameters.iter().zip(arguments) {
-            // A body that gets its own variables is read as any written text is.
-            if first > 0
-                || !closure.captured.is_empty()
-                || self.as_variable(&value) != Some(name)
-                || self.has_value(name)
-            {
-                self.locals.bindings.push(Binding { name, value, scope: closure.signature.scope });
-            }
-        }
         self.locals.calls += 1;
-        let value = with_room(|| self.evaluate(closure.body.clone()));
+        let result = with_room(|| work(self));
         self.locals.calls -= 1;
         self.locals.bindings.truncate(first);
         self.locals.first_visible = callers_first;
-        value
+        result
     }
 }

@@ -18,7 +18,7 @@ enum Clause {
     /// Code for `k = list` or `{k, a, b}`, which may use the variables of the levels around it.
     Written(Located),
     Ready(Option<NameId>, Located),
-    Test(Located),
+    Test(Range<usize>),
 }
 
 struct Loop<'l> {
@@ -103,7 +103,7 @@ impl Interpreter<'_> {
         Ok(match (binder, arguments) {
             (Binder::Equation | Binder::Listed | Binder::Comprehension, [body, levels @ ..]) => {
                 let clause = |level: &Located| match level.0.items_of(GroupKind::List) {
-                    Some([test]) => Clause::Test((test.clone(), level.1)),
+                    Some([Value::Code(test)]) => Clause::Test(test.clone()),
                     _ => Clause::Written(level.clone()),
                 };
                 (body, levels.iter().map(clause).collect())
@@ -177,8 +177,7 @@ impl Interpreter<'_> {
         let (name, list) = match clauses.first() {
             None => return self.force(whole.body).map(|value| values.push(value)),
             Some(Clause::Test(test)) => {
-                let test = self.force(test)?;
-                return if self.truth(&test)? { self.turn(whole, &clauses[1..], values) } else { Ok(()) };
+                return if self.holds(test.clone())? { self.turn(whole, &clauses[1..], values) } else { Ok(()) };
             }
             Some(Clause::Ready(name, list)) => (*name, list.clone()),
             Some(Clause::Written(clause)) => self.written_clause(clause)?,

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod calls;
+mod choices;
 mod constructors;
 mod conversions;
 mod functions;
@@ -105,6 +106,10 @@ impl Interpreter<'_> {
                 NodeKind::Number(ref number) => self.stack.push_number((**number).clone(), at),
                 NodeKind::Raise => self.raise(at)?,
                 NodeKind::Reciprocal { earlier } => self.reciprocal(earlier as usize, at)?,
+                NodeKind::Deferred { .. } if let Some((operands, end)) = self.choice_at(index) => {
+                    nodes.start = end;
+                    self.choose(operands)?;
+                }
                 _ => {
                     let value = self.compound(&node.kind, &mut nodes, at)?;
                     if value.depth() > MAX_NESTING {

@@ -128,7 +128,7 @@ impl Interpreter<'_> {
         Ok(Value::Scalar(symbol(name)))
     }
 
-    fn note_use(&mut self, name: NameId, value: &Value) {
+    pub(super) fn note_use(&mut self, name: NameId, value: &Value) {
         self.globals.uses.has_definitions = true;
         if matches!(value, Value::Array(..) | Value::Group(..)) && self.globals.uses.arrays.last() != Some(&name) {
             self.globals.uses.arrays.push(name);
@@ -156,8 +156,11 @@ impl Interpreter<'_> {
                 format!("{}. If it is a variable, declare it or name it in --vars", cause.explain(&own.text)),
             )),
             Some(_) => {
+                // Before anything else it is more likely another dialect's comment.
+                let is_first = self.tree.statements.first().is_some_and(|first| first.at() == at);
+                let fault = if is_first { foreign } else { refusal };
                 let previous =
-                    self.globals.previous.clone().ok_or_else(|| refusal(at, Cause::History.explain(&own.text)))?;
+                    self.globals.previous.clone().ok_or_else(|| fault(at, Cause::History.explain(&own.text)))?;
                 self.globals.uses.has_previous = true;
                 self.rebound(previous, at).map(Some)
             }

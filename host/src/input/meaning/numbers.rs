@@ -26,14 +26,7 @@ impl Interpreter<'_> {
                 ));
             }
         };
-        Ok(Value::Truth(match comparison {
-            Comparison::Equal => ordering.is_eq(),
-            Comparison::Unequal => ordering.is_ne(),
-            Comparison::Less => ordering.is_lt(),
-            Comparison::AtMost => ordering.is_le(),
-            Comparison::Greater => ordering.is_gt(),
-            Comparison::AtLeast => ordering.is_ge(),
-        }))
+        Ok(Value::Truth(comparison.holds(ordering)))
     }
 
     /// With `--atoms` the call at `at` is a variable, and otherwise it is refused.

@@ -88,6 +88,17 @@ impl Stack {
         (value, at as usize)
     }
 
+    /// Drops the last value if it is the integer 0, and says whether it was.
+    #[inline]
+    pub fn pop_zero(&mut self) -> bool {
+        let is_zero = self.leading_integers(1).next() == Some(0);
+        if is_zero {
+            self.slots.pop();
+            self.scalars.ops.pop();
+        }
+        is_zero
+    }
+
     /// The last `count` values in order.
     pub fn take(&mut self, count: usize) -> Vec<Located> {
         let mut values: Vec<_> = (0..count).map(|_| self.pop()).collect();
@@ -100,6 +111,33 @@ impl Stack {
     pub fn length_of_scalars(&self, count: usize) -> Option<usize> {
         let slots = &self.slots[self.slots.len() - count..];
         slots.iter().all(|slot| slot.other.is_none()).then(|| self.scalars.ops.len() - slots[0].start.ops)
+    }
+
+    /// The powers of each of the last `count` values, if they are a few terms that are not zero.
+    fn powers_of_terms(&self, count: usize) -> Option<impl Iterator<Item = &[Power]> + Clone> {
+        const FEW: usize = 8;
+        let slots = &self.slots[self.slots.len() - count..];
+        let ops = (count <= FEW && self.length_of_scalars(count) == Some(count))
+            .then(|| &self.scalars.ops[slots[0].start.ops..])?;
+        let len = |op: &Op| match *op {
+            Op::Term { coefficient, len } if coefficient != 0 => Some(len as usize),
+            _ => None,
+        };
+        let powers = move |(slot, op): (&Slot, &Op)| &self.scalars.powers[slot.start.powers..][..len(op).unwrap_or(0)];
+        ops.iter().all(|op| len(op).is_some()).then(|| slots.iter().zip(ops).map(powers))
+    }
+
+    /// Whether the sum of the last `count` values has nothing to merge.
+    pub fn are_unlike_terms(&self, count: usize) -> bool {
+        let Some(terms) = self.powers_of_terms(count) else { return false };
+        let is_new =
+            |(index, own): (usize, &[Power])| own.len() <= 1 && !terms.clone().take(index).any(|other| other == own);
+        terms.clone().enumerate().all(is_new)
+    }
+
+    /// The same for their product.
+    pub fn are_numbers_and_one_term(&self, count: usize) -> bool {
+        self.powers_of_terms(count).is_some_and(|terms| terms.filter(|powers| !powers.is_empty()).count() <= 1)
     }
 
     /// The machine integers that the last `count` values start with.

@@ -11,7 +11,9 @@ use crate::input::language::description::Scope;
 use crate::input::syntax::names::NameId;
 use crate::input::syntax::tree::Signature;
 
+/// A tag of one word lets a value be read right after it is written, without a stall.
 #[derive(Clone)]
+#[repr(u64)]
 pub(super) enum Value {
     /// A number that the system may hold in a machine word.
     Integer(i64),

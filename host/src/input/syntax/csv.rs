@@ -73,10 +73,10 @@ impl<'t> Parser<'t> {
             line.contains(separator) && cells(line, separator).skip(1).any(|cell| !is_command(line[cell].trim()))
         };
         match () {
-            () if line.contains('=') || line.contains(':') => None,
+            () if has_outside_brackets(line, '=') || has_outside_brackets(line, ':') => None,
             () if has_cells(';') => Some(';'),
             () if self.has_tab_between_operands(line) => Some('\t'),
-            () => (line.contains(',') && cells(line, ',').nth(1).is_some()).then_some(','),
+            () => has_outside_brackets(line, ',').then_some(','),
         }
     }
 
@@ -182,6 +182,10 @@ fn is_command(cell: &str) -> bool {
 
 fn before_comment(line: &str) -> &str {
     &line[..memchr::memchr(b'#', line.as_bytes()).unwrap_or(line.len())]
+}
+
+fn has_outside_brackets(line: &str, mark: char) -> bool {
+    line.contains(mark) && cells(line, mark).nth(1).is_some()
 }
 
 /// The ranges between the separators that no bracket or quote encloses.

@@ -141,7 +141,8 @@ impl<'t> Parser<'t> {
         let is_sign = sign.is('=')
             || self.spelling(&sign) == ":="
             || (sign.is(':') && !self.after(&sign).is_any(";:") && self.after(&sign).kind != Kind::End);
-        if !is_sign || sign.after_line {
+        if !is_sign || (sign.after_line && self.dialects().ask(|dialect| dialect.line_ends == LineEnds::EndStatements))
+        {
             return None;
         }
         let declared_type = if is_typed { Some(self.declared_type(&first)?) } else { None };
