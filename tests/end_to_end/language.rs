@@ -34,6 +34,12 @@ fn a_rule_takes_the_probes_of_the_written_matrix() {
 }
 
 #[test]
+fn a_sparse_matrix_by_rule_may_be_larger_than_a_dense_one() {
+    assert_eq!(factor("Matrix(4100, 4100, (i, j) -> if(i == j, x, 0))", &[]).answer(), "x^4100");
+    factor("Matrix(10^5, 10^5, (i, j) -> 0)", &[]).assert_fails(2, "limit of 67108864");
+}
+
+#[test]
 fn a_derivative_may_have_a_high_order() {
     let by_terms = "sum((-1)^k*binomial(40, k)*(2*k)!/(2*k - 40)!*x^(2*k - 40), k = 20..40)";
     assert_eq!(factor("diff((x^2 - 1)^40, x, 40)", &[]).answer(), factor(by_terms, &[]).answer());

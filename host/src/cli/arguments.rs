@@ -153,6 +153,7 @@ impl Command {
 }
 
 #[derive(Subcommand)]
+#[expect(clippy::large_enum_variant, reason = "a process has one")]
 pub enum PluginCommand {
     /// Write a project that builds a plugin
     #[command(

@@ -109,7 +109,7 @@ impl Reader {
         self.explained_question(bytes, Purpose::Column)?.0.into_matrix()
     }
 
-    /// Reads the entries of a list of any depth, or of a matrix. If the text ends in a definition, it reads all definitions.
+    /// Reads the entries of a list of any depth, or of a matrix. If the text ends in a definition, it reads all.
     ///
     /// # Errors
     /// As [`Reader::matrix`].

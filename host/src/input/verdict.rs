@@ -122,7 +122,10 @@ impl Readings {
 
     /// The one that understood the most of the text, and among equals the first.
     fn likeliest_failure(&self) -> Option<&Failure> {
-        self.failures.iter().rev().max_by_key(|failure| (failure.is_parsed && failure.fault.at > 0, failure.fault.at))
+        // A dialect in which all is a comment has parsed it, and fails at the start.
+        let is_understood =
+            |failure: &Failure| failure.is_parsed && (failure.fault.at > 0 || failure.dialects.has_plain());
+        self.failures.iter().rev().max_by_key(|failure| (is_understood(failure), failure.fault.at))
     }
 
     /// A fault, with the dialects that it is one in, and the way out if another has a value.

@@ -3,7 +3,7 @@ from ..system import System
 
 _RUN = """
 (printf '#-\\nOff statistics;\\n'; grep -v NEXT; echo .end) > case.frm
-printf 'NEXT CASE'; yes @@ | head -n 20; form -q case.frm
+printf 'NEXT CASE'; yes @@ | head -n 20; form -q case.frm; echo @@; echo 'NEXT CASE'
 """
 """FORM has no prompt, and stops at an error. So each program is a file, and only its last statement has an answer."""
 

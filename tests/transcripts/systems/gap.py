@@ -5,6 +5,7 @@ _VARIABLES = "\n".join(f'{name} := Indeterminate(Rationals, "{name}");;' for nam
 SYSTEM = System(
     name="gap",
     command=["gap", "-q", "-b", "-T"],
+    seconds=120,
     definition="{name} := {value}",
     ends=(";", ";;"),
     ditto="last",

@@ -4,6 +4,7 @@ from ..system import System
 SYSTEM = System(
     name="macaulay2",
     command=["M2", "--silent", "--no-readline", "--no-debug", "-q", "--print-width", "200"],
+    seconds=120,
     definition="{name} = {value}",
     ends=("", ";"),
     ditto="oo",

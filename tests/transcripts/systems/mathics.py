@@ -18,6 +18,7 @@ SYSTEM = System(
     probe='Print["#", InputForm[({value}) /. {x -> {x}, y -> {y}, z -> {z}}], "#"];',
     error=r"Error",
     batch=1250,
+    seconds=900,
     grammar={
         "Ring": [""],
         "UnsupportedRing": ["x = 2^(1/2);"],

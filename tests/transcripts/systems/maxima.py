@@ -3,6 +3,7 @@ from ..system import System
 SYSTEM = System(
     name="maxima",
     command=["maxima", "--quiet"],
+    seconds=120,
     definition="{name}: {value}",
     ends=(";", "$"),
     ditto="%",

@@ -14,6 +14,7 @@ SYSTEM = System(
     probe='print("#", (({value})*x^0).subs({x: {x}, y: {y}, z: {z}}), "#");',
     error=r"Error",
     batch=1250,
+    seconds=900,
     grammar={
         "Ring": ["R.<x,y,z> = QQ[]", "R.<x, y, z> = PolynomialRing(QQ, order='lex')", "x, y, z = var('x y z')"]
         + ["R = PolynomialRing(QQ, 'x,y,z')\nx, y, z = R.gens()"],

@@ -8,6 +8,7 @@ CONSOLE = str(Path(__file__).parent.parent / "console.py")
 SYSTEM = System(
     name="sympy",
     command=[sys.executable, CONSOLE, "sympy"],
+    seconds=120,
     definition="{name} = {value}",
     ditto="_",
     prompt=">>> ",

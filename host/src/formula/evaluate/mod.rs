@@ -59,7 +59,7 @@ pub(crate) fn sample(
 }
 
 pub(crate) fn divides_by_zero() -> Error {
-    Error::Input("the input divides by something that is identically zero".into())
+    Error::Input("the input divides by something that is identically zero, or inverts a singular matrix".into())
 }
 
 fn random_field(dice: &mut Dice) -> Result<Field, Error> {

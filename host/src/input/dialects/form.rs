@@ -25,7 +25,8 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Stop, ".end"),
         (Switch(Cause::FiniteField), "Modulus modulus"),
     ],
-    features: &[StarPowers, DoubleSigns, NoLetterExponents, BuiltInUnderscores, RoundIndices, NoSquareLists, BackwardSums],
+    features: &[
+        StarPowers, DoubleSigns, NoLetterExponents, BuiltInUnderscores, RoundIndices, NoSquareLists, BackwardSums],
     loops: Scope::Unsure,
     ..Dialect::USUAL
 };

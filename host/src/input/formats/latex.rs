@@ -222,7 +222,11 @@ impl<'t> Translator<'t, '_, '_> {
     fn dollars(&mut self) -> Reading<()> {
         let after = self.rest().trim_start_matches('$');
         self.is_in_dollars = !self.is_in_dollars;
-        if self.is_in_dollars { Ok(self.replace_until(after, " ")) } else { self.close_formula(after) }
+        if !self.is_in_dollars {
+            return self.close_formula(after);
+        }
+        self.replace_until(after, " ");
+        Ok(())
     }
 
     fn close_formula(&mut self, after: &str) -> Reading<()> {

@@ -71,8 +71,8 @@ impl Interpreter<'_> {
         self.stack.length_of_scalars(count).is_some_and(|length| self.locals.is_empty() || length > TIDIED)
     }
 
-    /// Works out the machine integers that the last `count` values start with, as the system would from the left. It says
-    /// whether they were all of them, which the result has then replaced.
+    /// Works out the machine integers that the last `count` values start with, as the system would from the left.
+    /// It says whether they were all of them, which the result has then replaced.
     #[inline]
     fn fold_integers(&mut self, count: usize, at: usize, operation: fn(i128, i128) -> i128) -> Reading<bool> {
         let mut integers = self.stack.leading_integers(count);

@@ -60,7 +60,6 @@ impl Interpreter<'_> {
     /// The matrix whose entries are a function of their row and column.
     pub(super) fn by_rule(&mut self, rule: &Located, rows: usize, columns: usize) -> Reading<SparseMatrix> {
         let at = rule.1;
-        check_size(rows, columns, rows * columns).at(at)?;
         let first = self.dialects.ask(|dialect| dialect.first_index);
         let are_exact = self.dialects.has(Feature::ExactIndices);
         let index = |index: usize| {
@@ -75,6 +74,7 @@ impl Interpreter<'_> {
                 interpreter.entries_of_function(closure, [&indices[..rows], &indices[..columns]], at)
             }
             _ => {
+                check_size(rows, columns, rows * columns).at(at)?;
                 let places = (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)));
                 let entry = |(row, column): (usize, usize)| {
                     let arguments = vec![(indices[row].clone(), at), (indices[column].clone(), at)];

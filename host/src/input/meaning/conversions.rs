@@ -21,6 +21,9 @@ pub(super) const MAX_ITEMS: usize = MAX_ENTRIES;
 /// The products that are spent on showing that a value is a number.
 const CONSTANT_WORK: usize = 1000;
 
+/// Gives a new value for each of some scalars.
+type Change<'c, I> = dyn FnMut(&mut I, Vec<Scalar>) -> Reading<Vec<Scalar>> + 'c;
+
 /// The fault of a value that is not what is `wanted`.
 pub(super) fn misplaced((value, at): &Located, wanted: &str) -> Box<Fault> {
     let is_question = matches!(value, Value::Group(GroupKind::Gcd | GroupKind::Answer, _));
@@ -160,11 +163,7 @@ impl Interpreter<'_> {
     }
 
     /// The same value with each scalar in it changed. Zero must stay zero.
-    pub(super) fn map_scalars(
-        &mut self,
-        located: &Located,
-        change: &mut dyn FnMut(&mut Self, Vec<Scalar>) -> Reading<Vec<Scalar>>,
-    ) -> Reading<Value> {
+    pub(super) fn map_scalars(&mut self, located: &Located, change: &mut Change<Self>) -> Reading<Value> {
         let at = located.1;
         match &located.0 {
             Value::Array(kind, array) => {

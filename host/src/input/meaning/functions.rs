@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Interpreter;
 use super::conversions::misplaced;
 use super::value::{Binding, Closure, Located, Value};
+use crate::formula::linear::algebra::check_size;
 use crate::formula::sparse::Entry;
 use crate::input::fault::{Located as _, Reading, foreign, refusal};
 use crate::input::syntax::names::{Brackets, Index, NameId};
@@ -13,6 +14,8 @@ use crate::system::threads::with_room;
 
 /// The calls that may be in progress at once.
 const MAX_CALLS: usize = 10_000;
+/// The operations that one remembered value counts as, for the room that it takes.
+const REMEMBERING: usize = 16;
 
 impl Interpreter<'_> {
     /// `lambda([i, j], body)`.
@@ -60,6 +63,7 @@ impl Interpreter<'_> {
         if let Some(value) = self.globals.remembered.get(&key) {
             return Ok(value.clone());
         }
+        self.graph.spend(REMEMBERING).at(at)?;
         let value = self.enter(closure, arguments, at)?;
         let value = self.shortened(value);
         self.globals.remembered.insert(key, value.clone());
@@ -113,6 +117,7 @@ impl Interpreter<'_> {
             interpreter.locals.bindings.extend(closure.signature.parameters.iter().map(unbound));
             let mut entries = Vec::new();
             for (row, row_index) in rows.iter().enumerate() {
+                check_size(rows.len(), columns.len(), entries.len()).at(at)?;
                 interpreter.locals.bindings[first].value.clone_from(row_index);
                 for (column, column_index) in columns.iter().enumerate() {
                     interpreter.locals.bindings[first + 1].value.clone_from(column_index);

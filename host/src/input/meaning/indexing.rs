@@ -54,7 +54,8 @@ impl Interpreter<'_> {
         if let Some(stem) =
             text.strip_suffix('_').filter(|_| brackets == Brackets::Round && self.dialects.has(Feature::Subscripts))
         {
-            return self.subscript(&stem.to_owned(), indices, at);
+            let stem = stem.to_owned();
+            return self.subscript(&stem, indices, at);
         }
         let is_round = brackets == Brackets::Round;
         let index = |(index, _): &Located| match self.as_integer(index) {

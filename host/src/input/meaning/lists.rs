@@ -48,7 +48,11 @@ impl Interpreter<'_> {
 
     /// An array, if the items have the shape of one.
     pub(super) fn list(&mut self, items: Vec<Located>, at: usize) -> Reading<Value> {
-        let is_row = |(item, _): &Located| matches!((item, &items[0].0), (Value::Array(ArrayKind::List, row), Value::Array(_, first)) if row.columns == first.columns && row.columns > 0);
+        let width = |(item, _): &Located| match item {
+            Value::Array(ArrayKind::List, row) => row.columns,
+            _ => 0,
+        };
+        let is_row = |item: &Located| width(item) > 0 && width(item) == width(&items[0]);
         if self.are_entries(&items) {
             return Ok(Value::array(ArrayKind::List, self.row(items)?));
         }

@@ -49,7 +49,7 @@ impl Interpreter<'_> {
                 Whole::Modulo | Whole::Remainder => Err(refusal(at, Cause::FiniteField.explain("this remainder"))),
                 Whole::Quotient | Whole::NaturalQuotient => Err(refusal(
                     at,
-                    "this is a quotient that drops its remainder, and is computed only for integers: for division write /",
+                    "this quotient drops its remainder, and is computed only for integers: for division write /",
                 )),
                 _ => self.atom_or(
                     at,

@@ -32,7 +32,7 @@ impl Interpreter<'_> {
         dependence_fault(&own.text, others.iter().map(text)).map_or(Ok(()), |message| Err(refusal(at, message)))
     }
 
-    /// The variable that is named last. Systems differ in which they take by default, so it may be left out only if there is no other.
+    /// The variable that is named last. Systems differ in their default, so it may be left out only if there is no other.
     fn last_variable(&self, named: &[Located], operands: &[Scalar], at: usize) -> Reading<NameId> {
         match (named, named.is_empty().then(|| self.graph.variables_reached(operands)).as_deref()) {
             ([variable], _) => self.variable(variable),
@@ -44,7 +44,7 @@ impl Interpreter<'_> {
         }
     }
 
-    /// The degrees of some operands, if the dialect's result depends on more than the manual's formula. None may then be constant.
+    /// The degrees of some operands, if the dialect's result depends on more than the formula. None may be constant.
     fn checked_degrees(&mut self, variable: NameId, operands: &[Scalar], at: usize) -> Reading<Vec<u64>> {
         if self.dialects.has(Feature::DegenerateOperands) {
             return Ok(Vec::new());

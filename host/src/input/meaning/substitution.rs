@@ -173,9 +173,7 @@ impl Interpreter<'_> {
         let name = &self.names[name].text;
         refusal(
             at,
-            format!(
-                "{name} is a variable here, and is bound by a loop or a function around it: give one of the two another name"
-            ),
+            format!("{name} is a variable here, and is bound by a loop or a function around it: rename one of the two"),
         )
     }
 }

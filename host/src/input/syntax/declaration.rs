@@ -59,7 +59,7 @@ impl Parser<'_> {
     }
 
     fn after_indices(&self, word: &Token) -> Token {
-        self.lexer.token(word.end + self.indices_after(&word).len())
+        self.lexer.token(word.end + self.indices_after(word).len())
     }
 
     /// Whether one number or truth value follows the sign of an assignment, and ends the statement.
@@ -100,7 +100,7 @@ impl Parser<'_> {
 
     /// Passes the rest of a directive.
     fn skip_words(&mut self) -> Reading<()> {
-        while !self.is_at_line_end() && !(self.token.is(':') && self.is_at_end_mark()) {
+        while !self.is_at_line_end() && !self.is_at_end_mark() {
             match self.token.kind {
                 Kind::Symbol('"') => drop(self.string()?),
                 Kind::Word | Kind::Number | Kind::Symbol(',' | '.' | ':' | '+') => drop(self.advance()),

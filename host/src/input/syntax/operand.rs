@@ -114,12 +114,13 @@ impl Parser<'_> {
     #[inline]
     pub fn power_of_name(&mut self, gathering: &mut Gathering, name: NameId, at: usize) -> Reading<()> {
         let is_plain = !gathering.frame.is_dividing && !gathering.is_exponent && gathering.powers < u16::MAX;
-        if is_plain && !self.may_be_postfix() {
-            if let Some(exponent) = self.plain_exponent()? {
-                self.tree.powers.push((name, exponent));
-                gathering.powers += 1;
-                return Ok(());
-            }
+        if is_plain
+            && !self.may_be_postfix()
+            && let Some(exponent) = self.plain_exponent()?
+        {
+            self.tree.powers.push((name, exponent));
+            gathering.powers += 1;
+            return Ok(());
         }
         self.flush_term(gathering);
         self.emit_name(name, at);

@@ -92,7 +92,7 @@ impl Parser<'_> {
         let is_signed = self.token.is_any("+-");
         let start = self.token.start;
         self.factor(true)?;
-        if is_signed && self.text()[start..self.passed].contains('^') || is_signed && self.token.is('^') {
+        if is_signed && (self.text()[start..self.passed].contains('^') || self.token.is('^')) {
             self.veto(refusal(at, TOWER));
         }
         self.emit(start, function.map_or(NodeKind::Raise, |function| NodeKind::Call(function, 2)));

@@ -28,7 +28,7 @@ impl Generated {
 }
 
 impl Parser<'_> {
-    /// Whether a ring, or a call that makes variables, starts at this token. Alone, a ring's name counts if `may_be_alone`.
+    /// Whether a ring, or a call that makes variables, starts at this token. A bare ring counts if `may_be_alone`.
     pub fn starts_ring(&self, mut token: Token, may_be_alone: bool) -> bool {
         if token.is('(') {
             token = self.after(&token);
@@ -239,12 +239,11 @@ impl Parser<'_> {
         }
         let has_parameters = self.accept('(');
         let coefficients = self.advance();
+        let has_modulus = self.token.is('/') || (has_parameters && self.token.is(','));
         match self.spelling(&coefficients) {
             "0" | "QQ" if !self.token.is('/') => {}
             // There `1/2` is 0.
-            "ZZ" | "integer" if !self.token.is('/') && !(has_parameters && self.token.is(',')) => {
-                self.refuse_division()?
-            }
+            "ZZ" | "integer" if !has_modulus => self.refuse_division()?,
             "real" | "complex" => return Err(refusal(coefficients.start, Cause::Inexact.explain("this ring"))),
             _ if coefficients.kind == Kind::Number || self.token.is_any("/,") => {
                 return Err(refusal(coefficients.start, Cause::FiniteField.explain("this ring")));

@@ -236,7 +236,9 @@ impl Parser<'_> {
         }
         let before = self.text()[..self.token.start].trim_end_matches([' ', '\t']);
         let is_apart = rest.get(1).is_none_or(u8::is_ascii_whitespace) || before.is_empty() || before.ends_with('\n');
-        if sign == '-' && is_apart && self.has(Feature::DoubtfulDashes) {
+        // The translation of LaTeX puts blanks around its commands.
+        let is_written_apart = is_apart && (self.token.after_space || self.dialects().agreeing().has_plain());
+        if sign == '-' && is_written_apart && self.has(Feature::DoubtfulDashes) {
             self.dialects().contest();
         }
         Ok(())
@@ -326,7 +328,9 @@ impl Parser<'_> {
         }
         let is_system = self.request.purpose == Purpose::Equations && self.has_lines_alone();
         if !is_system && self.statement.has_calls && self.token.is('-') {
-            self.veto(refusal(self.token.start, "this line may go on with the one above, or be its printed answer: end that line with the sign, or remove this one"));
+            let message = "this line may go on with the one above, or be its printed answer: \
+                end that line with the sign, or remove this one";
+            self.veto(refusal(self.token.start, message));
         }
         self.statement.signed_line.get_or_insert(self.token.start);
         is_system

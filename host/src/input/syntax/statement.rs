@@ -122,8 +122,11 @@ impl<'t> Parser<'t> {
         let next = self.after(&word);
         let is_spaced =
             next.after_space && !next.after_line && matches!(next.kind, Kind::Word | Kind::Number | Kind::Symbol('('));
-        let is_prefix = |role| role == Role::Prefix || (role == Role::Call(Function::Same) && !next.is('('));
-        if word.kind == Kind::Word && is_spaced && self.role(&word, Others::Dissent, is_prefix).is_some() {
+        let is_among =
+            |dialects, wanted| self.role_among(&word, dialects, Others::Dissent, |role| role == wanted).is_some();
+        let is_call =
+            || !next.is('(') && is_among(DialectSet::having(Feature::BareArguments), Role::Call(Function::Same));
+        if word.kind == Kind::Word && is_spaced && (is_among(DialectSet::EVERY, Role::Prefix) || is_call()) {
             self.resume_at(word.end);
         }
     }

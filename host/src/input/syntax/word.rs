@@ -88,7 +88,7 @@ impl<'t> Parser<'t> {
     fn function_before_token(&self, word: &Token) -> Option<Function> {
         let spelling = self.spelling(word);
         let square = DialectSet::having(Feature::SquareCalls);
-        let indices = self.indices_after(&word);
+        let indices = self.indices_after(word);
         let has_numbers = self.has_numbers_after(word);
         let among = |dialects, may_be_variable: bool, is_wanted: &dyn Fn(Function) -> bool| {
             let others = if may_be_variable { Others::Dissent } else { Others::AreDropped };
@@ -191,7 +191,7 @@ impl<'t> Parser<'t> {
     fn word_with_brackets(&mut self, gathering: &mut Gathering, word: NameId, token: &Token) -> Reading<Parsed> {
         let spelling = self.spelling(token);
         let is_round = self.token.is('(');
-        let indices = self.indices_after(&token).len();
+        let indices = self.indices_after(token).len();
         if is_round && self.dialects().has(Feature::SquareCalls) {
             let doubt =
                 || foreign(token.start, format!("{spelling}(…) is a product here, and looks like a call: write *"));
