@@ -312,4 +312,5 @@ fn a_maximal_minor_is_reported() {
 #[test]
 fn two_minus_signs_in_latex_are_no_comment() {
     assert_eq!(crate::factor("x--\\mathrm{rate}", &[]).answer(), "(rate + x)");
+    factor("x -- \\alpha", &[]).assert_fails(2, "two readings");
 }

@@ -38,7 +38,8 @@ impl Readings {
     pub fn add(&mut self, source: &SourceText, request: &Request, dialects: DialectSet) {
         let latex = DialectSet::named("latex");
         let others = dialects.without(latex);
-        if others != dialects && self.add_passes(source, latex, request) {
+        let may_be_comment = || source.text().contains("-- ");
+        if others != dialects && self.add_passes(source, latex, request) && !may_be_comment() {
             return;
         }
         if !others.is_empty() && !self.add_passes(source, others, request) && others.has_plain() {

@@ -236,9 +236,7 @@ impl Parser<'_> {
         }
         let before = self.text()[..self.token.start].trim_end_matches([' ', '\t']);
         let is_apart = rest.get(1).is_none_or(u8::is_ascii_whitespace) || before.is_empty() || before.ends_with('\n');
-        // The translation of LaTeX puts blanks around its commands.
-        let is_written_apart = is_apart && (self.token.after_space || self.dialects().agreeing().has_plain());
-        if sign == '-' && is_written_apart && self.has(Feature::DoubtfulDashes) {
+        if sign == '-' && is_apart && self.has(Feature::DoubtfulDashes) {
             self.dialects().contest();
         }
         Ok(())
@@ -387,7 +385,7 @@ impl Parser<'_> {
             return Ok(());
         }
         if self.role(token, Others::Dissent, |role| role == Role::Reserved).is_some() {
-            return Err(foreign(token.start, format!("\"{word}\" is a word of a sentence: keep only the polynomial")));
+            return Err(self.reject(format!("\"{word}\" is a word of a sentence: keep only the polynomial")));
         }
         if word.len() > 3 && !is_short(word) && !self.after(token).is_any("([") {
             self.warn(format!("the word {word} is read as a variable, and as a factor of what stands beside it"));
