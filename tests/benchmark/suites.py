@@ -21,7 +21,7 @@ def of_text(text: str, repeats: int = 5) -> Run:
     with tempfile.NamedTemporaryFile("w") as file:
         file.write(text)
         file.flush()
-        return henselbox(file.name, "--threads=1", repeats=repeats)
+        return henselbox(file.name, "--threads=1", "--quiet", repeats=repeats)
 
 
 def terms(run: Run) -> int:

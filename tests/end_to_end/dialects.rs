@@ -9,6 +9,7 @@ fn a_text_has_the_value_that_its_system_gives_it() {
         ("singular", "2x^2", "4*x^2"),
         ("macaulay2", "x^2^3 -- y", "x^6"),
         ("pari", "x^2^3", "x^8"),
+        ("pari", "polresultant(a + b, x^3 + c, x)", "(a + b)^3"),
         ("maple", "x^2;\n% - 1;", "x^2 - 1"),
         ("matlab", "x^2;\n% - 1;", "x^2"),
         ("mathematica", "CharacteristicPolynomial[{{a}}, x]", "a - x"),

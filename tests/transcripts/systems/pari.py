@@ -28,7 +28,8 @@ SYSTEM = System(
         + ["sum(k = 1, <Small>, <OfK>)", "prod(k = 0, 2, <OfK>)", "binomial(<Entry>, <Small>)"]
         + ["polcoef((<InX>)^2, <Small>, x)", "vecsum(vector(3, k, if(k % 2 == 1, <OfK>, abs(1 - k))))"]
         + ["charpoly([y, <Digit>; z, 1], x)", "([x, y]*(<Matrix>)*[1, z]~)"],
-        "Question": ["{value}", "factor({value})", "p = {value}", "print({value})"],
+        # Its own factor can take minutes on these.
+        "Question": ["{value}", "simplify({value})", "p = {value}", "print({value})"],
         "Gcd": ["gcd((<InX>)*(x + y), (<InX>)*(x^2 - y^2))"],
         "Quirk": ["3!", "2^3!", "(-7\\2)", "(-7%3)", "x\\y", "(x^2%(x+1))", "(x^3)'", "1 2", "(1<2)", "sum(k=3,1,x)"],
         "Unsupported": ["I", "Mod(2, 5)", "poldegree(x^2)", "sqrt(2)", "content(2*x)", "O(x^2)"],

@@ -44,17 +44,15 @@ impl Interpreter<'_> {
         }
     }
 
-    /// The degrees of some operands, if the dialect's result depends on more than the formula. None may be constant.
+    /// The degrees of some operands, if the dialect may differ from the formula. None may be zero, nor all constant.
     fn checked_degrees(&mut self, variable: NameId, operands: &[Scalar], at: usize) -> Reading<Vec<u64>> {
         if self.dialects.has(Feature::DegenerateOperands) {
             return Ok(Vec::new());
         }
         let mut calculus = self.calculus(variable, operands, at)?;
-        let constant = || refusal(at, "an operand is constant in this variable, and systems disagree on the result");
-        operands
-            .iter()
-            .map(|operand| calculus.degree(operand).at(at)?.filter(|&degree| degree > 0).ok_or_else(constant))
-            .collect()
+        let degrees = operands.iter().map(|operand| calculus.degree(operand)).collect::<Result<Option<Vec<_>>, _>>();
+        let disputed = || refusal(at, "an operand is zero, or none has this variable: systems disagree on the result");
+        degrees.at(at)?.filter(|degrees| degrees.iter().any(|&degree| degree > 0)).ok_or_else(disputed)
     }
 
     fn refuse_denominators(&self, operands: &[Scalar], at: usize) -> Reading<()> {
