@@ -38,6 +38,7 @@ fn what_a_system_means_otherwise_is_refused() {
     let cases = [
         ("solve(x^2 - 1, x)", "henselbox solve"),
         ("Symbols x;\nLocal F = sign_(3)*x;", "sign_"),
+        ("Symbols a, b;\nLocal h = a;\nLocal h = b;\nLocal p = 2*h;", "defined twice"),
         ("(%i1) 3!!*x;", "!!"),
         ("ring r = 0,(x),dp;\n2^40*x;", "overflow"),
         ("from sympy import *\n1/3*x", "float"),

@@ -16,7 +16,7 @@ SYSTEM = System(
     ends=(";", ";"),
     line_breaks=(" +\n  ", "\n  + "),
     reset="NEXT CASE",
-    probe='\n.sort\n#$v = ({value})*replace_(x, {x}, y, {y}, z, {z});\n#write "#%$#", $v\n',
+    probe='\n.sort\n#$v = p*replace_(x, {x}, y, {y}, z, {z});\n#write "#%$#", $v\n',
     error=r"-->|==>",
     grammar={
         "Ring": ["Symbols x, y, z, k;", "S x,y,z,k;\nFormat 120;"],

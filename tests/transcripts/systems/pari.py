@@ -14,6 +14,8 @@ SYSTEM = System(
     probe='print("#", substvec({value}, [x, y, z], [{x}, {y}, {z}]), "#");',
     error=r"\*\*\*",
     grammar={
+        # It drops blanks, so two minus signs are a syntax error.
+        "Sum": ["<Term>", "<Term>", "<Term> + <Sum>", "<Term> - <Term> + <Sum>", "-<Term> + <Term>", "<Term>-<Term>"],
         "Ring": [""],
         "UnsupportedRing": ["f = Mod(1, 7)*x"],
         "Comment": ["\\\\ a note", "\\\\ x + 1;\n/* y; */"],

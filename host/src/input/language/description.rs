@@ -329,6 +329,9 @@ pub(in crate::input) enum Feature {
     /// `:=` is evaluated at each use.
     DelayedDefinitions,
 
+    /// A second definition of a name takes effect only at the next `.sort`.
+    LateRedefinitions,
+
     /// A definition prints nothing, and is no previous value.
     SilentDefinitions,
     /// An answer may be printed without a label.

@@ -106,7 +106,7 @@ impl Interpreter<'_> {
     }
 
     /// A fault of a program. Without prompts or declarations, it shows that the text is from another system.
-    fn doubt(&self, at: usize, message: impl Into<String>) -> Box<Fault> {
+    pub(super) fn doubt(&self, at: usize, message: impl Into<String>) -> Box<Fault> {
         if self.tree.is_program { refusal(at, message) } else { foreign(at, message) }
     }
 

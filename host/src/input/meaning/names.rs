@@ -103,6 +103,11 @@ impl Interpreter<'_> {
 
     /// The meaning that the statements so far give to a name.
     pub(super) fn global(&mut self, name: NameId, at: usize) -> Reading<Value> {
+        if self.globals[name].is_redefined && self.dialects.has(Feature::LateRedefinitions) {
+            let text = &self.names[name].text;
+            return Err(self
+                .doubt(at, format!("{text} is defined twice, and may still have its first value: use another name")));
+        }
         let has_cells = self.globals.cells.contains_key(&name);
         match &mut self.globals[name].meaning {
             Meaning::Variable => {}
@@ -176,8 +181,7 @@ impl Interpreter<'_> {
         }
         let word = own.text.split('(').next().unwrap_or_default();
         if word.ends_with('_') && self.dialects.has(Feature::BuiltInUnderscores) {
-            let message = Cause::Operation.explain(word);
-            return Err(if self.tree.is_program { refusal(at, message) } else { foreign(at, message) });
+            return Err(self.doubt(at, Cause::Operation.explain(word)));
         }
         if let Form::Indexed { word, groups } = &own.form {
             self.check_indexed(*word, groups[0].0 == Brackets::Round, !own.form.mentions().is_empty(), at)?;

@@ -20,6 +20,7 @@ pub(super) struct Global {
     /// Whether its definition has been used, and by one with `:=`.
     pub is_used: bool,
     pub is_used_after_colon: bool,
+    pub is_redefined: bool,
     /// Whether the body of a function has it.
     pub is_captured: bool,
     /// Whether a variable has it as an index, or as the word before its indices.

@@ -221,6 +221,7 @@ impl<'a> Interpreter<'a> {
             self.globals[source].may_be_shared = true;
         }
         let global = &mut self.globals[name];
+        global.is_redefined = matches!(global.meaning, Meaning::Defined(_));
         global.meaning = Meaning::Defined(value);
         global.is_used = matches!(statement.kind, StatementKind::Alias(_));
         global.may_be_shared = !sources.is_empty();
