@@ -26,7 +26,15 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Switch(Cause::FiniteField), "Modulus modulus"),
     ],
     features: &[
-        StarPowers, DoubleSigns, NoLetterExponents, BuiltInUnderscores, RoundIndices, NoSquareLists, BackwardSums],
+        StarPowers,
+        DoubleSigns,
+        NoLetterExponents,
+        BuiltInUnderscores,
+        RoundIndices,
+        NoSquareLists,
+        BackwardSums,
+        LateRedefinitions,
+    ],
     loops: Scope::Unsure,
     ..Dialect::USUAL
 };
