@@ -2,6 +2,7 @@
 
 use super::Interpreter;
 use super::conversions::misplaced;
+use super::matrices::dense;
 use super::value::{ArrayKind, GroupKind, Located, Value};
 use crate::formula::linear::algebra::{check_size, identity};
 use crate::formula::scalar::number;
@@ -67,24 +68,19 @@ impl Interpreter<'_> {
             if are_exact { Value::Scalar(number(index)) } else { Value::Integer(index) }
         };
         let indices: Vec<_> = (0..rows.max(columns)).map(index).collect();
-        let entries = self.repeating(rows * columns, at, |interpreter| match &rule.0 {
+        self.repeating(rows * columns, at, |interpreter| match &rule.0 {
             Value::Function(closure)
                 if closure.signature.parameters.len() == 2 && !interpreter.has_special_cases(closure) =>
             {
-                interpreter.entries_of_function(closure, [&indices[..rows], &indices[..columns]], at)
+                let entries = interpreter.entries_of_function(closure, [&indices[..rows], &indices[..columns]], at)?;
+                Ok(SparseMatrix::new(rows, columns, entries))
             }
-            _ => {
-                check_size(rows, columns, rows * columns).at(at)?;
-                let places = (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)));
-                let entry = |(row, column): (usize, usize)| {
-                    let arguments = vec![(indices[row].clone(), at), (indices[column].clone(), at)];
-                    let value = interpreter.apply_function(rule, arguments)?;
-                    Ok(Entry { row, column, value: interpreter.scalar(&(value, at))? })
-                };
-                places.map(entry).collect()
-            }
-        })?;
-        Ok(SparseMatrix::new(rows, columns, entries))
+            _ => dense(rows, columns, at, |row, column| {
+                let arguments = vec![(indices[row].clone(), at), (indices[column].clone(), at)];
+                let value = interpreter.apply_function(rule, arguments)?;
+                interpreter.scalar(&(value, at))
+            }),
+        })
     }
 
     /// An entry with its place, from a list of two indices and a value.

@@ -118,7 +118,7 @@ impl Interpreter<'_> {
     /// The items of a list, a vector or a range.
     pub(super) fn items(&mut self, located: &Located) -> Reading<Vec<Located>> {
         let at = located.1;
-        let items = match &located.0 {
+        let items: Vec<Value> = match &located.0 {
             Value::Array(ArrayKind::Rows, rows) => {
                 (0..rows.rows).map(|row| self.row_of(rows, row, ArrayKind::List)).collect()
             }
@@ -132,7 +132,6 @@ impl Interpreter<'_> {
             }
             _ => return Err(misplaced(located, "a list")),
         };
-        let items: Vec<Value> = items;
         self.graph.spend(items.len()).at(at)?;
         Ok(items.into_iter().map(|item| (item, at)).collect())
     }

@@ -299,7 +299,7 @@ impl Interpreter<'_> {
     }
 }
 
-fn dense(
+pub(super) fn dense(
     rows: usize,
     columns: usize,
     at: usize,

@@ -4,7 +4,7 @@ use super::parser::Parser;
 use super::scalar::Context;
 use super::token::Kind;
 use super::tree::NodeKind;
-use crate::input::dialects::candidates::{DialectSet, Others};
+use crate::input::dialects::candidates::Others;
 use crate::input::fault::{Reading, refusal};
 use crate::input::language::description::{Feature, Level, Mark, Role};
 use crate::input::language::function::Function;
@@ -82,8 +82,7 @@ impl Parser<'_> {
             return Err(self.unexpected("one function"));
         }
         let is_alone = name.kind == Kind::Word && !next.touches('[') && !next.touches('(');
-        let role = is_alone
-            .then(|| self.role_among(&name, DialectSet::EVERY, Others::Dissent, |role| matches!(role, Role::Call(_))));
+        let role = is_alone.then(|| self.role(&name, Others::Dissent, |role| matches!(role, Role::Call(_))));
         let word = self.spelling(&name);
         match role.flatten() {
             Some(Role::Call(function)) => self.emit(name.start, NodeKind::Call(function, 1)),

@@ -194,8 +194,7 @@ impl<'t> Parser<'t> {
     /// Whether `word(…) = …` is an equation with a call at its left.
     fn is_function_word(&self, word: &Token) -> bool {
         let is_round = self.after(word).is('(') && word.end > word.start + 1;
-        is_round
-            && self.role_among(word, DialectSet::EVERY, Others::Dissent, |role| matches!(role, Role::Call(_))).is_some()
+        is_round && self.role(word, Others::Dissent, |role| matches!(role, Role::Call(_))).is_some()
     }
 
     /// Whether `=` writes equations in this dialect.
