@@ -48,6 +48,30 @@ pub struct Fraction {
     pub denominator: Factorization,
 }
 
+/// The verified solution of linear equations.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rules {
+    /// The names of the parameters.
+    pub variables: Vec<String>,
+    /// The free unknowns that are wanted, or that the rules have.
+    pub free: Vec<String>,
+    /// One for each wanted unknown that is not free.
+    pub rules: Vec<Rule>,
+    /// What it cost.
+    pub stats: Stats,
+}
+
+/// An unknown, as a sum of multiples of free ones.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Rule {
+    /// Its name.
+    pub unknown: String,
+    /// Each free unknown with its coefficient, which is not zero. The constant term has no name, and comes last.
+    pub terms: Vec<(Option<String>, Fraction)>,
+}
+
 impl From<Factorization> for Fraction {
     /// A polynomial over the denominator of its unit.
     fn from(polynomial: Factorization) -> Self {

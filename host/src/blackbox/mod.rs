@@ -2,6 +2,7 @@
 
 pub(crate) mod closure;
 pub(crate) mod combined;
+pub(crate) mod delayed;
 pub(crate) mod evaluator;
 mod formula;
 pub(crate) mod outputs;
@@ -38,6 +39,12 @@ pub trait BlackBox: Sync {
     /// The formulas behind those outputs, if there are any.
     fn list(&self) -> Option<&List> {
         None
+    }
+
+    /// Whether it is a list that evaluates a block of points at once, in vector lanes.
+    #[doc(hidden)]
+    fn has_lanes(&self) -> bool {
+        false
     }
 }
 

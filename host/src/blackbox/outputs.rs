@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use henselbox_kernel::lanes::WIDTH;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -103,6 +104,10 @@ impl BlackBox for SharedOutput<'_, '_> {
     fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
         Ok(Box::new(self))
     }
+
+    fn has_lanes(&self) -> bool {
+        self.shared.source.has_lanes()
+    }
 }
 
 impl Evaluator for &SharedOutput<'_, '_> {
@@ -123,7 +128,7 @@ impl Evaluator for &SharedOutput<'_, '_> {
             }
         }
         drop(cache);
-        for batch in missing.chunks_mut(CALL_WORDS.div_ceil(outputs)) {
+        for batch in missing.chunks_mut(CALL_WORDS.div_ceil(outputs).next_multiple_of(WIDTH)) {
             let points: Vec<_> = batch.iter().flat_map(|(_, question)| &question[..len]).copied().collect();
             let found = shared.ask(prime, &points, batch.len())?;
             let mut cache = lock(&shared.cache);
@@ -136,10 +141,21 @@ impl Evaluator for &SharedOutput<'_, '_> {
     }
 }
 
-/// One output, without a cache.
+/// Some outputs, without a cache.
 pub(crate) struct Selected<'a> {
-    pub source: &'a dyn BlackBox,
-    pub index: usize,
+    source: &'a dyn BlackBox,
+    indices: Vec<usize>,
+    /// There are none for a single output.
+    names: Vec<String>,
+}
+
+impl<'a> Selected<'a> {
+    pub fn new(source: &'a dyn BlackBox, indices: impl IntoIterator<Item = usize>) -> Self {
+        let indices = Vec::from_iter(indices);
+        let names =
+            indices.iter().filter(|_| indices.len() > 1).map(|&index| source.outputs()[index].clone()).collect();
+        Self { source, indices, names }
+    }
 }
 
 impl BlackBox for Selected<'_> {
@@ -150,16 +166,27 @@ impl BlackBox for Selected<'_> {
     fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
         Ok(Box::new((self, self.source.evaluator()?)))
     }
+
+    fn outputs(&self) -> &[String] {
+        &self.names
+    }
+
+    fn has_lanes(&self) -> bool {
+        self.source.has_lanes()
+    }
 }
 
 impl Evaluator for (&Selected<'_>, Box<dyn Evaluator + '_>) {
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
-        let (Selected { source, index }, inner) = self;
-        let outputs = output_count(*source);
-        let mut all = vec![0; values.len() * outputs];
-        inner.evaluate(prime, points, &mut all)?;
-        for (value, row) in values.iter_mut().zip(all.chunks(outputs)) {
-            *value = row[*index];
+        let (Selected { source, indices, .. }, inner) = self;
+        let (len, outputs) = (source.variables().len(), output_count(*source));
+        let count = CALL_WORDS.div_ceil(outputs).next_multiple_of(WIDTH);
+        for (call, values) in values.chunks_mut(count * indices.len()).enumerate() {
+            let own = values.len() / indices.len();
+            let mut all = vec![0; own * outputs];
+            inner.evaluate(prime, &points[call * count * len..][..own * len], &mut all)?;
+            let picked = all.chunks(outputs).flat_map(|row| indices.iter().map(|&index| row[index]));
+            values.iter_mut().zip(picked).for_each(|(value, picked)| *value = picked);
         }
         Ok(())
     }

@@ -12,7 +12,7 @@ use crate::job::store::{Chunk, SearchKey};
 use crate::system::files;
 
 const MAGIC: &[u8; 21] = b"henselbox checkpoint\n";
-const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
 
 /// What ties a file to its box: the box's value at one random point.
 #[derive(Clone, Serialize, Deserialize)]
@@ -26,6 +26,9 @@ pub(super) struct Identity {
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Contents {
+    /// A file keeps the version that it was started in, and its job the methods of that version.
+    #[serde(skip)]
+    pub version: u32,
     pub identity: Identity,
     pub searches: BTreeMap<SearchKey, Vec<Chunk>>,
     pub journal: Vec<Chunk>,
@@ -52,7 +55,7 @@ pub(super) fn read(path: &Path) -> Result<Option<Contents>, String> {
     let (summed, _) =
         bytes.split_last_chunk().filter(|(summed, sum)| blake3::hash(summed) == **sum).ok_or_else(damaged)?;
     let contents = summed.get(MAGIC.len() + 4..).and_then(|body| postcard::from_bytes(body).ok());
-    contents.map(Some).ok_or_else(|| "is damaged".into())
+    contents.map(|contents| Some(Contents { version, ..contents })).ok_or_else(|| "is damaged".into())
 }
 
 /// Replaces the file, so that a crash at any moment leaves the old one or the new. The new one has
@@ -62,7 +65,8 @@ pub(super) fn write(claim: &mut Claim, contents: impl FnOnce() -> Contents) -> i
     let fill = || {
         let mut out = Summed { file: File::create(&temporary)?, sum: blake3::Hasher::new(), outcome: Ok(()) };
         files::inherit_access(&out.file, &claim.path)?;
-        let whole = (MAGIC, VERSION.to_le_bytes(), contents());
+        let contents = contents();
+        let whole = (MAGIC, contents.version.to_le_bytes(), contents);
         postcard::to_io(&whole, BufWriter::with_capacity(1 << 16, &mut out)).map_err(io::Error::other)?.flush()?;
         let Summed { mut file, sum, outcome } = out;
         outcome?;

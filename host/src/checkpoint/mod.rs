@@ -33,6 +33,7 @@ use crate::sample::prober::Prober;
 use crate::system::threads::lock;
 
 pub(crate) struct Checkpoint {
+    version: u32,
     identity: Identity,
     field: Field,
     state: Mutex<State>,
@@ -60,12 +61,13 @@ impl Checkpoint {
         let claim = Claim::new(path).map_err(unwritable)?.ok_or_else(|| refuse("is in use by another job"))?;
         let stored = file::read(&claim.path).map_err(|reason| refuse(&reason))?;
         let is_new = stored.is_none();
-        let Contents { mut identity, searches, journal } = stored.unwrap_or_else(|| new_contents(job));
+        let Contents { version, mut identity, searches, journal } = stored.unwrap_or_else(|| new_contents(job));
         let field = Field::new(identity.prime).map_err(|_| refuse("is damaged"))?;
         if identity.variables != job.variables || identity.point.len() != job.variables.len() {
             return Err(refuse("belongs to another box, or argument: its variables differ"));
         }
         job.seed = identity.seed;
+        job.levers.lists &= version > 1;
         let point: Vec<_> = identity.point.iter().map(|&coordinate| field.residue(coordinate)).collect();
         let value = job.run(|| Prober::new(job, source).probe_one(&field, &point).map_err(Failure::into_error))?;
         if !is_new && identity.value != field.value(value) {
@@ -80,7 +82,7 @@ impl Checkpoint {
         let strays = searches.keys().map(|&key| (key, false)).collect();
         let state = Mutex::new(State { searches, strays, journal: Journal::resumed(journal), was_cut_short });
         let saver = Saver::new(claim);
-        let checkpoint = Arc::new(Self { identity, field, state, saver });
+        let checkpoint = Arc::new(Self { version, identity, field, state, saver });
         job.options.cancel.close_on_cancel(Arc::downgrade(&checkpoint) as _)?;
         let created = if is_new { checkpoint.saver.create(|| checkpoint.contents()) } else { Ok(()) };
         match created {
@@ -124,7 +126,12 @@ impl Checkpoint {
 
     fn contents(&self) -> Contents {
         let State { searches, journal, .. } = &mut *lock(&self.state);
-        Contents { identity: self.identity.clone(), searches: searches.clone(), journal: journal.chunks() }
+        Contents {
+            version: self.version,
+            identity: self.identity.clone(),
+            searches: searches.clone(),
+            journal: journal.chunks(),
+        }
     }
 
     fn append(&self, words: impl Iterator<Item = u64>) {
@@ -139,6 +146,7 @@ fn new_contents(job: &Job) -> Contents {
     let field = dice.prime(&job.meter);
     let point = plain(&field, &dice.point(&field, job.variables.len()));
     Contents {
+        version: file::VERSION,
         identity: Identity {
             variables: job.variables.to_vec(),
             seed: job.seed,

@@ -1,6 +1,5 @@
 //! The commands and their options.
 
-use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::str::FromStr;
 
@@ -94,16 +93,16 @@ pub enum Command {
         #[command(flatten)]
         output: Output,
     },
-    /// Solve a linear system with parameters, in factored form
-    #[command(after_help = "Example:\n  henselbox solve matrix.csv rhs.csv --format maple")]
+    /// Solve linear equations with parameters, in factored form
+    #[command(after_help = "Examples:
+  henselbox solve -e '[a*x + y = 1, x - y = b]' --unknowns x,y
+  henselbox solve box.kira.gz --only @targets --free @masters --format mathematica
+  henselbox solve matrix.csv rhs.csv --format maple
+
+Each list may be @FILE, with commas, lines or braces. In it, G stands for every G[...].")]
     Solve {
-        /// A file with a square matrix
-        matrix: PathBuf,
-        /// A file with the right-hand side, as a row or a column, or with several as columns
-        rhs: PathBuf,
-        /// Find only these unknowns, counted from 1
-        #[arg(long, value_name = "1,3", value_delimiter = ',')]
-        only: Option<Vec<NonZeroUsize>>,
+        #[command(flatten)]
+        system: System,
         #[command(flatten)]
         syntax: Syntax,
         #[command(flatten)]
@@ -209,6 +208,27 @@ pub struct Input {
     pub limits: PluginLimits,
 }
 
+#[derive(Args)]
+pub struct System {
+    /// A file with equations, a folder of Kira's files, or - for standard input; before RHS, a file with a matrix
+    #[arg(value_name = "SYSTEM", required_unless_present = "expression")]
+    pub path: Option<PathBuf>,
+    /// A file with the right-hand side, as a row or a column, or with several as columns
+    pub rhs: Option<PathBuf>,
+    /// The equations themselves, instead of a file
+    #[arg(short, long, value_name = "TEXT", conflicts_with = "path", allow_hyphen_values = true)]
+    pub expression: Option<String>,
+    /// The unknowns; each is solved in terms of later ones [default: those that the text names]
+    #[arg(long, value_name = "X,Y", conflicts_with = "rhs")]
+    pub unknowns: Vec<String>,
+    /// Find only these unknowns; those of a matrix are counted from 1
+    #[arg(long, value_name = "X,Y")]
+    pub only: Vec<String>,
+    /// Leave these unknowns free, where the equations allow
+    #[arg(long, value_name = "X,Y")]
+    pub free: Vec<String>,
+}
+
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Reading")]
 pub struct Syntax {
@@ -273,6 +293,9 @@ pub struct JobArguments {
     /// Save progress in this file, and resume from it if it exists
     #[arg(long, value_name = "FILE")]
     pub checkpoint: Option<PathBuf>,
+    /// Let each probe take at least so long, to see how a costly box would scale
+    #[arg(long, value_name = "MILLISECONDS", hide = true)]
+    pub probe_delay: Option<u64>,
 }
 
 #[derive(Args)]

@@ -19,6 +19,8 @@ use crate::system::threads::lock;
 /// On a terminal, a polynomial of more terms than the first figure is cut to the second.
 const HUGE_TERMS: usize = 1000;
 const SUMMARY_TERMS: usize = 12;
+/// So many changes of names are reported one by one.
+const LISTED_NAMES: usize = 40;
 
 /// The file being written, until it takes the place of the real one. It is created and renamed only
 /// under this lock.
@@ -106,8 +108,12 @@ impl Destination {
     /// A printer for an answer with these polynomials. It reports what it renames or leaves out.
     pub fn printer<'a>(&self, variables: &[String], mut polynomials: impl Iterator<Item = &'a Polynomial>) -> Printer {
         let printer = Printer::new(variables, self.format);
-        for (old, new) in variables.iter().zip(printer.names()).filter(|(old, new)| old != new) {
+        let mut renamed = variables.iter().zip(printer.names()).filter(|(old, new)| old != new);
+        for (old, new) in renamed.by_ref().take(LISTED_NAMES) {
             report::line(format_args!("note: {old} is written as {new}"));
+        }
+        if let count @ 1.. = renamed.count() {
+            report::line(format_args!("note: {count} more names are changed in the same way"));
         }
         let on_terminal =
             matches!(self.target, Target::StandardOutput) && io::stdout().is_terminal() && self.format != Format::Json;

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::arguments::{Input, PluginLimits};
 use super::report;
-use super::text::{MAX_TEXT_BYTES, Text, TextReader, read};
+use super::text::{Text, TextReader};
 use crate::blackbox::BlackBox;
 use crate::blackbox::combined::Combined;
 use crate::blackbox::wasm::{Plugin, Sandbox};
@@ -13,6 +13,7 @@ use crate::error::Error;
 use crate::formula::Formula;
 use crate::formula::list::List;
 use crate::formula::matrix::Matrix;
+use crate::input::files::{MAX_TEXT_BYTES, read};
 use crate::input::request::Purpose;
 use crate::input::{Question, gcd_is_no_value};
 use crate::job::cancel::Cancel;

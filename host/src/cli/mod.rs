@@ -11,6 +11,7 @@ mod progress;
 mod report;
 mod run;
 mod scaffold;
+mod solve;
 mod text;
 
 use std::ffi::OsString;
@@ -105,13 +106,8 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
                 None => run.gcd(&operands.iter().map(Box::as_ref).collect::<Vec<_>>()),
             }
         }
-        Command::Solve { matrix, rhs, only, syntax, job, output } => {
-            let run = Run::new(job, &output, loader)?;
-            let texts = TextReader::new(&syntax, output.quiet);
-            let matrix = texts.matrix(&Text::new(Some(&matrix), None)?, Purpose::Value)?;
-            let rhs = texts.matrix(&Text::new(Some(&rhs), None)?, Purpose::Column)?;
-            let only: Option<Vec<_>> = only.map(|only| only.iter().map(|unknown| unknown.get() - 1).collect());
-            if syntax.explain { Ok(()) } else { run.solve(&matrix, &rhs, only.as_deref()) }
+        Command::Solve { system, syntax, job, output } => {
+            solve::run(&system, &TextReader::new(&syntax, output.quiet), &Run::new(job, &output, loader)?)
         }
         Command::Eliminate { system, expression, unknowns, syntax, job, output } => {
             let run = Run::new(job, &output, loader)?;

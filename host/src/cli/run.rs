@@ -9,16 +9,19 @@ use crate::blackbox::BlackBox;
 use crate::error::Error;
 use crate::formula::list::List;
 use crate::formula::matrix::Matrix;
+use crate::formula::system::equations::Equations;
 use crate::job::options::Options;
 use crate::job::stats::Stats;
 use crate::output::Printer;
 use crate::output::format::Format;
+use crate::poly::Polynomial;
 use crate::tasks::each::factor_each;
 use crate::tasks::eliminate::{Elimination, eliminate};
 use crate::tasks::expand::expand_fraction;
 use crate::tasks::factor::factor_fraction;
 use crate::tasks::gcd::gcd;
-use crate::tasks::solve::solve_columns;
+use crate::tasks::solve::rules::solve_equations;
+use crate::tasks::solve::solve_if_regular;
 
 pub struct Run<'a> {
     pub options: Options,
@@ -54,10 +57,27 @@ impl<'a> Run<'a> {
         self.destination.write(|out| printer.write_fraction(&answer, out))
     }
 
-    pub fn solve(&self, matrix: &Matrix, rhs: &Matrix, only: Option<&[usize]>) -> Result<(), Error> {
-        let solutions = solve_columns(matrix, rhs, only, &self.options)?;
+    /// Says whether the matrix was square and not singular.
+    pub fn solve_if_regular(&self, matrix: &Matrix, rhs: &Matrix, only: Option<&[usize]>) -> Result<bool, Error> {
+        let Some(solutions) = solve_if_regular(matrix, rhs, only, &self.options)? else { return Ok(false) };
         let printer = self.printer(&solutions.iter().flatten().collect::<Vec<_>>());
-        self.destination.write(|out| printer.write_solutions(&solutions, out))
+        self.destination.write(|out| printer.write_solutions(&solutions, out)).map(|()| true)
+    }
+
+    pub fn solve_equations(
+        &self,
+        equations: &Equations,
+        only: Option<&[String]>,
+        free: &[String],
+    ) -> Result<(), Error> {
+        let answer = solve_equations(equations, only, free, &self.options)?;
+        self.finish(&answer.stats);
+        if answer.rules.is_empty() && !self.output.quiet {
+            report::line("note: there is no rule, as every wanted unknown is free");
+        }
+        let coefficients = answer.rules.iter().flat_map(|rule| &rule.terms).map(|(_, coefficient)| coefficient);
+        let printer = self.destination.printer(&answer.names(), coefficients.flat_map(polynomials));
+        self.destination.write(|out| printer.write_rules(&answer, out))
     }
 
     pub fn eliminate(&self, system: &List, unknowns: &[String]) -> Result<(), Error> {
@@ -103,9 +123,7 @@ impl<'a> Run<'a> {
     fn printer(&self, answers: &[&Fraction]) -> Printer {
         let last = &answers[answers.len() - 1].numerator;
         self.finish(&last.stats);
-        let factors =
-            answers.iter().flat_map(|answer| answer.numerator.factors.iter().chain(&answer.denominator.factors));
-        self.destination.printer(&last.variables, factors.map(|factor| &factor.polynomial))
+        self.destination.printer(&last.variables, answers.iter().copied().flat_map(polynomials))
     }
 
     fn finish(&self, stats: &Stats) {
@@ -114,6 +132,10 @@ impl<'a> Run<'a> {
             report::stats(stats);
         }
     }
+}
+
+fn polynomials(answer: &Fraction) -> impl Iterator<Item = &Polynomial> {
+    answer.numerator.factors.iter().chain(&answer.denominator.factors).map(|factor| &factor.polynomial)
 }
 
 fn options(job: JobArguments, output: &Output, loader: &Loader) -> Options {
@@ -130,6 +152,7 @@ fn options(job: JobArguments, output: &Output, loader: &Loader) -> Options {
     options.max_degree = job.max_degree.unwrap_or(options.max_degree);
     options.max_memory = job.max_memory.unwrap_or(options.max_memory);
     options.checkpoint = job.checkpoint;
+    options.probe_delay = std::time::Duration::from_millis(job.probe_delay.unwrap_or(0));
     options.cancel = loader.cancel.clone();
     options.progress = progress::observer(output);
     options

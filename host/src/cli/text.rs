@@ -1,6 +1,5 @@
 //! Reading the command's texts, and saying how they were read.
 
-use std::io::Read;
 use std::path::Path;
 
 use super::arguments::Syntax;
@@ -9,12 +8,12 @@ use crate::blackbox::BlackBox;
 use crate::error::Error;
 use crate::formula::list::List;
 use crate::formula::matrix::Matrix;
+use crate::formula::system::equations::Equations;
 use crate::input::explanation::Explanation;
+use crate::input::files::{MAX_TEXT_BYTES, read};
 use crate::input::request::Purpose;
 use crate::input::{Question, Reader};
-
-/// Nothing is read beyond this, so that an endless stream is refused.
-pub const MAX_TEXT_BYTES: u64 = 4 << 30;
+use crate::job::names::split_names;
 
 /// Some bytes, and the file that they are from.
 pub struct Text<'a> {
@@ -49,7 +48,7 @@ impl TextReader {
             Question::Value(matrix) => matrix.warnings().to_vec(),
             Question::Gcd(list) => list.warnings().to_vec(),
         };
-        self.reported(text, |reader| reader.explained_question(&text.bytes, purpose), warnings)
+        self.reported(text.path, |reader| reader.explained_question(&text.bytes, purpose), warnings)
     }
 
     pub fn matrix(&self, text: &Text, purpose: Purpose) -> Result<Matrix, Error> {
@@ -57,7 +56,17 @@ impl TextReader {
     }
 
     pub fn list(&self, text: &Text, purpose: Purpose) -> Result<List, Error> {
-        self.reported(text, |reader| reader.explained_list(&text.bytes, purpose), |list| list.warnings().to_vec())
+        self.reported(text.path, |reader| reader.explained_list(&text.bytes, purpose), |list| list.warnings().to_vec())
+    }
+
+    /// The equations of a file or a folder, or else those that are given.
+    pub fn system(&self, path: Option<&Path>, given: Option<&str>, unknowns: &[String]) -> Result<Equations, Error> {
+        let warnings = |equations: &Equations| equations.warnings().to_vec();
+        if let Some(folder) = path.filter(|path| path.is_dir()) {
+            return self.reported(path, |reader| reader.explained_system_in(folder, unknowns), warnings);
+        }
+        let text = Text::new(path, given)?;
+        self.reported(text.path, |reader| reader.explained_system(&text.bytes, unknowns), warnings)
     }
 
     /// What `--explain` says of a plugin.
@@ -70,17 +79,17 @@ impl TextReader {
     /// Shows how a text was read, or names its file in the error.
     fn reported<T>(
         &self,
-        text: &Text,
+        path: Option<&Path>,
         read: impl FnOnce(&Reader) -> Result<(T, Explanation), Error>,
         warnings: impl FnOnce(&T) -> Vec<String>,
     ) -> Result<T, Error> {
-        let file = text.path.map_or(String::new(), |path| format!("{}: ", path.display()));
+        let file = path.map_or(String::new(), |path| format!("{}: ", path.display()));
         let named =
             |error| if let Error::Input(message) = error { Error::Input(format!("{file}{message}")) } else { error };
         let (value, explanation) =
-            read(&Reader { file: text.path.map(Path::to_owned), ..self.reader.clone() }).map_err(named)?;
+            read(&Reader { file: path.map(Path::to_owned), ..self.reader.clone() }).map_err(named)?;
         if self.explains {
-            let heading = text.path.map_or(String::new(), |path| format!("file: {}\n", path.display()));
+            let heading = path.map_or(String::new(), |path| format!("file: {}\n", path.display()));
             destination::to_stdout(&|out| write!(out, "{heading}{explanation}"))?;
         } else if let Some(summary) = explanation.summary().filter(|_| !self.is_quiet) {
             report::line(format_args!("note: {file}{summary}"));
@@ -92,21 +101,27 @@ impl TextReader {
     }
 }
 
-pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Error> {
-    let mut bytes = Vec::new();
-    let failure = |error: std::io::Error| {
-        let is_formula =
-            error.kind() == std::io::ErrorKind::NotFound && path.to_string_lossy().contains(['^', '*', '+', '[']);
-        Error::Input(format!(
-            "cannot read {}: {error}{}",
-            path.display(),
-            if is_formula { "; for an expression, use -e" } else { "" }
-        ))
-    };
-    let stream: Box<dyn Read> =
-        if path == "-" { Box::new(std::io::stdin()) } else { Box::new(std::fs::File::open(path).map_err(failure)?) };
-    if stream.take(limit + 1).read_to_end(&mut bytes).map_err(failure)? as u64 > limit {
-        return Err(Error::Input(format!("{} is larger than the limit of {} MiB", path.display(), limit >> 20)));
+/// The names in some arguments, each a list or @FILE.
+pub fn listed(arguments: &[String]) -> Result<Vec<String>, Error> {
+    let mut names = Vec::new();
+    for argument in arguments {
+        let file = argument.strip_prefix('@').map(|path| read(Path::new(path), MAX_TEXT_BYTES)).transpose()?;
+        names.extend(listed_names(&file.as_deref().map_or(argument.into(), String::from_utf8_lossy)));
     }
-    Ok(bytes)
+    Ok(names)
+}
+
+/// The names in a list that commas or lines separate, perhaps within braces or brackets.
+fn listed_names(text: &str) -> Vec<String> {
+    let text = text.trim_start_matches('\u{feff}').trim().trim_end_matches(';');
+    let inside = |(open, close)| text.strip_prefix(open)?.strip_suffix(close);
+    let text = [('{', '}'), ('[', ']')].into_iter().find_map(inside).unwrap_or(text);
+    let mut depth = 0;
+    let as_comma = |c| {
+        depth += i64::from("[({".contains(c)) - i64::from("])}".contains(c));
+        if c == '\n' && depth == 0 { ',' } else { c }
+    };
+    let mut names = split_names(&text.chars().map(as_comma).collect::<String>());
+    names.retain(|name| !name.is_empty());
+    names
 }

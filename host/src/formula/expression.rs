@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use dashu_ratio::RBig;
+use serde::{Deserialize, Serialize};
 
 use crate::error::Error;
 
@@ -25,7 +26,7 @@ pub(crate) fn node_of_symbol(symbol: u32) -> Option<usize> {
     (symbol & NODE_BIT != 0).then_some((symbol ^ NODE_BIT) as usize)
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Op {
     /// The coefficient times the next `len` of the expression's powers.
     Term {
@@ -97,7 +98,7 @@ impl Op {
 }
 
 /// It has at least one operation, except while it is being built.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Expression {
     pub ops: Vec<Op>,
     pub powers: Vec<Power>,

@@ -4,12 +4,13 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
 
 use super::expression::{Expression, node_of_symbol, symbol_of_node};
 use super::sparse::SparseMatrix;
 
 /// A value that expressions refer to by a symbol.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum Node {
     Definition(Arc<Expression>),
     Reciprocal(Arc<Expression>),
@@ -50,7 +51,7 @@ impl Node {
 }
 
 /// A node uses only the nodes before it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Graph {
     pub nodes: Vec<Node>,
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::Formula;
 use super::evaluate::{self, Goal};
 use super::expression::Expression;
@@ -41,7 +43,7 @@ impl Matrix {
     }
 
     /// Those that its entries have.
-    pub(crate) fn occurring_variables(&self) -> impl Iterator<Item = &String> {
+    fn occurring_variables(&self) -> impl Iterator<Item = &String> {
         let occurs = self.graph.variables_in(self.entries.values(), self.variables.len());
         self.variables.iter().zip(occurs).filter_map(|(name, occurs)| occurs.then_some(name))
     }
@@ -120,10 +122,39 @@ impl Matrix {
         whole
     }
 
+    /// This matrix with the right-hand sides of a system at its right. One side may be given as a row.
+    pub(crate) fn with_sides(&self, rhs: &Self) -> Result<Self, Error> {
+        let (rows, columns) = self.shape();
+        self.refuse_half_defined_names(rhs)?;
+        match rhs.shape() {
+            (height, _) if height == rows => Ok(self.beside(rhs)),
+            (1, width) if width == rows => {
+                Ok(self.beside(&Self { entries: rhs.entries.reshaped(rows, 1), ..rhs.clone() }))
+            }
+            (height, width) => Err(Error::Input(format!(
+                "the matrix is {rows} by {columns}, and the right-hand side {height} by {width}: a system needs an entry for each row"
+            ))),
+        }
+    }
+
+    /// Each text has its own definitions, so a name must not be a value in one and a variable in the other.
+    fn refuse_half_defined_names(&self, rhs: &Self) -> Result<(), Error> {
+        let [left, right] = [(self, "the matrix"), (rhs, "the right-hand side")];
+        for ((defining, here), (other, there)) in [(left, right), (right, left)] {
+            let variables: FxHashSet<_> = other.occurring_variables().collect();
+            if let Some(name) = defining.defined.iter().find(|name| variables.contains(name)) {
+                return Err(Error::Input(format!(
+                    "{name} is defined in {here}, but is a variable in {there}: define it in both"
+                )));
+            }
+        }
+        Ok(())
+    }
+
     /// The same matrix in a list of variables that holds all of its own.
     fn in_variables(&self, names: &[String]) -> Self {
-        let position = |name| names.iter().position(|other| other == name).unwrap_or(0) as u32;
-        let positions: Vec<_> = self.variables.iter().map(position).collect();
+        let places: FxHashMap<_, _> = names.iter().zip(0..).collect();
+        let positions: Vec<_> = self.variables.iter().map(|name| places[name]).collect();
         let mut matrix = Self { variables: names.into(), ..self.clone() };
         matrix.graph.renumber_variables(&mut matrix.entries.values_mut().collect::<Vec<_>>(), &positions);
         matrix

@@ -13,14 +13,16 @@ pub(crate) mod list;
 pub(crate) mod matrix;
 mod operations;
 mod pieces;
+pub(crate) mod rows;
 pub(crate) mod scalar;
 mod size;
 pub(crate) mod sparse;
+pub(crate) mod system;
 mod terms;
 
 use std::sync::{Arc, OnceLock};
 
-use evaluate::{Goal, Program};
+use evaluate::{Compiled, Goal};
 use expression::{Expression, Op};
 use graph::{Graph, Node};
 use indexmap::IndexSet;
@@ -34,7 +36,7 @@ use crate::poly::Polynomial;
 /// The products of terms that are spent on an attempt to expand some text: about a millisecond.
 const SMALL_EXPANSION: usize = 5000;
 /// Beyond these, no check modulo a 63-bit prime would mean much.
-const MAX_DEGREE: f64 = (1u64 << 40) as f64;
+pub(crate) const MAX_DEGREE: f64 = (1u64 << 40) as f64;
 const MAX_BITS: f64 = (1u64 << 40) as f64;
 
 /// A polynomial or a rational function written out: an expression, or the determinant of a matrix of expressions.
@@ -51,14 +53,14 @@ pub struct Formula {
     graph: Graph,
     root: Arc<Expression>,
     size: OnceLock<Size>,
-    program: OnceLock<Option<Program>>,
+    compiled: Compiled,
 }
 
 impl Formula {
     /// An expression, with as much of `graph` as it needs.
     fn new(variables: &Arc<[String]>, graph: &Graph, mut root: Arc<Expression>) -> Self {
         let graph = graph.part_for(&mut [&mut root]);
-        Self { variables: variables.clone(), graph, root, size: OnceLock::new(), program: OnceLock::new() }
+        Self { variables: variables.clone(), graph, root, size: OnceLock::new(), compiled: Compiled::default() }
     }
 
     pub(crate) fn names(&self) -> &[String] {
@@ -67,7 +69,7 @@ impl Formula {
 
     pub(crate) fn circuit(&self) -> Circuit<'_> {
         let goal = Goal::Values(std::slice::from_ref(&self.root));
-        Circuit { variables: self.variables.len(), graph: &self.graph, goal, program: &self.program }
+        Circuit { variables: self.variables.len(), graph: &self.graph, goal, compiled: &self.compiled }
     }
 
     fn within_limits(self) -> Result<Self, Error> {
@@ -117,9 +119,7 @@ impl Formula {
 
     /// A bound on the bits of a coefficient's numerator and denominator together.
     pub(crate) fn coefficient_bits(&self) -> f64 {
-        // The size of a fraction bounds each of its sides.
-        let sides = if self.is_fraction() { 2.0 } else { 1.0 };
-        sides * (self.size().magnitude + 2.0 * self.size().denominators) + 2.0
+        self.size().bits()
     }
 
     /// A bound on the bits of the coefficients' common denominator.

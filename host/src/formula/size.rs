@@ -9,6 +9,7 @@ use dashu_int::UBig;
 
 use super::expression::{Coefficient, Expression, Op, Power, node_of_symbol};
 use super::graph::{Graph, Node};
+use super::rows::Rows;
 use super::sparse::{Entry, SparseMatrix};
 use crate::integer::lcm;
 
@@ -25,18 +26,41 @@ pub(super) struct Size {
 impl Size {
     /// The size of `root`, which depends on all of `graph`.
     pub fn of(graph: &Graph, root: &Arc<Expression>) -> Self {
+        Self::of_expression(root, &Self::of_nodes(graph)).in_text(graph, std::slice::from_ref(root))
+    }
+
+    /// The size of any minor of a matrix with these coefficients.
+    pub fn of_rows(graph: &Graph, coefficients: &[Arc<Expression>], rows: &Rows) -> Self {
+        let nodes = Self::of_nodes(graph);
+        let sizes: Vec<_> = coefficients.iter().map(|value| Self::of_expression(value, &nodes)).collect();
+        let of_rows = rows.iter().map(|row| Self::sum(row.map(|(_, coefficient)| sizes[coefficient])));
+        Self::product(of_rows).in_text(graph, coefficients)
+    }
+
+    /// A bound on the bits of a coefficient's numerator and denominator together.
+    pub fn bits(self) -> f64 {
+        // The size of a fraction bounds each of its sides.
+        let sides = if self.is_fraction { 2.0 } else { 1.0 };
+        sides * (self.magnitude + 2.0 * self.denominators) + 2.0
+    }
+
+    fn of_nodes(graph: &Graph) -> Vec<Self> {
         let mut nodes = Vec::with_capacity(graph.nodes.len());
         for node in &graph.nodes {
             nodes.push(Self::of_node(node, &nodes));
         }
+        nodes
+    }
+
+    /// Turns a count of denominators into their bits.
+    fn in_text(self, graph: &Graph, roots: &[Arc<Expression>]) -> Self {
         let mut common = UBig::ONE;
-        for op in graph.expressions().chain([root]).flat_map(|expression| &expression.ops) {
+        for op in graph.expressions().chain(roots).flat_map(|expression| &expression.ops) {
             if let Op::BigTerm { coefficient, .. } = op {
                 common = lcm(common, coefficient.denominator());
             }
         }
-        let size = Self::of_expression(root, &nodes);
-        Self { denominators: size.denominators * common.bit_len() as f64, ..size }
+        Self { denominators: self.denominators * common.bit_len() as f64, is_fraction: graph.divides(), ..self }
     }
 
     fn of_node(node: &Node, nodes: &[Self]) -> Self {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use dashu_ratio::RBig;
+use serde::{Deserialize, Serialize};
 
 use super::expression::Expression;
 
@@ -13,14 +14,14 @@ pub(crate) const MAX_DENSE_SIDE: usize = 4096;
 /// The most nonzero entries of any matrix.
 pub(crate) const MAX_ENTRIES: usize = MAX_DENSE_SIDE * MAX_DENSE_SIDE;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Entry {
     pub row: usize,
     pub column: usize,
     pub value: Arc<Expression>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct SparseMatrix {
     pub rows: usize,
     pub columns: usize,

@@ -7,6 +7,7 @@ use super::meaning::outcome::{Outcome, OutcomeForm};
 use super::notes::{Notes, Skip};
 use super::request::Purpose;
 use super::source::{SourceText, filled_lines};
+use crate::formula::system::equations::Equations;
 
 /// So many skipped lines are listed, and so many characters of each.
 const MAX_LISTED: usize = 10_000;
@@ -55,6 +56,16 @@ impl Explanation {
             skipped,
             unlisted: lines.count(),
         }
+    }
+
+    /// Says which of the variables have turned out to be unknowns.
+    pub(super) fn describe_system(&mut self, equations: &Equations) {
+        self.question = format!(
+            "{} for {}",
+            counted(equations.rows.len(), "equation"),
+            counted(equations.unknowns.len(), "unknown")
+        );
+        self.variables = equations.variables.to_vec();
     }
 
     /// Whether the text shows its dialect, or needs to show none.

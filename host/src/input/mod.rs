@@ -6,6 +6,7 @@
 mod dialects;
 pub(crate) mod explanation;
 mod fault;
+pub(crate) mod files;
 mod formats;
 mod language;
 mod meaning;
@@ -13,6 +14,7 @@ mod notes;
 pub(crate) mod request;
 mod source;
 mod syntax;
+mod system;
 mod verdict;
 
 use std::path::PathBuf;
@@ -77,7 +79,7 @@ pub(crate) fn dialect_names() -> impl Iterator<Item = &'static str> {
 }
 
 impl Reader {
-    /// Reads an expression or a matrix, in UTF-8 or UTF-16.
+    /// Reads an expression or a matrix, in UTF-8 or UTF-16, and perhaps gzipped.
     ///
     /// # Errors
     /// Where the text is ambiguous or is no polynomial: with the line, the column and the cause.
@@ -137,10 +139,28 @@ impl Reader {
 
     pub(crate) fn explained_list(&self, bytes: &[u8], purpose: Purpose) -> Result<(List, Explanation), Error> {
         let Read { outcome, explanation } = self.read(bytes, purpose)?;
+        if let Some((task, _)) = outcome.call {
+            return Err(Error::Input(format!("the text ends in {}", task.noun())));
+        }
         Ok((into_list(outcome), explanation))
     }
 
     fn read(&self, bytes: &[u8], purpose: Purpose) -> Result<Read, Error> {
+        if self.is_kira() {
+            return Err(Error::Input("Kira's format holds linear equations, which only `solve` takes".into()));
+        }
+        let bytes = files::unpacked(bytes, files::MAX_TEXT_BYTES)?;
+        let mut source = SourceText::decode(&bytes)?;
+        let is_our_answer = unwrap(&mut source, purpose).map_err(|fault| source.error(&fault))?;
+        self.read_as(&source, purpose, self.candidates(source.text(), is_our_answer)?)
+    }
+
+    fn read_as(
+        &self,
+        source: &SourceText,
+        purpose: Purpose,
+        candidates: Vec<(DialectSet, Option<String>)>,
+    ) -> Result<Read, Error> {
         let listed = self.variables.as_deref().map(names::split_names);
         if let Some(reason) = listed.as_deref().and_then(|listed| names::list_fault(listed, names::formula_fault)) {
             return Err(Error::Input(format!("in --vars, {reason}")));
@@ -153,17 +173,15 @@ impl Reader {
             definitions: &self.definitions,
             atoms: self.atoms,
         };
-        let mut source = SourceText::decode(bytes)?;
-        let is_our_answer = unwrap(&mut source, purpose).map_err(|fault| source.error(&fault))?;
         let mut readings = Readings::default();
         let mut hint = None;
-        for (dialects, own_hint) in self.candidates(source.text(), is_our_answer)? {
+        for (dialects, own_hint) in candidates {
             if readings.are_all_foreign() {
-                readings.add(&source, &request, dialects);
+                readings.add(source, &request, dialects);
                 hint = own_hint;
             }
         }
-        let mut read = readings.verdict(&source, &request)?;
+        let mut read = readings.verdict(source, &request)?;
         read.explanation.hint = hint;
         if read.outcome.matrix.graph.divides() {
             read.outcome.matrix.sample(&mut Dice::from_entropy()?)?;
@@ -186,13 +204,14 @@ impl Reader {
             let named = Some(DialectSet::named(name)).filter(|named| !named.is_empty()).ok_or_else(unknown)?;
             return Ok(vec![(named, Some(format!("--from {name}")))]);
         }
-        let [latex, csv] = ["latex", "csv"].map(DialectSet::named);
+        let [latex, csv, kira] = ["latex", "csv", "kira"].map(DialectSet::named);
+        let unnamed = DialectSet::EVERY.without(csv).without(kira);
         let (possible, shown) = match latex::marks(text) {
             Marks::Sure => (latex, Some("its dollars or braces".into())),
-            Marks::Commands => (DialectSet::EVERY.without(csv), None),
-            Marks::None => (DialectSet::EVERY.without(csv).without(latex), None),
+            Marks::Commands => (unnamed, None),
+            Marks::None => (unnamed.without(latex), None),
         };
-        let extension = self.file.as_ref().and_then(|file| file.extension()?.to_str()).unwrap_or_default();
+        let extension = self.file.as_deref().map(files::extension).unwrap_or_default();
         let by_extension = DialectSet::with_extension(extension);
         Ok(vec![(by_extension, Some(format!("the extension .{extension}"))), (possible.without(by_extension), shown)])
     }
@@ -224,7 +243,7 @@ fn unwrap(source: &mut SourceText, purpose: Purpose) -> fault::Reading<bool> {
         || source.rewrite(|text, edits| answer::translate_singular(text, purpose != Purpose::Value, edits))?)
 }
 
-fn into_list(Outcome { matrix, form }: Outcome) -> List {
+fn into_list(Outcome { matrix, form, .. }: Outcome) -> List {
     let (names, nesting) = match form {
         OutcomeForm::List { names, nesting } => (names, nesting),
         _ => ((1..=matrix.shape().1).map(|index| format!("f[{index}]")).collect(), None),

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::fault::{Fault, FaultKind, Reading, limit};
 use crate::error::Error;
+use crate::job::lines::Files;
 
 /// A message shows so many characters on either side of the fault.
 const CONTEXT: usize = 36;
@@ -17,6 +18,7 @@ pub(super) struct SourceText<'a> {
     rewritten: Option<Cow<'a, str>>,
     /// The replacements that each pass made.
     passes: Vec<Rc<[Replacement]>>,
+    pub files: Files,
 }
 
 struct Replacement {
@@ -58,7 +60,7 @@ impl<'a> SourceText<'a> {
                 unreadable(&format!("is neither UTF-8 nor UTF-16, on line {line}"))
             })?),
         };
-        Ok(Self { original, rewritten: None, passes: Vec::new() })
+        Ok(Self { original, rewritten: None, passes: Vec::new(), files: Files::default() })
     }
 
     pub fn text(&self) -> &str {
@@ -68,7 +70,12 @@ impl<'a> SourceText<'a> {
     /// A copy to rewrite further, which shares the text so far.
     pub fn derived(&self) -> SourceText<'_> {
         let rewritten = self.rewritten.as_deref().map(Cow::Borrowed);
-        SourceText { original: Cow::Borrowed(&self.original), rewritten, passes: self.passes.clone() }
+        SourceText {
+            original: Cow::Borrowed(&self.original),
+            rewritten,
+            passes: self.passes.clone(),
+            files: self.files.clone(),
+        }
     }
 
     /// Lets a pass change the text. Nothing is copied unless it does. A fault has its place in the original.
@@ -113,6 +120,16 @@ impl<'a> SourceText<'a> {
         }
     }
 
+    /// The same for offsets in any order.
+    pub fn turn_into_lines(&self, offsets: &mut [usize]) {
+        let mut rising: Vec<_> = offsets.iter_mut().collect();
+        rising.sort();
+        let mut numbers = self.line_numbers();
+        for offset in rising {
+            *offset = numbers(*offset);
+        }
+    }
+
     /// A message with the line, the column and a caret, for a fault in the original.
     pub fn error(&self, fault: &Fault) -> Error {
         let (before, after) = self.original.split_at(self.original.floor_char_boundary(fault.at));
@@ -123,7 +140,12 @@ impl<'a> SourceText<'a> {
         let left: String = before.chars().skip(column.saturating_sub(CONTEXT)).map(shown).collect();
         let right: String = after.chars().take_while(|c| !"\r\n".contains(*c)).take(CONTEXT).map(shown).collect();
         let indent = " ".repeat(column.min(CONTEXT));
-        let message = format!("line {line}, column {}: {}\n  {left}{right}\n  {indent}^", column + 1, fault.message);
+        let message = format!(
+            "{}, column {}: {}\n  {left}{right}\n  {indent}^",
+            self.files.describe(line),
+            column + 1,
+            fault.message
+        );
         if fault.kind == FaultKind::Limit { Error::Limit(message) } else { Error::Input(message) }
     }
 }

@@ -84,6 +84,7 @@ impl Readings {
         match interpreted {
             Ok((mut outcome, is_table)) => {
                 outcome.matrix.warnings = notes.warnings.take();
+                source.turn_into_lines(&mut outcome.places);
                 let dialects = if is_table { DialectSet::named("csv") } else { dialects };
                 let explanation = Explanation::new(dialects, &outcome, request.purpose, notes, source);
                 self.values.push(Read { outcome, explanation });
@@ -110,7 +111,8 @@ impl Readings {
         }
         let mut first = self.values.remove(0);
         for other in self.values {
-            if first.outcome.form != other.outcome.form || !first.outcome.matrix.equals(&other.outcome.matrix) {
+            let [own, others] = [&first, &other].map(|read| (&read.outcome.form, &read.outcome.call));
+            if own != others || !first.outcome.matrix.equals(&other.outcome.matrix) {
                 let [one, another] = [&first, &other].map(|read| describe(read, request));
                 return Err(Error::Input(format!(
                     "this text has two readings that differ: {one}, and {another}. Say which with --from"

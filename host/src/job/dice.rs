@@ -133,10 +133,15 @@ impl Dice {
         Ok(field)
     }
 
-    /// A prime drawn from all 63-bit ones.
+    /// A prime drawn from all 63-bit ones, but for the few that have fast transforms.
     pub fn uniform_prime(&mut self, meter: &Meter) -> Result<Field, Error> {
         meter.count_prime();
-        prime::random(&mut self.rng, 63)
+        loop {
+            let field = prime::random(&mut self.rng, 63)?;
+            if !has_fast_transforms(&field) {
+                return Ok(field);
+            }
+        }
     }
 
     /// The point α. Its coordinates are primes, so that the image of a primitive factor has next to
@@ -185,4 +190,9 @@ impl Dice {
 /// A point as a box takes it: in plain integers.
 pub(crate) fn plain(field: &Field, point: &[Residue]) -> Vec<u64> {
     point.iter().map(|&coordinate| field.value(coordinate)).collect()
+}
+
+/// Whether this is a prime that factors are sought modulo, and so none that an answer is checked modulo.
+pub(crate) fn has_fast_transforms(field: &Field) -> bool {
+    (field.modulus() - 1).trailing_zeros() >= 26
 }

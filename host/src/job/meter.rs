@@ -15,6 +15,7 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 #[derive(Clone, Copy)]
 pub(crate) enum Phase {
     Structure,
+    Selection,
     Race,
     Degrees,
     Univariate,
@@ -23,11 +24,13 @@ pub(crate) enum Phase {
     Images,
     Solving,
     Recovery,
+    Numerators,
     Verification,
 }
 
-const PHASE_NAMES: [&str; 10] = [
+const PHASE_NAMES: [&str; 12] = [
     "structure",
+    "selecting equations",
     "sparse interpolation",
     "degrees",
     "univariate image",
@@ -36,6 +39,7 @@ const PHASE_NAMES: [&str; 10] = [
     "bivariate images",
     "Vandermonde solving",
     "integer coefficients",
+    "factoring numerators",
     "verification",
 ];
 

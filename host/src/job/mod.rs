@@ -2,6 +2,7 @@
 
 pub(crate) mod cancel;
 pub(crate) mod dice;
+pub(crate) mod lines;
 pub(crate) mod meter;
 pub(crate) mod names;
 pub(crate) mod options;
@@ -30,7 +31,8 @@ pub(crate) struct Job<'a> {
     pub store: Option<&'a dyn Store>,
 }
 
-/// The speed-ups in use. Only tests turn any off, to compare it with the plain step.
+/// The speed-ups in use. Tests turn one off to compare it with the plain step, and an old checkpoint those that its
+/// work does not fit.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Levers {
     pub homogeneity: bool,
@@ -42,6 +44,8 @@ pub(crate) struct Levers {
     pub sparse: bool,
     pub graded: bool,
     pub race: bool,
+    /// Outputs are interpolated together, and systems are probed modulo primes for lanes.
+    pub lists: bool,
 }
 
 impl Levers {
@@ -56,6 +60,7 @@ impl Levers {
             sparse: on,
             graded: on,
             race: on,
+            lists: on,
         }
     }
 }

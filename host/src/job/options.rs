@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::str::FromStr;
 use std::sync::Arc;
+use std::time::Duration;
 
 use super::cancel::Cancel;
 use super::stats::Progress;
@@ -84,6 +85,9 @@ pub struct Options {
     pub progress: Option<Observer>,
     /// A file to save progress in, and to resume from if it exists.
     pub checkpoint: Option<PathBuf>,
+    /// The least time that a probe takes, to measure how a costly box would scale.
+    #[doc(hidden)]
+    pub probe_delay: Duration,
 }
 
 impl Default for Options {
@@ -100,6 +104,7 @@ impl Default for Options {
             cancel: Cancel::default(),
             progress: None,
             checkpoint: None,
+            probe_delay: Duration::ZERO,
         }
     }
 }

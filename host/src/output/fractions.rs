@@ -88,7 +88,7 @@ impl Printer {
     }
 
     /// What opens a list, separates its items, and closes it.
-    fn list_marks<'a>(&self, in_text: &'a str) -> [&'a str; 3] {
+    pub(super) fn list_marks<'a>(&self, in_text: &'a str) -> [&'a str; 3] {
         match self.format {
             Format::Text => ["", in_text, ""],
             Format::Mathematica => ["{", ",\n ", "}"],

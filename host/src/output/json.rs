@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::Printer;
 use super::nesting::write_steps;
-use crate::answer::{Expansion, Factorization, Fraction};
+use crate::answer::{Expansion, Factorization, Fraction, Rule, Rules};
 use crate::formula::list::Nesting;
 use crate::job::stats::Stats;
 
@@ -84,6 +84,20 @@ pub(super) fn write_solutions(printer: &Printer, solutions: &[&[Fraction]], out:
     }
     let last = solutions.last().and_then(|solution| solution.last());
     write!(out, "{close},\n \"stats\": {}}}", json!(last.map(|unknown| stats(&unknown.numerator.stats))))
+}
+
+pub(super) fn write_rules(printer: &Printer, answer: &Rules, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, r#"{{"variables": {}, "free": {}, "rules": ["#, json!(answer.variables), json!(answer.free))?;
+    for (index, Rule { unknown, terms }) in answer.rules.iter().enumerate() {
+        write!(out, "{}\n {{\"unknown\": {}, \"terms\": [", comma(index), json!(unknown))?;
+        for (index, (free, coefficient)) in terms.iter().enumerate() {
+            write!(out, "{}\n {{\"free\": {}, ", comma(index), json!(free))?;
+            product(printer, &coefficient.numerator, Some(&coefficient.denominator), out)?;
+            write!(out, "}}")?;
+        }
+        write!(out, "]}}")?;
+    }
+    write!(out, "],\n \"stats\": {}}}", stats(&answer.stats))
 }
 
 /// The factors of `below` get negative multiplicities.

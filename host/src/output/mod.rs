@@ -6,6 +6,7 @@ mod json;
 mod names;
 mod nesting;
 mod python;
+mod rules;
 mod terms;
 
 use std::fmt;

@@ -14,7 +14,8 @@ const SINGULAR: &str = include_str!("reserved/singular.txt");
 /// The names as `format` writes them. They stay distinct.
 pub(super) fn for_format(names: &[String], format: Format) -> Vec<String> {
     let list = match format {
-        Format::Text | Format::Json => return names.to_vec(),
+        Format::Json => return names.to_vec(),
+        Format::Text => "",
         Format::Maple => MAPLE,
         Format::Mathematica => "C D E I K N O",
         Format::Python => PYTHON,
@@ -42,6 +43,10 @@ struct NameRules {
 impl NameRules {
     /// Whether the system takes this name for a variable, and for no other.
     fn accepts(&self, name: &str) -> bool {
+        // An unknown of Kira's may be called by a number.
+        if self.format == Format::Text {
+            return !name.starts_with(|c: char| c.is_ascii_digit());
+        }
         let (word, indices) = name.split_at(name.find(['[', '(', '{']).unwrap_or(name.len()));
         let index_words =
             || indices.split(|c| "[], ".contains(c)).filter(|index| index.starts_with(char::is_alphabetic));

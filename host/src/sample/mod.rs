@@ -2,6 +2,7 @@
 
 pub(crate) mod axes;
 pub(crate) mod bivariate;
+mod calls;
 pub(crate) mod cofactor;
 pub(crate) mod degrees;
 pub(crate) mod diagnosis;
@@ -11,6 +12,7 @@ pub(crate) mod guess;
 pub(crate) mod image;
 mod journal;
 pub(crate) mod line;
+pub(crate) mod outputs;
 pub(crate) mod prober;
 pub(crate) mod prony;
 pub(crate) mod race;

@@ -1,14 +1,14 @@
 //! The one way to a black box: probes are counted, spread over threads, checked, and repaired.
 
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, OnceLock};
-use std::time::{Duration, Instant};
 
 use henselbox_kernel::lanes::WIDTH;
 use henselbox_kernel::{Field, Residue};
 use rayon::prelude::*;
 
+use super::calls::Calls;
 use super::fraction::evaluate_all;
 use super::journal::JournaledProbes;
 use super::repair;
@@ -19,20 +19,11 @@ use crate::formula::Formula;
 use crate::formula::linear::pencil::LinePlan;
 use crate::job::Job;
 use crate::job::dice::{Dice, PrimeSize, plain};
-use crate::system::threads::lock;
 
-/// The nanoseconds that a task, which is one call of the box, should take at least and at most.
-const TASK_NANOS: [u64; 2] = [400_000, 250_000_000];
-/// A box may have a fixed cost for a call, which its quickest call bounds. A task may take so many times that.
-const CALLS_PER_TASK: u64 = 8;
-/// So many tasks for each thread balance the load. More would only repeat a box's fixed cost for a call.
-const TASKS_PER_THREAD: usize = 4;
 /// The bits allowed in the coefficients of a box that states no bound of its own.
 const COEFFICIENT_BITS: usize = 1 << 17;
 /// The same for a formula, whose bound may be absurd.
 const FORMULA_BITS: usize = 1 << 20;
-/// Evaluates a batch on an idle evaluator, or a new one, and says how long that took.
-type Pool<'a> = dyn Fn(u64, &[u64], &mut [u64]) -> Result<Duration, Error> + Sync + 'a;
 
 pub(crate) struct Prober<'a> {
     pub job: &'a Job<'a>,
@@ -43,22 +34,11 @@ pub(crate) struct Prober<'a> {
     journal: Option<JournaledProbes<'a>>,
     /// For each variable, how the box gives a whole line, if it can.
     line_plans: Vec<OnceLock<Option<LinePlan>>>,
-    pool: Box<Pool<'a>>,
-    nanos_per_probe: AtomicU64,
-    quickest_call: AtomicU64,
+    calls: Calls<'a>,
 }
 
 impl<'a> Prober<'a> {
     pub fn new(job: &'a Job<'a>, source: &'a dyn BlackBox) -> Self {
-        let evaluators = Mutex::new(Vec::new());
-        let pool = move |prime, points: &[u64], values: &mut [u64]| {
-            let waiting = lock(&evaluators).pop();
-            let mut evaluator = waiting.map_or_else(|| source.evaluator(), Ok)?;
-            let start = Instant::now();
-            evaluator.evaluate(prime, points, values)?;
-            lock(&evaluators).push(evaluator);
-            Ok(start.elapsed())
-        };
         Self {
             job,
             source,
@@ -66,9 +46,7 @@ impl<'a> Prober<'a> {
             uncounted: None,
             journal: job.store.map(|store| JournaledProbes::new(store, 0)),
             line_plans: source.variables().iter().map(|_| OnceLock::new()).collect(),
-            pool: Box::new(pool),
-            nanos_per_probe: AtomicU64::new(u64::MAX),
-            quickest_call: AtomicU64::new(u64::MAX),
+            calls: Calls::new(source),
         }
     }
 
@@ -111,7 +89,8 @@ impl<'a> Prober<'a> {
     }
 
     pub fn prime_size(&self) -> PrimeSize {
-        if self.formula().is_some() { PrimeSize::Lane } else { PrimeSize::Word }
+        let is_list_in_lanes = self.job.levers.lists && self.source.has_lanes() && !self.job.options.opaque;
+        if self.formula().is_some() || is_list_in_lanes { PrimeSize::Lane } else { PrimeSize::Word }
     }
 
     /// A bound on the bits of any coefficient's numerator and denominator together.
@@ -224,34 +203,15 @@ impl<'a> Prober<'a> {
 
     fn probe_each(&self, field: &Field, points: &[u64], count: usize) -> Attempt<Vec<Residue>> {
         let len = self.variables();
-        let mut values = vec![0; count];
-        let task = self.task_len(count);
-        let run = |(index, values): (usize, &mut [u64])| {
-            self.evaluate(field, &points[index * task * len..][..values.len() * len], values)
-        };
-        if count <= task + task / 2 {
-            run((0, &mut values))?;
-        } else {
-            values.par_chunks_mut(task).enumerate().try_for_each(run)?;
-        }
+        let values = self.calls.spread(count, |part| {
+            let mut values = vec![0; part.len()];
+            self.evaluate(field, &points[part.start * len..part.end * len], &mut values).map(|()| values)
+        })?;
         let checked = |(index, value)| match value {
             DECLINED => self.repair(field, &points[index * len..][..len]),
             _ => Ok(field.residue(value)),
         };
         values.into_iter().enumerate().map(checked).collect()
-    }
-
-    /// How many of `count` probes one call of the box should get.
-    fn task_len(&self, count: usize) -> usize {
-        let probes_in = |nanos: u64| (nanos / self.nanos_per_probe.load(Relaxed)).max(1) as usize;
-        let [least, most] = TASK_NANOS.map(probes_in);
-        let worth_a_call = probes_in(self.quickest_call.load(Relaxed).saturating_mul(CALLS_PER_TASK));
-        let threads = rayon::current_num_threads();
-        let balanced = count.div_ceil(TASKS_PER_THREAD * threads).clamp(least, most);
-        // A formula takes a block of points in less time than two single ones.
-        let may_use_lanes = self.source.formula().is_some() || self.is_shared();
-        let block = if may_use_lanes { WIDTH.min(most) } else { 1 };
-        balanced.max(worth_a_call.min(count.div_ceil(threads))).max(block)
     }
 
     fn evaluate(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
@@ -264,16 +224,9 @@ impl<'a> Prober<'a> {
 
     fn ask_the_box(&self, field: &Field, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         self.job.tick()?;
-        let time = (self.pool)(field.modulus(), points, values)?;
-        self.nanos_per_probe.store(time.as_nanos() as u64 / values.len().max(1) as u64 + 1, Relaxed);
-        self.quickest_call.fetch_min(time.as_nanos() as u64, Relaxed);
+        self.calls.ask(field, points, values)?;
         self.job.meter.count_probes(self.uncounted.map_or(values.len(), |count| count.swap(0, Relaxed) as usize));
-        match values.iter().find(|&&value| value >= field.modulus() && value != DECLINED) {
-            Some(value) => {
-                Err(Error::BlackBox(format!("the box gave {value}, out of range for the prime {}", field.modulus())))
-            }
-            None => Ok(()),
-        }
+        Ok(())
     }
 
     fn repair(&self, field: &Field, point: &[u64]) -> Attempt<Residue> {

@@ -7,6 +7,7 @@ use super::retry::{ATTEMPTS, with_retries};
 use super::verify::verify;
 use crate::answer::{Factorization, Fraction};
 use crate::blackbox::BlackBox;
+use crate::blackbox::delayed::Delayed;
 use crate::checkpoint::Checkpoint;
 use crate::error::{Attempt, Error};
 use crate::formula::calculus::LOG2_WRONG_DEGREE;
@@ -40,7 +41,8 @@ pub fn factor(source: &dyn BlackBox, options: &Options) -> Result<Factorization,
 /// If the box has several outputs; otherwise as [`factor`].
 pub fn factor_fraction(source: &dyn BlackBox, options: &Options) -> Result<Fraction, Error> {
     refuse_several_outputs(source)?;
-    run_job(source, options, |job| verified_fraction(job, source, &mut Dice::new(job.seed)))
+    let delayed = Delayed { source, delay: options.probe_delay };
+    run_job(source, options, |job| verified_fraction(job, delayed.or_source(), &mut Dice::new(job.seed)))
 }
 
 pub(super) fn refuse_several_outputs(source: &dyn BlackBox) -> Result<(), Error> {
@@ -58,9 +60,17 @@ pub(super) fn run_job<T: Send>(
     options: &Options,
     work: impl Fn(&Job) -> Result<T, Error> + Sync,
 ) -> Result<T, Error> {
-    let mut job = Job::new(source.variables(), options)?;
+    continue_job(Job::new(source.variables(), options)?, source, work)
+}
+
+/// The same for a job that has begun.
+pub(super) fn continue_job<T: Send>(
+    mut job: Job,
+    source: &dyn BlackBox,
+    work: impl Fn(&Job) -> Result<T, Error> + Sync,
+) -> Result<T, Error> {
     let run = |job: Job| job.run(|| work(&job));
-    let Some(path) = &options.checkpoint else { return run(job) };
+    let Some(path) = &job.options.checkpoint else { return run(job) };
     let checkpoint = Checkpoint::open(path, &mut job, source)?;
     checkpoint.during(|| run(Job { store: Some(&*checkpoint), ..job }))
 }
@@ -76,7 +86,7 @@ pub(crate) fn verified_fraction(job: &Job, source: &dyn BlackBox, dice: &mut Dic
 
 /// A verified answer, before its two sides are told apart.
 pub(super) struct Product {
-    unit: RBig,
+    pub unit: RBig,
     pub factors: Vec<Power>,
     pub log2_error_bound: f64,
 }
@@ -93,10 +103,16 @@ impl Product {
         with_retries(prober, dice, |attempt, dice| {
             let factors = collect(find(attempt, dice)?, partial_in)?;
             let (unit, log2_bound) = verify(prober, &factors, partial_in, &mut verifier.stream(attempt))?;
-            let factors = if unit.is_zero() { Vec::new() } else { factors };
-            let chance = f64::from(ATTEMPTS) * log2_bound.exp2() + LOG2_WRONG_DEGREE.exp2();
-            Ok(Self { unit, factors, log2_error_bound: chance.log2() })
+            Ok(Self::new(unit, factors, log2_bound))
         })
+    }
+
+    /// One that has passed checks which a wrong one passes with a chance of 2 to this power.
+    pub fn new(unit: RBig, factors: Vec<Power>, log2_bound: f64) -> Self {
+        let factors = if unit.is_zero() { Vec::new() } else { factors };
+        // The outputs of a list get one attempt together before their own.
+        let chance = f64::from(ATTEMPTS + 1) * log2_bound.exp2() + LOG2_WRONG_DEGREE.exp2();
+        Self { unit, factors, log2_error_bound: chance.log2() }
     }
 
     pub fn into_fraction(self, job: &Job, stats: &Stats) -> Fraction {

@@ -14,7 +14,7 @@ use crate::sample::prober::Prober;
 
 /// Checks go on until a wrong answer would pass them with a chance below 2 to this power.
 /// It leaves room below 2^-100 for the job's retries.
-const LOG2_GOAL: f64 = -103.0;
+pub(super) const LOG2_GOAL: f64 = -103.0;
 
 /// The box over the product of the factors, which must be constant, and the base-2 logarithm of
 /// the chance that it is not. With `partial_in`, it need only be free of that variable.
@@ -77,7 +77,7 @@ pub(super) fn verify(
 }
 
 /// Bounds on the total degree, and on the bits of a coefficient, of the box and the product together.
-fn sizes(prober: &Prober, factors: &[Power]) -> (f64, f64) {
+pub(super) fn sizes<'a>(prober: &Prober, factors: impl IntoIterator<Item = &'a Power>) -> (f64, f64) {
     let stated = prober.bounded_formula().map(|formula| formula.degree_bound());
     let mut degree = stated.unwrap_or(prober.variables() as f64 * f64::from(prober.job.options.max_degree));
     let mut bits = prober.height();

@@ -8,7 +8,8 @@ use super::evaluator::{DECLINED, Evaluator, LastField, count_points};
 use crate::error::Error;
 use crate::formula::Formula;
 use crate::formula::evaluate::{Circuit, Runner};
-use crate::formula::list::{List, Solutions};
+use crate::formula::list::List;
+use crate::formula::system::solutions::Solutions;
 
 struct FormulaEvaluator<'a> {
     runner: Runner<'a>,
@@ -50,7 +51,7 @@ impl BlackBox for List {
 
 impl BlackBox for Solutions {
     fn variables(&self) -> &[String] {
-        self.system.variables()
+        &self.variables
     }
 
     fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
@@ -59,6 +60,10 @@ impl BlackBox for Solutions {
 
     fn outputs(&self) -> &[String] {
         &self.names
+    }
+
+    fn has_lanes(&self) -> bool {
+        true
     }
 }
 

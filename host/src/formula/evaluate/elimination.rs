@@ -72,7 +72,7 @@ impl<V: Copy> SparseElimination<V> {
             let pivot = self.eliminate(arithmetic, row, column)?.pivot;
             product = arithmetic.mul(product, pivot);
         }
-        Ok(if self.is_odd() { arithmetic.neg(product) } else { product })
+        Ok(if is_odd(self.pivot_columns) { arithmetic.neg(product) } else { product })
     }
 
     /// The determinant, and the solution for each right-hand side. If the matrix is singular, the formula has no value.
@@ -99,7 +99,7 @@ impl<V: Copy> SparseElimination<V> {
             }
         }
         let product = triangle.iter().fold(arithmetic.one(), |product, row| arithmetic.mul(product, row.pivot));
-        Ok((if self.is_odd() { arithmetic.neg(product) } else { product }, solutions))
+        Ok((if is_odd(self.pivot_columns) { arithmetic.neg(product) } else { product }, solutions))
     }
 
     /// The determinant of what is left, if that is dense and the arithmetic has a way for it.
@@ -217,17 +217,17 @@ impl<V: Copy> SparseElimination<V> {
         self.open_rows.insert((new.len(), row));
         self.rows[row] = new;
     }
+}
 
-    /// Whether the permutation from rows to the columns of their pivots is odd.
-    fn is_odd(&mut self) -> bool {
-        let mut is_odd = false;
-        for start in 0..self.pivot_columns.len() {
-            let mut row = start;
-            while let Some(column) = self.pivot_columns[row].take() {
-                is_odd ^= column != start;
-                row = column;
-            }
+/// Whether a permutation is odd.
+pub(crate) fn is_odd(mut images: Vec<Option<usize>>) -> bool {
+    let mut is_odd = false;
+    for start in 0..images.len() {
+        let mut item = start;
+        while let Some(image) = images[item].take() {
+            is_odd ^= image != start;
+            item = image;
         }
-        is_odd
     }
+    is_odd
 }

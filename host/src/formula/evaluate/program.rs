@@ -6,19 +6,12 @@
 use std::ops::Range;
 
 use dashu_ratio::RBig;
-use henselbox_kernel::Field;
-use henselbox_kernel::lanes::{Block, Constant, Lanes};
 
-use super::arithmetic::Residues;
 use super::trace::{StepId, Trace, TraceStep, Traced};
-use crate::formula::expression::Coefficient;
 
-/// A program with more registers, 64 MiB for each thread, would wait for memory.
-const MAX_REGISTERS: usize = 1 << 18;
+pub(super) type Register = u32;
 
-type Register = u32;
-
-enum Operation {
+pub(super) enum Operation {
     Integer(u64),
     Input {
         variable: usize,
@@ -37,18 +30,18 @@ enum Operation {
 }
 
 #[derive(Default)]
-pub(crate) struct Program {
+pub(super) struct Program {
     /// Each with the register for its result.
-    instructions: Vec<(Register, Operation)>,
+    pub instructions: Vec<(Register, Operation)>,
     operands: Vec<[u32; 2]>,
-    constants: Vec<RBig>,
-    outputs: Vec<Register>,
-    registers: usize,
+    pub constants: Vec<RBig>,
+    pub outputs: Vec<Register>,
+    pub registers: usize,
 }
 
 impl Program {
-    /// The program for some results of a trace, unless it needs too many registers.
-    pub(super) fn new(trace: Trace, outputs: &[Traced]) -> Option<Self> {
+    /// The program for some results of a trace.
+    pub fn new(trace: Trace, outputs: &[Traced]) -> Self {
         let Trace { steps, constants } = trace;
         let uses = count_uses(&steps, outputs);
         let is_fused = fused_steps(&steps, &uses);
@@ -67,7 +60,7 @@ impl Program {
         }
         let Compiler { mut program, registers, .. } = compiler;
         program.outputs = outputs.iter().map(|output| registers[output.step as usize]).collect();
-        (program.registers <= MAX_REGISTERS).then_some(program)
+        program
     }
 
     /// About how many nanoseconds a point takes, in a full block.
@@ -75,7 +68,7 @@ impl Program {
         (self.operands.len() / 4 + self.instructions.len()) as u64
     }
 
-    fn operands(&self, range: &Range<u32>) -> &[[u32; 2]] {
+    pub fn operands(&self, range: &Range<u32>) -> &[[u32; 2]] {
         &self.operands[range.start as usize..range.end as usize]
     }
 }
@@ -172,72 +165,5 @@ impl Compiler<'_> {
             self.free.push(register);
         }
         register
-    }
-}
-
-/// One thread's registers for a program.
-pub(super) struct Machine<'a> {
-    program: &'a Program,
-    /// A result is made in the spare block, which then changes places with its register.
-    #[expect(clippy::vec_box, reason = "exchanging pointers is cheaper than copying a block")]
-    registers: Vec<Box<Block>>,
-    spare: Box<Block>,
-    /// The last prime, and the constants modulo it unless it divides a denominator.
-    prime: u64,
-    constants: Option<Vec<Constant>>,
-}
-
-impl<'a> Machine<'a> {
-    pub fn new(program: &'a Program) -> Self {
-        let spare = Box::new(Block::ZERO);
-        Self { program, registers: vec![spare.clone(); program.registers], spare, prime: 0, constants: None }
-    }
-
-    /// Fills in the outputs of each point of one block. It returns a bit for each point at which
-    /// it would divide by zero, and so has no values.
-    pub fn run(&mut self, field: &Field, points: &[u64], values: &mut [u64]) -> u32 {
-        let program = self.program;
-        let count = values.len() / program.outputs.len();
-        let variables = points.len() / count;
-        let lanes = Lanes::new(field).with_len(count);
-        if self.prime != field.modulus() {
-            let mut residues = Residues::new(*field);
-            let reduce = |constant| lanes.constant(residues.reduce(Coefficient::Big(constant)));
-            let constants = program.constants.iter().map(reduce).collect();
-            self.prime = field.modulus();
-            self.constants = residues.is_defined.then_some(constants);
-        }
-        let Some(constants) = &self.constants else { return u32::MAX };
-        let mut failed = 0;
-        for (target, operation) in &program.instructions {
-            let at = |register: Register| &*self.registers[register as usize];
-            let out = &mut *self.spare;
-            match operation {
-                Operation::Integer(integer) => lanes.load(std::iter::repeat(*integer), out),
-                Operation::Input { variable } => {
-                    lanes.load((0..count).map(|lane| points[lane * variables + variable]), out)
-                }
-                Operation::AddProducts { sum, operands } => {
-                    lanes.add_products(at(*sum), program.operands(operands).iter().map(|&[a, b]| (at(a), at(b))), out)
-                }
-                Operation::AddMultiples { sum, operands } => {
-                    let terms = program.operands(operands).iter().map(|&[c, a]| (constants[c as usize], at(a)));
-                    lanes.add_multiples(at(*sum), terms, out)
-                }
-                Operation::Invert(a) => {
-                    let (inverses, zeros) = lanes.invert(at(*a));
-                    failed |= zeros;
-                    *out = inverses;
-                }
-            }
-            std::mem::swap(&mut self.registers[*target as usize], &mut self.spare);
-        }
-        for (output, &register) in program.outputs.iter().enumerate() {
-            let slots = values[output..].iter_mut().step_by(program.outputs.len());
-            for (slot, value) in slots.zip(lanes.values(&self.registers[register as usize])) {
-                *slot = value;
-            }
-        }
-        failed
     }
 }

@@ -11,9 +11,6 @@ use rustc_hash::FxHashMap;
 use super::arithmetic::{Arithmetic, Residues};
 use crate::formula::expression::Coefficient;
 
-/// A longer trace is no faster than the plain way, and far larger.
-const MAX_STEPS: usize = 1 << 23;
-
 /// The position of a step, which stands for its result.
 pub(super) type StepId = u32;
 
@@ -38,6 +35,7 @@ pub(super) struct Trace {
 /// An arithmetic that records its steps. A value is a step, and its result at the random point.
 pub(super) struct Tracer {
     trace: Trace,
+    most_steps: usize,
     sample: Residues,
     /// The first complete step with each result, and the position of each constant by its residue.
     settled: FxHashMap<Residue, StepId>,
@@ -51,8 +49,9 @@ pub(super) struct Traced {
 }
 
 impl Tracer {
-    pub fn new(field: Field) -> Self {
+    pub fn new(field: Field, most_steps: usize) -> Self {
         Self {
+            most_steps,
             trace: Trace { steps: vec![TraceStep::Zero, TraceStep::One], constants: Vec::new() },
             sample: Residues::new(field),
             settled: FxHashMap::from_iter([(Residue::ZERO, ZERO), (field.one(), ONE)]),
@@ -79,7 +78,7 @@ impl Tracer {
         if sample.is_zero() {
             return self.zero();
         }
-        if self.trace.steps.len() < MAX_STEPS {
+        if self.trace.steps.len() < self.most_steps {
             self.trace.steps.push(step);
         }
         Traced { step: self.trace.steps.len() as StepId - 1, sample }
@@ -142,6 +141,6 @@ impl Arithmetic for Tracer {
     }
 
     fn has_given_up(&self) -> bool {
-        self.trace.steps.len() == MAX_STEPS || self.sample.has_given_up()
+        self.trace.steps.len() == self.most_steps || self.sample.has_given_up()
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::arithmetic::Arithmetic;
+use super::blockwise::BlockSystem;
 use super::elimination::SparseElimination;
 use super::euclid::resultant;
 use crate::error::Error;
@@ -21,10 +22,10 @@ const LONG_SUM: usize = 32;
 #[derive(Clone, Copy)]
 pub(crate) enum Goal<'a> {
     Values(&'a [Arc<Expression>]),
-    /// The determinant, and then the `unknowns` for each right-hand side in turn. Those follow the square matrix in `system`.
+    /// The determinant of a system, and then its outputs.
     Solutions {
-        system: &'a SparseMatrix,
-        unknowns: &'a [usize],
+        coefficients: &'a [Arc<Expression>],
+        system: &'a BlockSystem,
     },
 }
 
@@ -32,7 +33,7 @@ impl Goal<'_> {
     pub fn len(self) -> usize {
         match self {
             Self::Values(roots) => roots.len(),
-            Self::Solutions { system, unknowns } => 1 + (system.columns - system.rows) * unknowns.len(),
+            Self::Solutions { system, .. } => 1 + system.outputs.len(),
         }
     }
 }
@@ -56,10 +57,9 @@ pub(super) fn evaluate<A: Arithmetic>(
     }
     match goal {
         Goal::Values(roots) => Ok(roots.iter().map(|root| walk.expression(root)).collect()),
-        Goal::Solutions { system, unknowns } => {
-            let (determinant, solutions) = walk.elimination(system).solve(walk.arithmetic)?;
-            let wanted = solutions.iter().flat_map(|solution| unknowns.iter().map(|&unknown| solution[unknown]));
-            Ok([determinant].into_iter().chain(wanted).collect())
+        Goal::Solutions { coefficients, system } => {
+            let coefficients: Vec<_> = coefficients.iter().map(|value| walk.expression(value)).collect();
+            system.solve(walk.arithmetic, &coefficients)
         }
     }
 }

@@ -11,29 +11,49 @@ use crate::formula::expression::{Expression, Factors};
 use crate::formula::sparse::{Entry, SparseMatrix};
 use crate::formula::terms;
 
+/// The block triangular form of a square matrix.
+pub(in crate::formula) struct TriangularForm {
+    /// The rows of each block. They have entries only in the columns of this block and of earlier ones.
+    pub blocks: Vec<Vec<usize>>,
+    /// A column goes with this row.
+    pub row_of_column: Vec<usize>,
+}
+
+impl TriangularForm {
+    /// From the columns of each row, unless every matrix with these entries is singular.
+    ///
+    /// Once each row is matched with a column, the blocks are the strong components of the graph in
+    /// which a row points to the rows of its other columns (Dulmage and Mendelsohn).
+    pub fn of(pattern: &[Vec<usize>]) -> Option<Self> {
+        let row_of_column = perfect_matching(pattern)?;
+        let places = (0..).zip(pattern).flat_map(|(row, columns)| columns.iter().map(move |&column| (row, column)));
+        let edges = places.map(|(row, column)| (row, row_of_column[column] as u32));
+        let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges));
+        let mut blocks: Vec<Vec<_>> =
+            components.iter().map(|rows| rows.iter().map(|row| row.index()).collect()).collect();
+        blocks.iter_mut().for_each(|rows| rows.sort_unstable());
+        Some(Self { blocks, row_of_column })
+    }
+}
+
 /// Square matrices whose determinants multiply to this one's, up to sign.
-///
-/// Once each row is matched with a column, the blocks are the strong components of the graph in
-/// which a row points to the rows of its other columns (Dulmage and Mendelsohn).
 pub(in crate::formula) fn diagonal_blocks(matrix: &SparseMatrix) -> Vec<SparseMatrix> {
     let mut pattern = vec![Vec::new(); matrix.rows];
     for entry in &matrix.entries {
         pattern[entry.row].push(entry.column);
     }
-    let Some(row_of_column) = perfect_matching(&pattern) else { return vec![matrix.clone()] };
-    let edges = matrix.entries.iter().map(|entry| (entry.row as u32, row_of_column[entry.column] as u32));
-    let components = kosaraju_scc(&DiGraph::<(), ()>::from_edges(edges));
+    let Some(TriangularForm { blocks, row_of_column }) = TriangularForm::of(&pattern) else {
+        return vec![matrix.clone()];
+    };
 
-    // For each row, its block and its position there. A column goes with its row.
+    // For each row, its block and its position there.
     let mut places = vec![(0, 0); matrix.rows];
-    for (block, rows) in components.iter().enumerate() {
-        let mut rows: Vec<_> = rows.iter().map(|row| row.index()).collect();
-        rows.sort_unstable();
-        for (position, row) in rows.into_iter().enumerate() {
+    for (block, rows) in blocks.iter().enumerate() {
+        for (position, &row) in rows.iter().enumerate() {
             places[row] = (block, position);
         }
     }
-    let mut entries = vec![Vec::new(); components.len()];
+    let mut entries = vec![Vec::new(); blocks.len()];
     for entry in &matrix.entries {
         let (block, row) = places[entry.row];
         let (column_block, column) = places[row_of_column[entry.column]];
@@ -41,7 +61,7 @@ pub(in crate::formula) fn diagonal_blocks(matrix: &SparseMatrix) -> Vec<SparseMa
             entries[block].push(Entry { row, column, value: entry.value.clone() });
         }
     }
-    components.iter().zip(entries).map(|(rows, entries)| SparseMatrix::new(rows.len(), rows.len(), entries)).collect()
+    blocks.iter().zip(entries).map(|(rows, entries)| SparseMatrix::new(rows.len(), rows.len(), entries)).collect()
 }
 
 /// Takes out the factors that are written in every nonzero entry of a row or column.

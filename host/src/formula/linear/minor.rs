@@ -1,12 +1,12 @@
 //! A nonsingular minor of full rank.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 
 use henselbox_kernel::{Field, Residue};
 
+use super::echelon::Echelon;
 use crate::error::Error;
-use crate::formula::evaluate::{self, Goal, MAX_FILL};
+use crate::formula::evaluate::{self, Goal};
 use crate::formula::matrix::Matrix;
 use crate::job::dice::Dice;
 
@@ -60,11 +60,7 @@ impl Matrix {
         let (echelon, _) = self.eliminated(&field, &values)?;
         // They are the ones in which a random vector of the kernel is zero.
         let mut kernel = Dice::from_entropy()?.point(&field, self.entries.columns);
-        for (column, row) in echelon.rows.iter().enumerate().rev() {
-            let others = row.iter().flatten().map(|&(other, entry)| field.mul(entry, kernel[other]));
-            let solved = others.fold(Residue::ZERO, |sum, product| field.sub(sum, product));
-            kernel[column] = if row.is_some() { solved } else { kernel[column] };
-        }
+        echelon.solve(&mut kernel);
         Ok((0..kernel.len()).filter(|&column| kernel[column].is_zero()).collect())
     }
 
@@ -81,69 +77,15 @@ impl Matrix {
         let mut profile = RankProfile::default();
         for entries in self.entries.filled_rows() {
             let own = values.split_off(..entries.len()).unwrap_or_default();
-            if let Some(column) = echelon.insert(entries.iter().map(|entry| entry.column).zip(own.iter().copied())) {
-                profile.rows.push(entries[0].row);
+            let row = entries[0].row;
+            if let Some(column) =
+                echelon.insert(row, entries.iter().map(|entry| entry.column).zip(own.iter().copied()))?
+            {
+                profile.rows.push(row);
                 profile.columns.push(column);
-            }
-            if echelon.entries > MAX_FILL {
-                return Err(evaluate::too_much_fill());
             }
         }
         profile.columns.sort_unstable();
         Ok((echelon, profile))
-    }
-}
-
-/// Sparse rows in echelon form.
-struct Echelon {
-    field: Field,
-    /// For each column, the row that starts there with a 1, without that 1.
-    rows: Vec<Option<Vec<(usize, Residue)>>>,
-    entries: usize,
-    /// The row being reduced, and the columns in which it has a value.
-    work: Vec<Option<Residue>>,
-    filled: BinaryHeap<Reverse<usize>>,
-}
-
-impl Echelon {
-    fn new(field: Field, columns: usize) -> Self {
-        Self { field, rows: vec![None; columns], entries: 0, work: vec![None; columns], filled: BinaryHeap::new() }
-    }
-
-    /// Adds a row, and returns the column of its pivot unless it depends on the others.
-    fn insert(&mut self, row: impl Iterator<Item = (usize, Residue)>) -> Option<usize> {
-        let field = self.field;
-        for (column, value) in row {
-            self.work[column] = Some(value);
-            self.filled.push(Reverse(column));
-        }
-        while let Some((column, value)) = self.take_first() {
-            let Some(pivot_row) = &self.rows[column] else {
-                let inverse = field.inverse(value).ok()?;
-                let rest = std::iter::from_fn(|| self.take_first());
-                let rest: Vec<_> = rest.map(|(column, value)| (column, field.mul(value, inverse))).collect();
-                self.entries += rest.len();
-                self.rows[column] = Some(rest);
-                return Some(column);
-            };
-            for &(target, entry) in pivot_row {
-                let sum = self.work[target].get_or_insert_with(|| {
-                    self.filled.push(Reverse(target));
-                    Residue::ZERO
-                });
-                *sum = field.sub(*sum, field.mul(value, entry));
-            }
-        }
-        None
-    }
-
-    /// Removes the first nonzero entry of the row being reduced.
-    fn take_first(&mut self) -> Option<(usize, Residue)> {
-        loop {
-            let Reverse(column) = self.filled.pop()?;
-            if let Some(value) = self.work[column].take().filter(|value| !value.is_zero()) {
-                return Some((column, value));
-            }
-        }
     }
 }

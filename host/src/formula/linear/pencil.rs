@@ -65,8 +65,8 @@ impl Formula {
         let nanos = companion.pow(3) / 6 + 20 * companion.pow(2) + inversion + 60 * (degree + 1) * text as u64;
         // A dense matrix tells its cost without a program, which may then never be needed.
         let is_dense = 2 * matrix.entries.len() > matrix.rows.pow(2);
-        let program = if is_dense { None } else { self.circuit().program() };
-        let probe = program.map_or(size.pow(3) / 12 + text as u64 / 4, |program| program.nanos());
+        let by_program = if is_dense { None } else { self.circuit().nanos() };
+        let probe = by_program.unwrap_or(size.pow(3) / 12 + text as u64 / 4);
         let worth = (nanos / probe.max(1)) as usize;
         Some(LinePlan { variable, degree: degree as usize, line_degree: companion as usize, nanos, worth })
     }

@@ -52,6 +52,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Substitute(Subject::Last, Order::ByArgument)), "subs"),
         (Call(F::Substitute(Subject::First, Order::Simultaneous)), "eval"),
         (Call(F::Gcd), "gcd igcd"),
+        (Call(F::Pose(Task::Solve, Named::Together)), "solve"),
         (Call(F::Binomial), "binomial"),
         (Call(F::Loop(Total::Sum, Binder::Equation)), "add sum"),
         (Call(F::Loop(Total::Product, Binder::Equation)), "mul product"),

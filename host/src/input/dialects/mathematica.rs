@@ -56,6 +56,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Coefficient(Coefficient::Usual)), "Coefficient"),
         (Call(F::Substitute(Subject::First, Order::Simultaneous)), "ReplaceAll"),
         (Call(F::Gcd), "PolynomialGCD GCD"),
+        (Call(F::Pose(Task::Solve, Named::Together)), "Solve"),
         (Call(F::Binomial), "Binomial"),
         (Call(F::Loop(Total::Sum, Binder::Listed)), "Sum"),
         (Call(F::Loop(Total::Product, Binder::Listed)), "Product"),

@@ -45,6 +45,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Derivative(Derivative::Named)), "diff"),
         (Call(F::Substitute(Subject::First, Order::Simultaneous)), "subs"),
         (Call(F::Gcd), "gcd"),
+        (Call(F::Pose(Task::Solve, Named::Apart)), "solve"),
         (Call(F::Binomial), "nchoosek"),
         (Call(F::Loop(Total::Sum, Binder::After)), "symsum"),
         (Call(F::Loop(Total::Product, Binder::After)), "symprod"),

@@ -50,6 +50,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Substitute(Subject::Last, Order::Sequential)), "subst"),
         (Call(F::Substitute(Subject::Last, Order::Simultaneous)), "psubst"),
         (Call(F::Gcd), "gcd"),
+        (Call(F::Pose(Task::Solve, Named::Together)), "solve linsolve"),
         (Call(F::Binomial), "binomial"),
         (Call(F::Loop(Total::Sum, Binder::After)), "sum"),
         (Call(F::Loop(Total::Product, Binder::After)), "product"),

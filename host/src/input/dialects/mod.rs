@@ -14,4 +14,4 @@ macro_rules! dialects {
     };
 }
 
-dialects!(plain maple mathematica sympy sage magma singular pari maxima macaulay2 gap julia matlab form latex csv);
+dialects!(plain maple mathematica sympy sage magma singular pari maxima macaulay2 gap julia matlab form latex csv kira);

@@ -47,6 +47,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Coefficient(Coefficient::Usual)), "coeff"),
         (Call(F::Substitute(Subject::First, Order::Simultaneous)), "subs"),
         (Call(F::Gcd), "gcd"),
+        (Call(F::Pose(Task::Solve, Named::Together)), "solve"),
         (Call(F::Binomial), "binomial"),
         (Call(F::Loop(Total::Sum, Binder::Equation)), "sum"),
         (Call(F::Loop(Total::Product, Binder::Equation)), "product"),

@@ -53,6 +53,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Coefficient(Coefficient::Written)), "coefficient"),
         (Call(F::Substitute(Subject::First, Order::Unknown)), "subs substitute"),
         (Call(F::Gcd), "gcd"),
+        (Call(F::Pose(Task::Solve, Named::Apart)), "solve"),
         (Call(F::Binomial), "binomial"),
         (Call(F::Loop(Total::Sum, Binder::After)), "sum"),
         (Call(F::Loop(Total::Product, Binder::After)), "product"),

@@ -60,6 +60,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Substitute(Subject::First, Order::Sequential)), "subs"),
         (Call(F::Substitute(Subject::First, Order::Simultaneous)), "xreplace"),
         (Call(F::Gcd), "gcd"),
+        (Call(F::Pose(Task::Solve, Named::Apart)), "solve linsolve"),
         (Call(F::Binomial), "binomial"),
         (Call(F::Loop(Total::Sum, Binder::Listed)), "summation Sum"),
         (Call(F::Loop(Total::Product, Binder::Listed)), "product Product"),

@@ -59,6 +59,8 @@ pub(in crate::input) enum Function {
     Substitute(Subject, Order),
     Gcd,
     Binomial,
+    /// Equations, and then their unknowns. It can only be the whole value.
+    Pose(Task, Named),
 
     /// Its arguments name a variable, its range, and a body. With one argument it is a [`Function::Fold`].
     Loop(Total, Binder),
@@ -89,6 +91,29 @@ pub(in crate::input) enum Function {
     Or,
     Not,
     Whole(Whole),
+}
+
+/// What is asked of some equations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::input) enum Task {
+    Solve,
+}
+
+impl Task {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Solve => "a call that asks for a solution, which the command `henselbox solve` gives",
+        }
+    }
+}
+
+/// How the unknowns are named.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::input) enum Named {
+    /// In one argument. A further one would be a domain.
+    Together,
+    /// The same, or each in its own.
+    Apart,
 }
 
 /// How a matrix is given its rows.

@@ -69,6 +69,7 @@ const CALLED_LETTERS: &str = "S Z E N O Gamma Zeta Beta Psi";
 /// Options that change no value: their names, and the values that they may have, or none for any.
 const HARMLESS_OPTIONS: &[(&str, &str)] = &[
     ("order attributes readonly sparse implementation cached internal_ordering MonomialOrder Degrees", ""),
+    ("dict solution_dict", "True False"),
     ("real positive negative nonnegative nonzero integer rational", ""),
     ("datatype dtype", "anything algebraic polynom ratpoly integer rational object"),
     ("method algorithm", "berkowitz bareiss lu LU domain-ge laplace bird minor fracfree multivar df hessenberg"),

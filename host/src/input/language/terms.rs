@@ -13,8 +13,8 @@ pub(in crate::input) use super::description::{
 };
 pub(in crate::input) use super::function::Function as F;
 pub(in crate::input) use super::function::{
-    Binder, Characteristic, Coefficient, Comparison, Derivative, Discriminant, Order, Resultant, Rows, Subject, Total,
-    Whole,
+    Binder, Characteristic, Coefficient, Comparison, Derivative, Discriminant, Named, Order, Resultant, Rows, Subject,
+    Task, Total, Whole,
 };
 pub(in crate::input) use super::shared::Cause;
 

@@ -6,6 +6,7 @@ use super::Interpreter;
 use super::constructors::placed;
 use super::conversions::{MAX_ITEMS, misplaced};
 use super::lists::spliced;
+use super::system::conjunction;
 use super::value::{ArrayKind, GroupKind, Located, Steps, Value};
 use crate::formula::linear::algebra::{check_square, trace};
 use crate::formula::scalar::times;
@@ -61,6 +62,7 @@ impl Interpreter<'_> {
             F::Jacobian => self.jacobian(&arguments, at),
             F::Substitute(subject, order) => self.substitute(subject, order, arguments, at),
             F::Gcd => self.gcd(arguments, at),
+            F::Pose(task, named) => self.pose(task, named, &arguments, at),
             F::Whole(function) => self.whole(function, arguments, at),
             F::Fold(total) => self.folded(total, &arguments, at),
             F::List => self.list(arguments, at),
@@ -232,6 +234,9 @@ impl Interpreter<'_> {
             (Function::Equation, [_, _]) => Ok(pair(GroupKind::Equation)),
             (Function::Rule, [_, _]) => Ok(pair(GroupKind::Rule)),
             (Function::Compare(comparison), [left, right]) => self.compare(comparison, left, right),
+            (Function::And, [_, _]) if arguments.iter().all(|(side, _)| self.is_conjunct(side)) => {
+                Ok(conjunction(arguments))
+            }
             (Function::And, [left, right]) => Ok(Value::Truth(self.truth(left)? & self.truth(right)?)),
             (Function::Or, [left, right]) => Ok(Value::Truth(self.truth(left)? | self.truth(right)?)),
             (Function::Not, [test]) => Ok(Value::Truth(!self.truth(test)?)),

@@ -34,7 +34,7 @@ use self::value::{Closure, Value};
 use super::dialects::candidates::Candidates;
 use super::fault::{Reading, refusal};
 use super::notes::Notes;
-use super::request::Request;
+use super::request::{Purpose, Request};
 use super::syntax::names::Names;
 use super::syntax::tree::{NodeKind, Tree};
 use crate::formula::builder::GraphBuilder;
@@ -60,6 +60,8 @@ struct Interpreter<'a> {
     expanded: FxHashSet<u32>,
     /// Whether an array has been written in braces.
     has_brace_arrays: bool,
+    /// In a system, the latest lists that are written out, with the place of each item.
+    written_lists: Vec<(Value, Vec<usize>)>,
 }
 
 pub(super) fn interpret<'a>(
@@ -82,6 +84,7 @@ pub(super) fn interpret<'a>(
         vanished: Vec::new(),
         expanded: FxHashSet::default(),
         has_brace_arrays: false,
+        written_lists: Vec::new(),
     };
     interpreter.outcome()
 }
@@ -146,7 +149,11 @@ impl Interpreter<'_> {
             NodeKind::Head(name) => self.head(name, at),
             NodeKind::List(brackets, count) => {
                 let items = self.stack.take(count as usize);
-                self.written_list(brackets, items, at)
+                let places =
+                    (self.request.purpose == Purpose::Equations).then(|| items.iter().map(|&(_, at)| at).collect());
+                let list = self.written_list(brackets, items, at)?;
+                places.into_iter().for_each(|places| self.note_places(&list, places));
+                Ok(list)
             }
             NodeKind::Cell { first_index } => {
                 let parts = self.stack.take(2);

@@ -1,5 +1,6 @@
 //! The value of a text, in the form that the caller asked for.
 
+use std::mem::take;
 use std::rc::Rc;
 
 use super::conversions::misplaced;
@@ -11,7 +12,9 @@ use crate::formula::list::Nesting;
 use crate::formula::matrix::Matrix;
 use crate::formula::scalar::{Scalar, difference};
 use crate::formula::sparse::{Entry, SparseMatrix};
+use crate::formula::system::equations::MAX_EQUATIONS;
 use crate::input::fault::{Fault, Reading, foreign, refusal};
+use crate::input::language::function::Task;
 use crate::input::request::Purpose;
 use crate::input::syntax::tree::Statement;
 use crate::job::names::MAX_OUTPUTS;
@@ -20,6 +23,9 @@ pub(in crate::input) struct Outcome {
     /// For a list, one row.
     pub matrix: Matrix,
     pub form: OutcomeForm,
+    /// For equations, where each is written, and the call that they are in, with its unknowns.
+    pub places: Vec<usize>,
+    pub call: Option<(Task, Vec<String>)>,
 }
 
 #[derive(PartialEq)]
@@ -39,19 +45,29 @@ struct Outputs {
     entries: Vec<Entry>,
     names: Vec<String>,
     nesting: Vec<Nesting>,
+    places: Vec<usize>,
+    limit: usize,
 }
 
 impl Interpreter<'_> {
     pub(super) fn outcome(mut self) -> Reading<Outcome> {
+        let mut outputs = Outputs { limit: MAX_OUTPUTS, ..Outputs::default() };
+        let mut call = None;
         let (entries, form) = match self.request.purpose {
             Purpose::Equations => {
-                let equations = self.equations()?;
-                self.flattened(equations.into_iter().map(|equation| ("f".into(), equation)).collect())?
+                let system = self.system()?;
+                call = system.call;
+                outputs.limit = MAX_EQUATIONS;
+                self.flattened(
+                    system.equations.into_iter().map(|equation| ("f".into(), equation)).collect(),
+                    &mut outputs,
+                )?
             }
             purpose => {
                 let (statement, value) = self.last_value()?.ok_or_else(nothing)?;
                 if purpose == Purpose::List {
-                    self.as_list(statement, value)?
+                    let values = self.listed_values(statement, value)?;
+                    self.flattened(values, &mut outputs)?
                 } else {
                     self.as_matrix((value, statement.at()))?
                 }
@@ -65,8 +81,16 @@ impl Interpreter<'_> {
         drop(globals);
         let written = graph.variables_reached(&vanished);
         let mut matrix = Matrix { defined, ..Matrix::new([].into(), graph.finish(), entries) };
-        variables::number(&mut matrix, &variables::Surroundings { names: &names, tree, request, notes }, &written)?;
-        Ok(Outcome { matrix, form })
+        let call = call
+            .map(|(task, unknowns)| (task, unknowns.iter().map(|&name| names[name].text.clone()).collect::<Vec<_>>()));
+        let unknowns =
+            call.iter().flat_map(|(_, unknowns)| unknowns).chain(request.symbols).map(String::as_str).collect();
+        variables::number(
+            &mut matrix,
+            &variables::Surroundings { names: &names, tree, request, notes, unknowns },
+            &written,
+        )?;
+        Ok(Outcome { matrix, form, places: outputs.places, call })
     }
 
     /// What a value stands for where it is the question: an equation for the difference of its sides, and so on.
@@ -126,7 +150,7 @@ impl Interpreter<'_> {
     }
 
     /// All definitions, if the text ends in one, or else the entries of its value.
-    fn as_list(&mut self, last: &Statement, value: Value) -> Reading<(SparseMatrix, OutcomeForm)> {
+    fn listed_values(&mut self, last: &Statement, value: Value) -> Reading<Vec<(String, Located)>> {
         let at = last.at();
         let label = |interpreter: &Self, name: u32, value: &Value| match value {
             Value::Function(closure) => closure.signature.label.clone(),
@@ -141,12 +165,15 @@ impl Interpreter<'_> {
         if values.is_empty() {
             values.push((last.target().and_then(|name| label(self, name, &value)).unwrap_or("f".into()), (value, at)));
         }
-        self.flattened(values)
+        Ok(values)
     }
 
     /// One row with all scalars of some named values.
-    fn flattened(&mut self, values: Vec<(String, Located)>) -> Reading<(SparseMatrix, OutcomeForm)> {
-        let mut outputs = Outputs::default();
+    fn flattened(
+        &mut self,
+        values: Vec<(String, Located)>,
+        outputs: &mut Outputs,
+    ) -> Reading<(SparseMatrix, OutcomeForm)> {
         let mut is_nested = false;
         let count = values.len();
         for (name, value) in values {
@@ -165,7 +192,8 @@ impl Interpreter<'_> {
             }
             is_nested |= count == 1 && value.items_of(GroupKind::List).is_some();
         }
-        let Outputs { entries, names, nesting } = outputs;
+        let (entries, names, nesting) =
+            (take(&mut outputs.entries), take(&mut outputs.names), take(&mut outputs.nesting));
         if names.is_empty() {
             return Err(if count == 0 { nothing() } else { refusal(0, "this list is empty") });
         }
@@ -225,9 +253,10 @@ impl Outputs {
     }
 
     fn add_scalar(&mut self, name: &str, indices: &[usize], value: Scalar, at: usize) -> Reading<()> {
-        if self.names.len() == MAX_OUTPUTS {
-            return Err(refusal(at, format!("the list has more entries than the limit of {MAX_OUTPUTS}")));
+        if self.names.len() == self.limit {
+            return Err(refusal(at, format!("the list has more entries than the limit of {}", self.limit)));
         }
+        self.places.push(at);
         self.entries.extend((!value.is_zero()).then_some(Entry { row: 0, column: self.names.len(), value }));
         let listed: Vec<_> = indices.iter().map(usize::to_string).collect();
         self.names.push(if listed.is_empty() { name.to_owned() } else { format!("{name}[{}]", listed.join(",")) });

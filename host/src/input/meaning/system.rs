@@ -2,22 +2,114 @@
 
 use super::Interpreter;
 use super::scope::Meaning;
-use super::value::{GroupKind, Located, Value};
+use super::value::{ArrayKind, GroupKind, Located, Value};
 use crate::formula::scalar::symbol;
-use crate::input::fault::{Reading, refusal};
+use crate::input::fault::{Reading, foreign, refusal};
+use crate::input::language::function::{Named, Task};
 use crate::input::notes::Skip;
+use crate::input::request::Purpose;
 use crate::input::syntax::names::{Form, NameId};
 use crate::input::syntax::tree::{Sign, Statement, StatementKind};
 
 /// A name, if the statement has defined one, and its value.
 type Evaluated<'a> = (&'a Statement, Option<NameId>, Value);
 
+/// The places of items are kept for so many lists.
+const KEPT_LISTS: usize = 64;
+
+/// The equations of a text, and the call that it ends in, with the unknowns that this names.
+pub(super) struct System {
+    pub equations: Vec<Located>,
+    pub call: Option<(Task, Vec<NameId>)>,
+}
+
+/// `a && b` for equations.
+pub(super) fn conjunction(sides: &[Located]) -> Value {
+    let items =
+        |(side, _): &Located| side.items_of(GroupKind::Set).map_or_else(|| vec![side.clone()], <[Value]>::to_vec);
+    Value::group(GroupKind::Set, sides.iter().flat_map(items).collect())
+}
+
 impl<'a> Interpreter<'a> {
-    /// The list that the text ends in. Otherwise every value is an equation, and so is `x = …` if x is a variable or
+    pub(super) fn system(&mut self) -> Reading<System> {
+        let mut values = self.equations()?;
+        let mut call = None;
+        if let [(Value::Group(GroupKind::Posed(task), group), at)] = &values[..] {
+            call = Some((*task, group.items[1..].iter().filter_map(|unknown| self.as_variable(unknown)).collect()));
+            values = vec![(group.items[0].clone(), *at)];
+        }
+        let mut equations = Vec::new();
+        for value in values {
+            equations.extend(self.placed_items(value)?);
+        }
+        Ok(System { equations, call })
+    }
+
+    pub(super) fn is_conjunct(&self, value: &Value) -> bool {
+        let is_equation = value.items_of(GroupKind::Equation).or(value.items_of(GroupKind::Set)).is_some();
+        is_equation && self.request.purpose == Purpose::Equations
+    }
+
+    /// A call such as `solve(equations, unknowns)`.
+    pub(super) fn pose(&mut self, task: Task, named: Named, arguments: &[Located], at: usize) -> Reading<Value> {
+        let ((equations, at), lists) =
+            arguments.split_first().ok_or_else(|| foreign(at, "this function has no argument"))?;
+        if let (Named::Together, [_, (_, at), ..]) = (named, lists) {
+            return Err(refusal(*at, "a further argument may name a domain or a method, and is not read"));
+        }
+        let is_table = |value: &Value| matches!(value, Value::Array(kind, array) if *kind == ArrayKind::Rows || (!kind.is_flat() && array.columns > 1));
+        let inner = equations.items_of(GroupKind::List).or(equations.items_of(GroupKind::Sequence)).unwrap_or_default();
+        if is_table(equations) || inner.iter().any(|item| matches!(item, Value::Array(ArrayKind::Matrix, _))) {
+            return Err(refusal(*at, "a matrix may be meant as the coefficients here: write a list of equations"));
+        }
+        let mut items = vec![equations.clone()];
+        for list in lists {
+            for unknown in self.placed_items(list.clone())? {
+                self.variable(&unknown)?;
+                items.push(unknown.0);
+            }
+        }
+        Ok(Value::group(GroupKind::Posed(task), items))
+    }
+
+    pub(super) fn note_places(&mut self, list: &Value, places: Vec<usize>) {
+        if self.written_lists.len() == KEPT_LISTS {
+            self.written_lists.remove(0);
+        }
+        self.written_lists.push((list.clone(), places));
+    }
+
+    /// The items of a flat list or a set, each where it is written. Any other value is its own only item.
+    fn placed_items(&mut self, (value, at): Located) -> Reading<Vec<Located>> {
+        let mut items = match &value {
+            Value::Group(GroupKind::List | GroupKind::Set | GroupKind::Sequence, group) => {
+                group.items.iter().map(|item| (item.clone(), at)).collect()
+            }
+            Value::Array(kind, array) if *kind != ArrayKind::Rows && array.rows.min(array.columns) == 1 => {
+                self.items(&(value.clone(), at))?
+            }
+            _ => return Ok(vec![(value, at)]),
+        };
+        if let Some((_, places)) =
+            self.written_lists.iter().find(|(list, places)| list.is(&value) && places.len() == items.len())
+        {
+            items.iter_mut().zip(places).for_each(|(item, &place)| item.1 = place);
+        }
+        Ok(items)
+    }
+
+    /// The call or the list that the text ends in. Otherwise every value is an equation, and so is `x = …` if x is a variable or
     /// nothing uses it. If there is none of those, the definitions name the polynomials.
-    pub(super) fn equations(&mut self) -> Reading<Vec<Located>> {
+    fn equations(&mut self) -> Reading<Vec<Located>> {
         let evaluated = self.evaluate_system()?;
         let Some((last, _, value)) = evaluated.last() else { return Ok(Vec::new()) };
+        if matches!(value, Value::Group(GroupKind::Posed(_), _)) {
+            for (statement, _, _) in evaluated.iter().rev().skip(1).filter(|(_, name, _)| name.is_none()) {
+                self.pass_over(statement, last)?;
+            }
+            last.target().into_iter().for_each(|name| self.globals[name].is_used = true);
+            return Ok(vec![(value.clone(), last.at())]);
+        }
         let is_list = |value: &Value| {
             matches!(value, Value::Array(..) | Value::Group(GroupKind::List | GroupKind::Set | GroupKind::Sequence, _))
         };

@@ -8,6 +8,7 @@ use dashu_ratio::RBig;
 use crate::formula::scalar::{Scalar, number};
 use crate::formula::sparse::{Entry, SparseMatrix};
 use crate::input::language::description::Scope;
+use crate::input::language::function::Task;
 use crate::input::syntax::names::NameId;
 use crate::input::syntax::tree::Signature;
 
@@ -62,6 +63,8 @@ pub(super) enum GroupKind {
     Rule,
     /// The polynomials whose gcd is asked for.
     Gcd,
+    /// Some equations, and then their unknowns.
+    Posed(Task),
     /// One value that is the question, and no operand.
     Answer,
 }
@@ -159,6 +162,15 @@ impl Value {
         }
     }
 
+    /// Whether both are one and the same list.
+    pub fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Array(_, a), Self::Array(_, b)) => Rc::ptr_eq(a, b),
+            (Self::Group(_, a), Self::Group(_, b)) => Rc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+
     /// The sides of an equation or a rule.
     pub fn sides(&self) -> Option<&[Self; 2]> {
         self.items_of(GroupKind::Equation).or_else(|| self.items_of(GroupKind::Rule))?.try_into().ok()
@@ -180,6 +192,7 @@ impl Value {
             Self::Group(GroupKind::Answer, _) => {
                 "a list of factors, or something printed, which can only be the whole value"
             }
+            Self::Group(GroupKind::Posed(task), _) => task.noun(),
             Self::Range(_) => "a range",
             Self::Function(_) => "a function",
         }

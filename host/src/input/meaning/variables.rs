@@ -1,10 +1,13 @@
 //! The variables of the value: their order, their numbers, and what is doubtful about them.
 
+use rustc_hash::FxHashSet;
+
 use crate::formula::matrix::Matrix;
+use crate::formula::system::unknowns::family;
 use crate::input::fault::{Reading, refusal};
 use crate::input::language::shared::is_constant;
 use crate::input::notes::Notes;
-use crate::input::request::Request;
+use crate::input::request::{Purpose, Request};
 use crate::input::syntax::names::{Form, NameId, Names};
 use crate::input::syntax::number::ambiguous_exponent;
 use crate::input::syntax::tree::Tree;
@@ -15,6 +18,8 @@ pub(super) struct Surroundings<'a> {
     pub tree: &'a Tree,
     pub request: &'a Request<'a>,
     pub notes: &'a Notes,
+    /// In equations, these names need not be listed, and the limit on variables is not for them.
+    pub unknowns: FxHashSet<&'a str>,
 }
 
 /// Gives a matrix, whose variables are still the numbers of names, its list of variables. It has those of `also` too.
@@ -30,22 +35,21 @@ pub(super) fn number(matrix: &mut Matrix, surroundings: &Surroundings, also: &[N
         surroundings.check(name, &occurs)?;
     }
     surroundings.warn(&order);
-    if let Some(&excess) = order.get(MAX_VARIABLES) {
+    if let Some(&excess) = order.iter().filter(|&&name| !surroundings.is_unknown(name)).nth(MAX_VARIABLES) {
         return Err(refusal(names[excess].at, format!("there are more variables than the limit of {MAX_VARIABLES}")));
     }
-    match surroundings.request.listed {
-        None => order.sort_by(|&a, &b| names::natural_order(&names[a].text, &names[b].text)),
-        Some(listed) => {
-            let wanted: Vec<_> = listed.iter().filter_map(|name| names.find_text(name)).collect();
-            let mut is_wanted = vec![false; occurs.len()];
-            for &name in &wanted {
-                is_wanted[name as usize] = true;
-            }
-            if let Some(missing) = order.iter().find(|&&name| !is_wanted[name as usize]).map(|&name| &names[name]) {
-                return Err(refusal(missing.at, format!("{} is not in --vars: add it there", missing.text)));
-            }
-            order = wanted;
+    order.sort_by(|&a, &b| names::natural_order(&names[a].text, &names[b].text));
+    if let Some(listed) = surroundings.request.listed {
+        let wanted: Vec<_> = listed.iter().filter_map(|name| names.find_text(name)).collect();
+        let mut is_wanted = vec![false; occurs.len()];
+        for &name in &wanted {
+            is_wanted[name as usize] = true;
         }
+        order.retain(|&name| !is_wanted[name as usize]);
+        if let Some(missing) = order.iter().find(|&&name| !surroundings.is_unknown(name)).map(|&name| &names[name]) {
+            return Err(refusal(missing.at, format!("{} is not in --vars: add it there", missing.text)));
+        }
+        order = [wanted, order].concat();
     }
     let mut positions = vec![0; occurs.len()];
     for (position, &name) in (0..).zip(&order) {
@@ -57,6 +61,11 @@ pub(super) fn number(matrix: &mut Matrix, surroundings: &Surroundings, also: &[N
 }
 
 impl Surroundings<'_> {
+    fn is_unknown(&self, name: NameId) -> bool {
+        let text = &self.names[name].text;
+        self.request.purpose == Purpose::Equations && [text, family(text)].iter().any(|own| self.unknowns.contains(own))
+    }
+
     /// Refuses a variable that has another reading, given which names are variables.
     fn check(&self, id: NameId, occurs: &[bool]) -> Reading<()> {
         let name = &self.names[id];

@@ -79,7 +79,7 @@ fn polynomials<'a>(sources: &[&'a dyn BlackBox]) -> Result<Vec<Box<dyn BlackBox 
         for index in 0..output_count(source) {
             polynomials.push(match source.list() {
                 Some(list) => Box::new(list.formula_of(index)?),
-                None => Box::new(Selected { source, index }),
+                None => Box::new(Selected::new(source, [index])),
             });
         }
     }

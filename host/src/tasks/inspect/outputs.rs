@@ -8,8 +8,8 @@ use crate::job::dice::Dice;
 use crate::job::options::Options;
 use crate::sample::axes::Axes;
 use crate::sample::diagnosis;
+use crate::sample::outputs::shared_probes;
 use crate::sample::prober::Prober;
-use crate::tasks::each::shared_probes;
 use crate::tasks::retry::with_retries;
 
 /// For each output that is not zero, the degrees of its numerator and of its denominator in each variable.

@@ -1,29 +1,23 @@
-//! The factors of every output of a box.
+//! Lifting the factors of one output after another.
 //!
-//! Outputs are factored in turn. They make the same random choices, so that their probes mostly coincide, and a
-//! cache answers those. Each factor that has been lifted is a candidate for the later outputs.
+//! The outputs make the same random choices, so that their probes mostly coincide, and a cache answers those. Each
+//! factor that has been lifted is a candidate for the later outputs.
 
 use std::ops::Range;
 
-use super::factor::{Product, run_job};
-use super::pieces::{find_factors, needs_terms, not_expanded};
-use super::probed::ProbedFactoring;
-use crate::answer::Fraction;
-use crate::blackbox::outputs::{SharedProbes, WeightedSum};
+use crate::blackbox::outputs::SharedProbes;
 use crate::blackbox::{BlackBox, output_count};
 use crate::error::Error;
-use crate::formula::list::List;
 use crate::job::Job;
 use crate::job::dice::Dice;
-use crate::job::options::Options;
 use crate::lift::order::Order;
 use crate::poly::factor::Power;
 use crate::sample::axes::{Axes, Candidate};
+use crate::sample::outputs::shared_probes;
 use crate::sample::prober::Prober;
+use crate::tasks::factor::Product;
+use crate::tasks::probed::ProbedFactoring;
 
-/// The cache may take one part in so many of the job's memory, and at most so many MiB.
-const CACHE_SHARE: u64 = 8;
-const MAX_CACHE: u64 = 2048;
 /// The outputs whose degrees decide the order of the variables.
 const SAMPLED_OUTPUTS: usize = 16;
 /// In fewer variables a denominator takes few probes anyway.
@@ -33,71 +27,16 @@ const SHORT_DENOMINATOR: usize = 200;
 /// The candidates that are kept, the most recently met first.
 const MAX_CANDIDATES: usize = 256;
 
-/// The verified factorization of each output of a box, in lowest terms. All have the whole job's statistics.
-///
-/// ```
-/// let list = henselbox::Reader::default().list(b"[x^2 - 1, 1/(x + 1), 0]")?;
-/// let answers = henselbox::factor_each(&list, &Default::default())?;
-/// assert_eq!(answers[1].denominator.to_string(), "(x + 1)");
-/// # Ok::<(), henselbox::Error>(())
-/// ```
-///
-/// # Errors
-/// As [`factor`](crate::factor).
-pub fn factor_each(source: &dyn BlackBox, options: &Options) -> Result<Vec<Fraction>, Error> {
-    factor_list(source, FirstOutput::Wanted, options)
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum FirstOutput {
-    Wanted,
-    /// It is no part of the answer, but the others' denominators mostly divide it.
-    CommonMultiple,
-}
-
-pub(super) fn factor_list(
-    source: &dyn BlackBox,
-    first: FirstOutput,
-    options: &Options,
-) -> Result<Vec<Fraction>, Error> {
-    run_job(&WeightedSum(source), options, |job| {
-        let mut dice = Dice::new(job.seed);
-        let verifier = job.dice_to_verify(&mut dice)?;
-        let products = match source.list().filter(|_| !options.opaque) {
-            Some(list) => factor_formulas(job, list, &verifier, &mut dice)?,
-            None => factor_outputs(job, source, first, &verifier, &mut dice)?,
-        };
-        let worst = products.iter().map(|product| product.log2_error_bound).fold(f64::MIN, f64::max);
-        let stats = job.meter.stats(job.seed, worst);
-        Ok(products.into_iter().map(|product| product.into_fraction(job, &stats)).collect())
-    })
-}
-
-/// The text of each entry shows more than shared probes would save.
-fn factor_formulas(job: &Job, list: &List, verifier: &Dice, dice: &mut Dice) -> Result<Vec<Product>, Error> {
-    let count = output_count(list);
-    let product = |index| {
-        job.meter.begin_output(index, count);
-        let formula = list.formula_of(index)?;
-        let prober = Prober::new(job, &formula);
-        Product::verified(&prober, verifier, &mut dice.fork(), |attempt, dice| find_factors(&prober, attempt, dice))
-    };
-    (0..count).map(product).collect()
-}
-
-fn factor_outputs(
+/// If the first output is not wanted, it is one that the denominators mostly divide.
+pub(super) fn factor(
     job: &Job,
     source: &dyn BlackBox,
-    first: FirstOutput,
+    wanted: Range<usize>,
     verifier: &Dice,
     dice: &mut Dice,
 ) -> Result<Vec<Product>, Error> {
-    if needs_terms(job) {
-        return Err(not_expanded(job));
-    }
     let count = output_count(source);
     let shared = shared_probes(job, source);
-    let wanted = usize::from(first == FirstOutput::CommonMultiple)..count;
     let [above, below] = highest_degrees(job, &shared, wanted.clone());
     let order = common_order(job, above.iter().zip(&below).map(|(&above, &below)| above.max(below)).collect());
     let start = if wanted.start == 1 && is_worth_factoring_first(job, &shared, &below) { 0 } else { wanted.start };
@@ -134,10 +73,6 @@ fn factor_outputs(
     Ok(products)
 }
 
-pub(super) fn shared_probes<'a>(job: &Job, source: &'a dyn BlackBox) -> SharedProbes<'a> {
-    SharedProbes::new(source, ((job.options.max_memory / CACHE_SHARE).clamp(1, MAX_CACHE) << 17) as usize)
-}
-
 /// The highest degree in each variable among the numerators, and among the denominators, of some of these outputs.
 fn highest_degrees(job: &Job, shared: &SharedProbes, outputs: Range<usize>) -> [Vec<u32>; 2] {
     let mut highest = [(); 2].map(|()| vec![0; job.variables.len()]);
@@ -166,7 +101,7 @@ fn is_worth_factoring_first(job: &Job, shared: &SharedProbes, denominators: &[u3
 }
 
 /// All variables, in the order that suits these degrees.
-fn common_order(job: &Job, degrees: Vec<u32>) -> Vec<usize> {
+pub(super) fn common_order(job: &Job, degrees: Vec<u32>) -> Vec<usize> {
     let mut order: Vec<_> =
         job.partial_in().into_iter().filter(|_| job.order.is_empty()).chain(job.order.iter().copied()).collect();
     if degrees.iter().any(|&degree| degree > 0) {
