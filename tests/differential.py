@@ -302,6 +302,26 @@ def system(rng: Random, ring: Any) -> Task:
     return Task(["solve", "-"], matrix_text(left), results, matrix_text([row[size:] for row in rows]))
 
 
+def equations(rng: Random, ring: Any) -> Task:
+    """Redundant combinations of planted rules, in which each solved unknown has only later ones."""
+    count, pool = rng.randint(1, 9), [sparse(rng, ring, 3, 1) for _ in range(3)]
+    solved = sorted(rng.sample(range(count), rng.randint(1, min(count, 5))))
+    names = [*(f"u{k}" for k in range(count)), "1"]
+    rules, results = [], []
+    for unknown in solved:
+        later = [k for k in range(unknown + 1, count + 1) if k not in solved]
+        terms = [(names[k], *quotient(rng, ring, pool)) for k in later if rng.random() < 0.9]
+        rules.append(f"{names[unknown]} - (0{''.join(f' + ({text})*{name}' for name, _, text in terms)})")
+        results += [value for _, value, _ in terms if value[0] != 0]
+    mixed = [
+        f"({sparse(rng, ring, 2, 1)})*({rule}) + ({sparse(rng, ring, 2, 1)})*({rng.choice(['0', *rules[:index]])})"
+        for index, rule in enumerate(rules)
+    ]
+    mixed += [f"{rng.choice(mixed)} = {rng.choice(['0', *rules])}" for _ in range(rng.randint(0, 3))]
+    rng.shuffle(mixed)
+    return Task(["solve", "-", f"--unknowns={','.join(names[:-1])}"], f"[{', '.join(mixed)}]", results)
+
+
 def expected(above: Any, below: Any) -> tuple[Fraction, list[tuple[str, int]]]:
     common = above.gcd(below)
     (top, upper), (bottom, lower) = (above / common).factor(), (below / common).factor()
@@ -313,6 +333,8 @@ def found(answer: dict[str, Any]) -> list[tuple[Fraction, list[tuple[str, int]]]
     def factors(side: dict[str, Any], sign: int = 1) -> list[tuple[str, int]]:
         return [(factor["polynomial"], sign * factor["multiplicity"]) for factor in side["factors"]]
 
+    if "rules" in answer:
+        answer = {"results": [term for rule in answer["rules"] for term in rule["terms"]]}
     if "unit" in answer or "results" in answer:
         return [(Fraction(result["unit"]), sorted(factors(result))) for result in answer.get("results", [answer])]
     unknowns = [x for column in answer.get("solutions") or [answer["solution"]] for x in column]
@@ -323,7 +345,7 @@ def found(answer: dict[str, Any]) -> list[tuple[Fraction, list[tuple[str, int]]]
 def fault(seed: int) -> str | None:
     rng = Random(seed)
     names = list("abcdef"[: rng.randint(1, 6)])
-    task = rng.choices([polynomial, fraction, fractions, system, common_factors], [14, 3, 1, 2, 2])[0](
+    task = rng.choices([polynomial, fraction, fractions, system, common_factors, equations], [14, 3, 1, 2, 2, 3])[0](
         rng, flint.fmpq_mpoly_ctx.get(names, "lex")
     )
     flags = ["--format=json", f"--vars={','.join(names)}", f"--seed={seed}", f"--threads={rng.randint(1, 2)}"]

@@ -10,6 +10,7 @@ from statistics import median
 
 from growth import elimination, growth
 from measure import BINARY, ROOT, Run, Settings, flint, header, henselbox, ratio, row, spawn
+from systems import selecting, workers
 from tuned import products, univariate
 
 
@@ -210,9 +211,8 @@ def mpi(_: Settings) -> None:
         subprocess.run([*compile_, "-o", f"{folder}/box.wasm", Path(__file__).with_name("costly.c")], check=True)
         mpirun = ["mpirun", "--oversubscribe", "--bind-to", "none", *["--allow-run-as-root"] * (os.geteuid() == 0)]
         one, two = (henselbox(f"{folder}/box.wasm", launcher=[*mpirun, "-n", n, BINARY], repeats=3) for n in (2, 3))
-    header("probes", "one worker", "two workers", "ratio", "serial share")
-    speedup = one.seconds / two.seconds
-    row(one.probes, one.seconds, two.seconds, speedup, 2 / speedup - 1)
+    header("probes", "one worker", "two workers", "ratio")
+    row(one.probes, one.seconds, two.seconds, one.seconds / two.seconds)
 
 
 def kernel(_: Settings) -> None:
@@ -242,6 +242,8 @@ ALL: dict[str, Callable[[Settings], None]] = {
         reading,
         rules,
         checkpoint,
+        selecting,
+        workers,
         mpi,
         kernel,
     )

@@ -140,7 +140,7 @@ fn a_damaged_foreign_or_newer_file_is_refused_and_left_alone() {
     let cases = [
         (good.clone(), "x*y*z", "values differ"),
         (good.clone(), "x*y", "variables differ"),
-        (changed(21), "x*y*z", "version 2, from a newer"),
+        (changed(21), "x*y*z", "version 3, from a newer"),
         (changed(26), "x*y*z", "damaged"),
         (good[..good.len() / 2].to_vec(), "x*y*z", "damaged"),
         (b"my notes".to_vec(), "x*y*z", "not a henselbox checkpoint"),
@@ -214,7 +214,7 @@ fn resume_released(checkpoint: &str, arguments: &str) -> (u64, String) {
 
 #[test]
 fn what_a_release_finished_is_not_done_again() {
-    // A fresh run of each takes 5,783, 305, 202 and 528 probes. The degrees of a fraction are never stored.
+    // A fresh run of each takes over 200 probes. The degrees of a fraction are never stored.
     let cases = [
         ("blocks-b09d1f7", "factor blocks.txt", 10),
         ("blocks-0c7f620", "factor blocks.txt", 10),
@@ -222,6 +222,7 @@ fn what_a_release_finished_is_not_done_again() {
         ("list-0c7f620", "factor list.txt --each --opaque", 90),
         ("system-0c7f620", "solve system.txt system.rhs", 125),
         ("system-b09d1f7", "solve system.txt system.rhs", 10),
+        ("equations-version-2", "solve equations.txt", 140),
     ];
     for (checkpoint, arguments, most) in cases {
         let (probes, warnings) = resume_released(checkpoint, arguments);

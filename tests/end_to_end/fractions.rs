@@ -112,7 +112,11 @@ fn systems_take_several_sides_and_some_unknowns() {
     assert_eq!(solve(matrix, "[[1, 0], [0, b]]", &["--only=2", "--format=maple"]).answer(), "[[0],  [1]]");
     assert!(solve(matrix, "[1, 1]", &["--format=json"]).json()["stats"]["probes"].is_u64());
     solve(matrix, "[1, 1]", &["--only=3"]).assert_fails(2, "unknowns");
-    solve("[[a, b], [a^2, a*b]]", "[1, a]", &[]).assert_fails(2, "singular");
+    assert_eq!(solve("[[a, b], [a^2, a*b]]", "[1, a]", &[]).answer(), "x[1] = -b*x[2]/(a) + 1/(a)");
+    assert_eq!(solve("[[a, b, 1]]", "[1]", &["--free=1,x[2]"]).answer(), "x[3] = -a*x[1] - b*x[2] + 1");
+    assert_eq!(solve("[[a, 1], [0, b], [a, 1]]", "[1, b^2, 1]", &["--only=2"]).answer(), "x[2] = b");
+    solve("[[a, b, 1]]", "[[1, 2]]", &[]).assert_fails(2, "only one right-hand side");
+    solve("[[x[1], 1]]", "[1]", &[]).assert_fails(2, "x[1] is a variable");
 }
 
 #[test]

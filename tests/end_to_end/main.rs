@@ -5,6 +5,7 @@ mod batches;
 mod checkpoints;
 mod dialects;
 mod elimination;
+mod equations;
 mod fractions;
 mod language;
 mod sandbox;

@@ -41,7 +41,7 @@ fn solve_cancels_common_factors() {
     assert_eq!(solve("2a,2b\n2b,2a", "c\nc", "text").answer(), "c/(2*(a + b)) c/(2*(a + b))");
     assert_eq!(solve("[[a, 0], [0, -2]]", "[0, 1]", "python").answer(), "[Rational(0, 1),  Rational(-1, 2)]");
     assert_eq!(solve("a", "a^2 - a", "json").json()["solution"][0]["numerator"]["factors"][0]["polynomial"], "a - 1");
-    solve("a,b\n2a,2b", "1,1", "text").assert_fails(2, "singular");
+    solve("a,b\n2a,2b", "1,1", "text").assert_fails(2, "equation 2 contradicts equation 1");
     solve("a,b\nb,a", "1,1,1", "text").assert_fails(2, "1 by 3");
 }
 

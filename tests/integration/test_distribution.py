@@ -53,9 +53,18 @@ def test_three_mpi_ranks(sh):
     sh(f"{INSTALL} --locked --debug --features mpi --path $ROOT/host")
     as_root = "--allow-run-as-root" if os.geteuid() == 0 else ""
     mpirun = f"mpirun {as_root} --oversubscribe --mca btl self,vader -n 3 installed/bin/henselbox"
-    job = "factor builtin:toeplitz --arg 11 --seed 4 --format json"
-    spread, alone = (json.loads(sh(f"{launcher} {job}")) for launcher in (mpirun, "installed/bin/henselbox"))
-    assert (spread["factors"], spread["stats"]["probes"]) == (alone["factors"], alone["stats"]["probes"])
+    jobs = [
+        "factor builtin:toeplitz --arg 11",
+        "solve $ROOT/tests/released/equations.txt",
+        "factor $ROOT/tests/released/blocks.txt",
+        "factor $ROOT/tests/released/list.txt --each --opaque",
+        "factor -e 'charpoly(Matrix(40, 40, (i, j) -> mod(i^j, 7) + y*(i == 1)), x)'",
+        "gcd builtin:vandermonde --arg 6 -e 'det([[x1, x2], [x2, x1]])'",
+    ]
+    for job in jobs:
+        answers = (sh(f"{launcher} {job} --seed 4 --format json") for launcher in (mpirun, "installed/bin/henselbox"))
+        spread, alone = map(json.loads, answers)
+        assert (spread.pop("stats")["probes"], spread) == (alone.pop("stats")["probes"], alone)
     sh("sed 's/(loop $next/(loop $next (unreachable)/' $ROOT/plugins/examples/wat/squares.wat > trap.wat")
     assert "the plugin failed in hb_eval" in sh(f"{mpirun} factor trap.wat", status=3).partition("on rank")[2]
     check_a_lost_rank(sh, mpirun)

@@ -83,6 +83,16 @@ def test_singular_reads_the_answer(sh):
     assert sh(SINGULAR, script) == "0"
 
 
+def test_sympy_and_singular_read_rules(sh):
+    equations = ["2*x + a*z - 1", "(a + 1)*y - 3*z + x"]
+    solve = f"henselbox solve -e '[{','.join(equations)}]' --unknowns x,y,z --format"
+    rules = sympy.sympify(sh(f"{solve} python"))
+    assert [sympy.cancel(sympy.sympify(equation).subs(rules)) for equation in equations] == [0, 0]
+    value = "r[{0}][2][1]/r[{0}][2][2] + r[{0}][3][1]/r[{0}][3][2]".format
+    script = f"ring q=(0,a),(x,y,z),dp; def r = {sh(f'{solve} singular')};"
+    assert sh(SINGULAR, f"{script} subst({equations[1]}, r[1][1], {value(1)}, r[2][1], {value(2)}); quit;") == "0"
+
+
 def test_a_terminal_gets_a_summary_and_progress(sh):
     shown = sh("TERM=xterm script -qec 'henselbox factor builtin:toeplitz --arg 16 --threads 1' /dev/null")
     assert "221842 more terms" in shown and "-o FILE" in shown and "probes/s" in shown

@@ -9,6 +9,7 @@
 from .errors import BlackBoxError, HenselboxError, InputError, LimitError, UnverifiedError
 from .operations import Operation, charpoly, diff, discriminant, resultant
 from .result import Expansion, Factor, Factorization, Progress, Stats
+from .rules import Rules
 from .tasks import eliminate, expand, explain, factor, factor_each, gcd, inspect, solve
 
 __all__ = [
@@ -21,6 +22,7 @@ __all__ = [
     "LimitError",
     "Operation",
     "Progress",
+    "Rules",
     "Stats",
     "UnverifiedError",
     "charpoly",

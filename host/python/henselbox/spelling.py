@@ -10,7 +10,8 @@ from typing import Any
 from .errors import InputError
 from .operations import Operation
 
-_NAME = re.compile(r"[^\W\d]\w*(\[\d+(,\d+)*\])*")
+_NAME = re.compile(r"[^\W\d]\w*(\[-?\d+(,-?\d+)*\])*")
+_SEPARATED = re.compile(r"(?:[^\s,\[(]|\[[^]]*\]|\([^)]*\))+")
 
 
 def library_of(source: object) -> str:
@@ -33,13 +34,19 @@ class Spelling:
         has_text = any(isinstance(leaf, str) or library_of(leaf) == "flint" for leaf in leaves)
         if is_sympy and not has_text and names is not None:
             free = _in_order(free, names)
-        self._known = [*free, *(symbol for symbol in bound if symbol not in free)]
+        self._known = list(dict.fromkeys([*free, *bound]))
         spelled = [str(symbol).replace(" ", "") for symbol in self._known]
         if len(set(spelled)) < len(spelled) or not all(map(_NAME.fullmatch, spelled)):
             if has_text:
                 raise InputError("these symbols have names that text cannot share: give everything in SymPy")
             spelled = [f"x{index + 1}" for index in range(len(spelled))]
         self._names = dict(zip(self._known, spelled, strict=True))
+        self._symbols = dict(zip(spelled, self._known, strict=True))
+        self._by_text = {str(symbol): name for symbol, name in reversed(self._names.items())}
+        self._families: dict[str, list[str]] = {}
+        for symbol, name in self._names.items():
+            if symbol.is_Indexed and not name.startswith(f"{symbol.base}["):
+                self._families.setdefault(str(symbol.base), []).append(name)
         self.symbols = free if is_sympy and not has_text else None
         variables = names if self.symbols is None else spelled[: len(free)] or None
         of_flint = [name for leaf in leaves if library_of(leaf) == "flint" for name in _flint_names(leaf)]
@@ -49,13 +56,20 @@ class Spelling:
 
     def symbols_for(self, names: Sequence[str]) -> list[Any] | None:
         """The symbols that an answer's variables stand for."""
-        symbols = {name: symbol for symbol, name in self._names.items()}
-        return None if self.symbols is None else [symbols[name] for name in names]
+        return None if self.symbols is None else [self._symbols[name] for name in names]
+
+    def symbol(self, name: str) -> Any:
+        """The symbol that a name in an answer stands for, or else that name."""
+        return self._symbols.get(name, name)
 
     def name(self, variable: object) -> str:
         """The name of a symbol, or of the one that a string names."""
-        matches = (name for symbol, name in self._names.items() if symbol == variable or str(symbol) == variable)
-        return next(matches, str(variable))
+        return str(self._names.get(variable) or self._by_text.get(str(variable), variable))
+
+    def names(self, variables: Sequence[Any] | str) -> list[str]:
+        """The same for several. A SymPy IndexedBase, or its name, stands for all its entries."""
+        listed = _SEPARATED.findall(variables) if isinstance(variables, str) else variables
+        return [name for variable in listed for name in self._families.get(str(variable)) or [self.name(variable)]]
 
     def text(self, source: Any) -> str:
         if isinstance(source, Operation):

@@ -10,6 +10,7 @@ from typing import Any
 from . import _native
 from .errors import InputError
 from .result import Expansion, Factorization, Progress
+from .rules import Rules
 from .sources import Request, describe, is_box, names_of, text_of
 from .spelling import Spelling, library_of
 
@@ -22,8 +23,8 @@ _OPTIONS: Request = {
     **dict.fromkeys(["checkpoint", "progress", "dialect", "define"]),
 }
 _FIELDS: Request = {
-    **dict.fromkeys(["text", "file", "variables", "builtin", "module", "function", "only", "at"]),
-    **{"outputs": [], "unknowns": [], "symbols": [], "operands": [], "rhs": b"", "is_plain": False},
+    **dict.fromkeys(["text", "file", "variables", "builtin", "module", "function", "rhs", "only", "wanted", "at"]),
+    **{"outputs": [], "unknowns": [], "symbols": [], "operands": [], "free": [], "is_plain": False},
 }
 
 
@@ -117,21 +118,53 @@ def explain(source: str | os.PathLike[str], *, variables: Sequence[Any] | None =
 
 def solve(
     matrix: object,
-    rhs: object,
+    rhs: object = None,
     *,
-    only: Sequence[int] | None = None,
+    unknowns: Sequence[Any] = (),
+    only: Sequence[Any] | None = None,
+    free: Sequence[Any] = (),
     variables: Sequence[Any] | None = None,
     **options: Any,
-) -> list[Factorization] | list[list[Factorization]]:
-    """The factored unknowns of `matrix` x = `rhs`, or `only` some, counted from 0.
+) -> list[Factorization] | list[list[Factorization]] | Rules:
+    """The factored solution of `matrix` x = `rhs`, or of linear equations.
 
-    If `rhs` has several columns, there is such a list for each. The options are those of `factor`.
+    Without `rhs`, the first argument holds equations: SymPy's, a text, or the Path of a file or of a folder of Kira's
+    files. The answer has `Rules` for `only` some of the `unknowns`, or else for all. Each is solved in terms of later
+    ones, and those in `free` come last.
+
+    A square matrix that is not singular gives a list of its unknowns, or `only` some, counted from 0. If `rhs` has
+    several columns, there is such a list for each. Any other matrix gives `Rules` in x[1], x[2] and so on.
+    The options are those of `factor`.
     """
+    if rhs is None:
+        return _solve_equations(matrix, unknowns, only, free, names_of(variables), options)
+    if unknowns:
+        raise TypeError("the unknowns of a matrix have no names: leave out unknowns=")
     spelling = Spelling([matrix, rhs], names_of(variables))
-    fields = {"text": text_of(matrix, spelling), "rhs": text_of(rhs, spelling), **spelling.fields}
-    columns = _run("solve", fields | {"only": only}, options)
+    fields = {"text": text_of(matrix, spelling), "rhs": text_of(rhs, spelling), "only": only, **spelling.fields}
+    fields["wanted"] = None if only is None else [f"x[{position + 1}]" for position in only]
+    columns = _run("solve", fields | {"free": [f"x[{position + 1}]" for position in free]}, options)
+    if isinstance(columns, _native.Solved):
+        return Rules(columns, spelling)
     solutions = [[_in_symbols(answer, spelling) for _, answer in column] for column in columns]
     return solutions[0] if len(solutions) == 1 else solutions
+
+
+def _solve_equations(
+    equations: object,
+    unknowns: Sequence[Any],
+    only: Sequence[Any] | None,
+    free: Sequence[Any],
+    names: list[str] | None,
+    options: Request,
+) -> Rules:
+    symbols = [unknown for unknown in unknowns if getattr(unknown, "is_Symbol", False)]
+    spelling = Spelling([equations, symbols], None)
+    source = {"file": equations} if isinstance(equations, os.PathLike) else {"text": text_of(equations, spelling)}
+    fields = source | spelling.fields | {"unknowns": spelling.names(unknowns), "free": spelling.names(free)}
+    fields["variables"] = None if names is None else spelling.names(names)
+    fields["wanted"] = None if only is None else spelling.names(only)
+    return Rules(_run("solve", fields, options), spelling)
 
 
 def eliminate(

@@ -1,6 +1,6 @@
 //! Answers, as Python reads them.
 
-use henselbox::{Expansion, Factor, Fraction, Polynomial, Printer, Stats};
+use henselbox::{Expansion, Factor, Fraction, Polynomial, Printer, Rule, Rules, Stats};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -76,6 +76,36 @@ impl Terms {
         let printer = Printer::new(&self.0.variables, format.parse().map_err(raise)?).abridged(limit);
         let mut text = Vec::new();
         py.detach(|| printer.write_expansion(&self.0, &mut text))?;
+        Ok(String::from_utf8_lossy(&text).into_owned())
+    }
+}
+
+/// The solution of linear equations.
+#[pyclass(frozen)]
+pub struct Solved(pub Rules);
+
+/// Each free unknown with its coefficient.
+type RuleTerms = Vec<(Option<String>, Answer)>;
+
+#[pymethods]
+impl Solved {
+    fn summary<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let summary = summary(py, &self.0.variables, &self.0.stats)?;
+        summary.set_item("free", &self.0.free)?;
+        Ok(summary)
+    }
+
+    fn rules(&self) -> Vec<(String, RuleTerms)> {
+        let terms = |rule: &Rule| {
+            rule.terms.iter().map(|(free, coefficient)| (free.clone(), Answer(coefficient.clone()))).collect()
+        };
+        self.0.rules.iter().map(|rule| (rule.unknown.clone(), terms(rule))).collect()
+    }
+
+    fn render(&self, py: Python, format: &str, limit: usize) -> PyResult<String> {
+        let printer = Printer::new(&self.0.names(), format.parse().map_err(raise)?).abridged(limit);
+        let mut text = Vec::new();
+        py.detach(|| printer.write_rules(&self.0, &mut text))?;
         Ok(String::from_utf8_lossy(&text).into_owned())
     }
 }

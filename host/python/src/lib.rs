@@ -7,8 +7,8 @@ mod supervisor;
 
 use std::ffi::OsString;
 
-use answers::{Answer, Terms};
-use henselbox::{Error, Fraction, Options};
+use answers::{Answer, Solved, Terms};
+use henselbox::{Equations, Error, Fraction, Options};
 use pyo3::prelude::*;
 use request::Request;
 use sources::{Source, load};
@@ -23,11 +23,11 @@ pyo3::import_exception!(henselbox.errors, LimitError);
 pyo3::import_exception!(henselbox.errors, UnverifiedError);
 
 #[derive(IntoPyObject)]
-#[expect(clippy::large_enum_variant, reason = "a job has one, which is converted at once")]
 enum Outcome {
     /// Lists of answers, each with its name.
     Answers(Vec<Vec<(String, Answer)>>),
     Terms(Terms),
+    Rules(Solved),
     Text(String),
 }
 
@@ -61,13 +61,30 @@ fn command(py: Python, words: Vec<OsString>) -> u8 {
 }
 
 fn solve(request: &Request, options: &Options, warnings: &mut Vec<String>) -> Result<Outcome, Error> {
-    let matrix = request.reader().matrix(request.text.as_deref().unwrap_or_default())?;
-    let rhs = request.reader().column(&request.rhs)?;
-    warnings.extend([matrix.warnings(), rhs.warnings()].concat());
-    let solutions = henselbox::solve_columns(&matrix, &rhs, request.only.as_deref(), options)?;
-    let unnamed =
-        |solution: Vec<Fraction>| solution.into_iter().map(|unknown| (String::new(), Answer(unknown))).collect();
-    Ok(Outcome::Answers(solutions.into_iter().map(unnamed).collect()))
+    let reader = request.reader();
+    let text = request.text.as_deref().unwrap_or_default();
+    let equations = match (&request.rhs, &request.file) {
+        (None, Some(path)) => reader.system_in(path, &request.unknowns)?,
+        (None, None) => reader.system(text, &request.unknowns)?,
+        (Some(rhs), _) => {
+            let (matrix, rhs) = (reader.matrix(text)?, reader.column(rhs)?);
+            warnings.extend([matrix.warnings(), rhs.warnings()].concat());
+            if let Some(solutions) = henselbox::solve_if_regular(&matrix, &rhs, request.only.as_deref(), options)? {
+                let unnamed = |solution: Vec<Fraction>| {
+                    solution.into_iter().map(|unknown| (String::new(), Answer(unknown))).collect()
+                };
+                return Ok(Outcome::Answers(solutions.into_iter().map(unnamed).collect()));
+            }
+            Equations::of_matrix(&matrix, &rhs)?
+        }
+    };
+    warnings.extend_from_slice(equations.warnings());
+    Ok(Outcome::Rules(Solved(henselbox::solve_equations(
+        &equations,
+        request.wanted.as_deref(),
+        &request.free,
+        options,
+    )?)))
 }
 
 fn eliminate(request: &Request, options: &Options, warnings: &mut Vec<String>) -> Result<Outcome, Error> {
@@ -122,5 +139,5 @@ fn raise(error: Error) -> PyErr {
 #[pymodule]
 mod _native {
     #[pymodule_export]
-    use super::{Answer, Terms, command, run};
+    use super::{Answer, Solved, Terms, command, run};
 }

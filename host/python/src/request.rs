@@ -12,8 +12,11 @@ pub struct Request {
     pub task: String,
     /// What only some tasks take.
     pub outputs: Vec<String>,
-    pub rhs: Vec<u8>,
+    pub rhs: Option<Vec<u8>>,
+    /// The wanted unknowns of a matrix, and those of equations.
     pub only: Option<Vec<usize>>,
+    pub wanted: Option<Vec<String>>,
+    pub free: Vec<String>,
     pub unknowns: Vec<String>,
     pub at: Option<String>,
     /// Those of a gcd, of which only the sources count.

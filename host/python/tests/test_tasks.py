@@ -37,6 +37,23 @@ def test_solve():
     assert all(same(column[0], expected[1, k]) for k, column in enumerate(henselbox.solve(matrix, rhs, only=[1])))
 
 
+def test_equations_give_rules(tmp_path):
+    equations = [sympy.Eq(a * x + y, 1), 2 * a * x + 2 * y - 2, b * y - c]
+    rules = henselbox.solve(equations, unknowns=[x, y, c])
+    expected = sympy.solve(equations, [x, y])
+    assert rules.free == (c,) and set(rules[x]) == {c, None} and rules.variables == ("a", "b")
+    assert all(sympy.cancel(value.doit() - expected[unknown]) == 0 for unknown, value in rules.to_sympy().items())
+    assert set(henselbox.solve(equations, unknowns="x y c", only=[c], free=[y])[c]) == {y}
+
+    g, odd = sympy.IndexedBase("G"), sympy.Symbol("d'")
+    for d in (a, odd):
+        assert same(henselbox.solve([g[2, -1] - d * g[1, 0]], unknowns=[g], free=[g[1, 0]])[g[2, -1]][g[1, 0]], d)
+    (tmp_path / "system.kira").write_text("T[2]*(-2)\nT[1]*(d-2)\n")
+    for path in (tmp_path, tmp_path / "system.kira"):
+        assert henselbox.solve(path).format("mathematica") == "{T[2] -> 1/2*(d - 2)*T[1]}"
+    assert str(henselbox.solve([[a, 1]], [b], free=[0])) == "x[2] = -a*x[1] + b"
+
+
 def test_expand_and_inspect():
     assert henselbox.expand((x + 1) ** 2 / 3).numerator == {(2,): 1, (1,): 2, (0,): 1}
     assert same(henselbox.expand(1 / x + 1 / (y + 1)), 1 / x + 1 / (y + 1))

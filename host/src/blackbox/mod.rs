@@ -6,6 +6,8 @@ pub(crate) mod delayed;
 pub(crate) mod evaluator;
 mod formula;
 pub(crate) mod outputs;
+#[cfg(feature = "mpi")]
+pub(crate) mod remote;
 pub(crate) mod sheared;
 #[cfg(feature = "wasm")]
 pub(crate) mod wasm;

@@ -67,7 +67,9 @@ impl Checkpoint {
             return Err(refuse("belongs to another box, or argument: its variables differ"));
         }
         job.seed = identity.seed;
-        job.levers.lists &= version > 1;
+        if version == 1 {
+            job.levers = job.levers.for_version_1();
+        }
         let point: Vec<_> = identity.point.iter().map(|&coordinate| field.residue(coordinate)).collect();
         let value = job.run(|| Prober::new(job, source).probe_one(&field, &point).map_err(Failure::into_error))?;
         if !is_new && identity.value != field.value(value) {

@@ -124,6 +124,7 @@ mod tests {
         let saver = Saver::new(Claim::new(&path).unwrap().unwrap());
         let state = AtomicU64::new(0);
         let contents = || Contents {
+            version: 1,
             identity: Identity {
                 variables: Vec::new(),
                 seed: state.load(SeqCst),

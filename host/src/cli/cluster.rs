@@ -1,8 +1,10 @@
-//! A plugin spread over MPI ranks. Rank 0 runs the algorithm, and the others only probe.
+//! A job spread over MPI ranks. Rank 0 runs the algorithm, and the others only probe.
 //!
 //! On rank 0 the main thread makes every MPI call. The job's threads queue their batches, and each
 //! goes to the next rank that is free. Waiting ranks sleep, where MPI's own waits would spin.
 
+use std::collections::VecDeque;
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
@@ -13,39 +15,45 @@ use serde::{Deserialize, Serialize};
 
 use super::report;
 use crate::blackbox::BlackBox;
-use crate::blackbox::evaluator::Evaluator;
-use crate::blackbox::wasm::{Plugin, Sandbox};
+use crate::blackbox::remote::{self, Question, WORKERS};
 use crate::error::Error;
 
 /// A launcher sets one of these.
 const LAUNCHED: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "PMIX_RANK"];
 const POLL: Duration = Duration::from_micros(50);
 
+/// A worker keeps so many boxes, and forgets the oldest.
+const KEPT_BOXES: usize = 8;
+
 /// What rank 0 asks of another.
 #[derive(Serialize, Deserialize)]
-enum Request {
-    Load { module: Vec<u8>, argument: Vec<u8>, probe_timeout: Duration, memory: u64, wide_arithmetic: bool },
-    Probe { prime: u64, points: Vec<u64>, count: usize },
+enum Request<'a> {
+    Load(#[serde(with = "serde_bytes")] &'a [u8]),
+    /// About the box at this position among those that it keeps.
+    Ask(usize, Question),
     Stop,
 }
 
 /// The values, or whether a limit was hit, and the message.
 type Reply = Result<Vec<u64>, (bool, String)>;
 
-/// A request for the next free rank, or with nobody to answer, for every rank.
-type Task = (Request, Option<Sender<Reply>>);
+/// A question for the next free rank, about the box in a parcel.
+type Task = (Arc<[u8]>, Question, Sender<Reply>);
 
-/// The other ranks, as the job sees them.
-pub struct Cluster {
-    pub workers: usize,
-    queue: Sender<Task>,
+/// Another rank, as rank 0 sees it.
+#[derive(Clone, Default)]
+struct Worker {
+    parcels: VecDeque<Arc<[u8]>>,
+    /// Who waits for its answer.
+    asker: Option<Sender<Reply>>,
 }
 
-/// Runs `job` on rank 0, and serves it on the others. Without a launcher it just runs `job`.
-pub fn run(job: impl FnOnce(Option<Cluster>) -> Result<(), Error> + Send) -> Result<(), Error> {
+/// Runs `job` on rank 0, which is told the number of workers, and serves it on the others. Without a launcher it just
+/// runs `job`.
+pub fn run(job: impl FnOnce(usize) -> Result<(), Error> + Send) -> Result<(), Error> {
     if LAUNCHED.iter().all(|name| std::env::var_os(name).is_none()) {
         warn_of_independent_tasks();
-        return job(None);
+        return job(0);
     }
     let (universe, level) = mpi::initialize_with_threading(mpi::Threading::Funneled)
         .ok_or_else(|| Error::Limit("cannot start MPI".into()))?;
@@ -57,13 +65,24 @@ pub fn run(job: impl FnOnce(Option<Cluster>) -> Result<(), Error> + Send) -> Res
         serve(&world);
         return Ok(());
     }
+    let workers = world.size() as usize - 1;
+    if workers == 0 {
+        return job(0);
+    }
     let (queue, tasks) = mpsc::channel();
-    let cluster = Cluster { workers: world.size() as usize - 1, queue };
+    WORKERS.get_or_init(|| Box::new(move |parcel, question| ask(&queue, parcel, question)));
     std::thread::scope(|scope| {
-        let running = scope.spawn(move || job(Some(cluster).filter(|cluster| cluster.workers > 0)));
-        dispatch(&world, &tasks);
+        let running = scope.spawn(move || job(workers));
+        dispatch(&world, &tasks, || running.is_finished());
         running.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
+}
+
+fn ask(queue: &Sender<Task>, parcel: &Arc<[u8]>, question: Question) -> Result<Vec<u64>, Error> {
+    let (asker, reply) = mpsc::channel();
+    drop(queue.send((parcel.clone(), question, asker)));
+    let reply = reply.recv().map_err(|_| Error::Interrupted)?;
+    reply.map_err(|(is_limit, message)| if is_limit { Error::Limit(message) } else { Error::BlackBox(message) })
 }
 
 /// `srun` without an MPI plugin starts tasks that know nothing of each other. Each would do the whole job.
@@ -77,52 +96,67 @@ fn warn_of_independent_tasks() {
 }
 
 /// Passes tasks and replies along until the job has ended.
-fn dispatch(world: &SimpleCommunicator, tasks: &Receiver<Task>) {
-    let mut busy: Vec<Option<Sender<Reply>>> = vec![None; world.size() as usize];
-    loop {
-        while let Some((rank, reply)) = try_receive(world) {
-            busy[rank].take().map(|waiting| waiting.send(reply));
+fn dispatch(world: &SimpleCommunicator, tasks: &Receiver<Task>, has_ended: impl Fn() -> bool) {
+    let mut workers = vec![Worker::default(); world.size() as usize];
+    while !has_ended() {
+        while let Some((rank, bytes)) = try_receive(world) {
+            workers[rank].asker.take().map(|asker| asker.send(decode(world, &bytes)));
         }
-        let Some(free) = (1..busy.len()).find(|&rank| busy[rank].is_none()).or((busy.len() == 1).then_some(0)) else {
+        let Some(rank) = (1..workers.len()).find(|&rank| workers[rank].asker.is_none()) else {
             std::thread::sleep(POLL);
             continue;
         };
-        match tasks.recv_timeout(POLL) {
-            Ok((request, None)) => (1..busy.len()).for_each(|rank| send(world, rank, &request)),
-            Ok((request, waiting)) => {
-                send(world, free, &request);
-                busy[free] = waiting;
-            }
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => {
-                return (1..busy.len()).for_each(|rank| send(world, rank, &Request::Stop));
-            }
-        }
+        let (parcel, question, asker) = match tasks.recv_timeout(POLL) {
+            Ok(task) => task,
+            Err(RecvTimeoutError::Timeout) => continue,
+            Err(RecvTimeoutError::Disconnected) => break,
+        };
+        let worker = &mut workers[rank];
+        let position = worker.parcels.iter().position(|kept| Arc::ptr_eq(kept, &parcel)).unwrap_or_else(|| {
+            send(world, rank, &Request::Load(&parcel));
+            keep(&mut worker.parcels, parcel)
+        });
+        send(world, rank, &Request::Ask(position, question));
+        worker.asker = Some(asker);
     }
+    (1..workers.len()).for_each(|rank| send(world, rank, &Request::Stop));
+}
+
+/// Adds a box, or its parcel, and returns its position.
+fn keep<T>(kept: &mut VecDeque<T>, new: T) -> usize {
+    if kept.len() == KEPT_BOXES {
+        kept.pop_front();
+    }
+    kept.push_back(new);
+    kept.len() - 1
 }
 
 fn serve(world: &SimpleCommunicator) {
-    let next = || {
-        loop {
-            match try_receive(world) {
-                Some((_, request)) => return request,
-                None => std::thread::sleep(POLL),
-            }
-        }
-    };
-    let Request::Load { module, argument, probe_timeout, memory, wide_arithmetic } = next() else { return };
-    let sandbox = Sandbox { probe_timeout, memory, wide_arithmetic, ..Sandbox::default() };
-    let plugin = Plugin::new(&module, &argument, &sandbox);
-    let mut evaluator = plugin.as_ref().map_err(Error::clone).and_then(Plugin::evaluator);
-    while let Request::Probe { prime, points, count } = next() {
-        let mut values = vec![0; count];
-        let outcome = evaluator
-            .as_mut()
-            .map_err(|error| error.clone())
-            .and_then(|evaluator| evaluator.evaluate(prime, &points, &mut values));
-        let reply: Reply = outcome
-            .map(|()| values)
-            .map_err(|error| (matches!(error, Error::Limit(_)), format!("on rank {}, {error}", world.rank())));
+    let mut boxes = VecDeque::new();
+    while let Some(parcel) = answer_questions(world, &boxes) {
+        keep(&mut boxes, remote::unpack(&parcel));
+    }
+}
+
+/// Answers until a new parcel comes, or the job ends.
+fn answer_questions(world: &SimpleCommunicator, boxes: &VecDeque<Result<Box<dyn BlackBox>, Error>>) -> Option<Vec<u8>> {
+    let mut evaluators: Vec<_> = boxes.iter().map(|_| None).collect();
+    loop {
+        let Some((_, bytes)) = try_receive(world) else {
+            std::thread::sleep(POLL);
+            continue;
+        };
+        let (position, question) = match decode(world, &bytes) {
+            Request::Ask(position, question) => (position, question),
+            Request::Load(parcel) => return Some(parcel.to_vec()),
+            Request::Stop => return None,
+        };
+        let answer = boxes[position].as_ref().map_err(Error::clone).and_then(|source| {
+            let evaluator = evaluators[position].take().map_or_else(|| source.evaluator(), Ok)?;
+            question.answer(&**source, &mut **evaluators[position].insert(evaluator))
+        });
+        let reply: Reply =
+            answer.map_err(|error| (matches!(error, Error::Limit(_)), format!("on rank {}, {error}", world.rank())));
         send(world, 0, &reply);
     }
 }
@@ -131,51 +165,12 @@ fn send(world: &SimpleCommunicator, rank: usize, message: &impl Serialize) {
     world.process_at_rank(rank as i32).send(&postcard::to_allocvec(message).unwrap_or_default()[..]);
 }
 
-fn try_receive<T: for<'a> Deserialize<'a>>(world: &SimpleCommunicator) -> Option<(usize, T)> {
+fn try_receive(world: &SimpleCommunicator) -> Option<(usize, Vec<u8>)> {
     let (bytes, status) = world.any_process().immediate_matched_probe()?.matched_receive_vec::<u8>();
-    // Only another version of henselbox could send what this one cannot read.
-    Some((status.source_rank() as usize, postcard::from_bytes(&bytes).unwrap_or_else(|_| world.abort(3))))
+    Some((status.source_rank() as usize, bytes))
 }
 
-impl Cluster {
-    /// Sends a plugin to every rank, and returns the box that they make together.
-    pub fn spread(&self, plugin: &Plugin, module: Vec<u8>, argument: Vec<u8>, sandbox: &Sandbox) -> Spread {
-        let Sandbox { probe_timeout, memory, wide_arithmetic, .. } = *sandbox;
-        drop(self.queue.send((Request::Load { module, argument, probe_timeout, memory, wide_arithmetic }, None)));
-        Spread { variables: plugin.variables().to_vec(), outputs: plugin.outputs().to_vec(), queue: self.queue.clone() }
-    }
-}
-
-pub struct Spread {
-    variables: Vec<String>,
-    outputs: Vec<String>,
-    queue: Sender<Task>,
-}
-
-impl BlackBox for Spread {
-    fn variables(&self) -> &[String] {
-        &self.variables
-    }
-
-    fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
-        Ok(Box::new(self))
-    }
-
-    fn outputs(&self) -> &[String] {
-        &self.outputs
-    }
-}
-
-impl Evaluator for &Spread {
-    fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
-        let (sender, reply) = mpsc::channel();
-        drop(self.queue.send((Request::Probe { prime, points: points.to_vec(), count: values.len() }, Some(sender))));
-        let found = reply.recv().map_err(|_| Error::Interrupted)?;
-        let found = found
-            .map_err(|(is_limit, message)| if is_limit { Error::Limit(message) } else { Error::BlackBox(message) })?;
-        for (value, found) in values.iter_mut().zip(found) {
-            *value = found;
-        }
-        Ok(())
-    }
+/// Only another version of henselbox could send what this one cannot read.
+fn decode<'a, T: Deserialize<'a>>(world: &SimpleCommunicator, bytes: &'a [u8]) -> T {
+    postcard::from_bytes(bytes).unwrap_or_else(|_| world.abort(3))
 }

@@ -43,8 +43,8 @@ impl<'a> Subject<'a> {
 
 pub struct Loader {
     pub cancel: Cancel,
-    #[cfg(feature = "mpi")]
-    pub cluster: Option<super::cluster::Cluster>,
+    /// The other ranks, under MPI.
+    pub workers: usize,
 }
 
 impl Loader {
@@ -105,8 +105,8 @@ impl Loader {
         let sandbox = self.sandbox(limits)?;
         let plugin = Plugin::new(&module, &argument, &sandbox)?;
         #[cfg(feature = "mpi")]
-        if let Some(cluster) = &self.cluster {
-            return Ok(Box::new(cluster.spread(&plugin, module, argument, &sandbox)));
+        if self.workers > 0 {
+            return Ok(Box::new(crate::blackbox::remote::RemotePlugin::new(plugin, module, argument, &sandbox)));
         }
         Ok(Box::new(plugin))
     }
@@ -127,10 +127,10 @@ impl Loader {
         let operand = |input| -> Result<Box<dyn BlackBox>, Error> {
             Ok(match input {
                 Contents::Module(module) => {
-                    let argument = arguments.next().map_or(&[][..], String::as_bytes);
-                    let plugin = Plugin::new(&module, argument, &self.sandbox(limits)?)?;
-                    texts.explains.then(|| texts.explain_plugin(&plugin)).transpose()?;
-                    Box::new(plugin)
+                    let plugin =
+                        self.plugin_box(module, arguments.next().cloned().unwrap_or_default().into(), limits)?;
+                    texts.explains.then(|| texts.explain_plugin(&*plugin)).transpose()?;
+                    plugin
                 }
                 Contents::Text(text) => match texts.question(&text, Purpose::Value)? {
                     Question::Gcd(list) => Box::new(list),
@@ -143,11 +143,7 @@ impl Loader {
 
     /// The threads to run with. Under MPI they mostly wait, and two for each rank keep it busy.
     pub fn threads(&self, wanted: Option<usize>) -> Option<usize> {
-        #[cfg(feature = "mpi")]
-        if let Some(cluster) = &self.cluster {
-            return Some(wanted.unwrap_or(0).max(2 * cluster.workers.min(2048)));
-        }
-        wanted
+        if self.workers > 0 { Some(wanted.unwrap_or(0).max(2 * self.workers.min(2048))) } else { wanted }
     }
 
     fn sandbox(&self, limits: &PluginLimits) -> Result<Sandbox, Error> {

@@ -48,10 +48,10 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
     #[cfg(feature = "mpi")]
     let outcome = in_pool(Some(1), || {
         let threads = threads.or_else(|| std::thread::available_parallelism().ok().map(usize::from));
-        cluster::run(|cluster| in_pool(threads, || run(command, &Loader { cancel, cluster }))?)
+        cluster::run(|workers| in_pool(threads, || run(command, &Loader { cancel, workers }))?)
     });
     #[cfg(not(feature = "mpi"))]
-    let outcome = in_pool(threads, || run(command, &Loader { cancel }));
+    let outcome = in_pool(threads, || run(command, &Loader { cancel, workers: 0 }));
     let Err(error) = outcome.flatten() else { return 0 };
     progress::clear();
     if error == Error::Interrupted {

@@ -1,4 +1,4 @@
-//! A search in format version 1. These types are the format, so they must not follow the code's.
+//! A search in a checkpoint. These types are the format, so they must not follow the code's.
 
 use std::borrow::Cow;
 
@@ -21,6 +21,7 @@ use crate::poly::coefficients::Coefficients;
 use crate::poly::factor::Factor;
 use crate::poly::modular::Modular;
 use crate::poly::monomials::Monomials;
+use crate::sample::bivariate::Bivariate;
 use crate::sample::image::ImageFactor;
 
 /// Little-endian, in two's complement where it has a sign.
@@ -39,6 +40,10 @@ struct SearchRecord {
     /// The key and the position of a ChaCha8 stream.
     dice: ([u8; 32], u128),
 }
+
+/// What follows in the first chunk, from version 2 on and only if there are any: the shapes of the level's factors in
+/// each of its next variables, the nearest last.
+type ShapesRecord = Vec<Vec<Words>>;
 
 /// Each further chunk: a known factor.
 #[derive(Serialize, Deserialize)]
@@ -82,17 +87,36 @@ struct MonomialsRecord {
 
 /// The chunks of a search, given its earlier ones. A known factor never changes, so it is encoded once.
 pub(crate) fn encode(search: &Search, mut chunks: Vec<Chunk>) -> Vec<Chunk> {
-    let head = to_chunk(&SearchRecord {
+    let record = SearchRecord {
         remaining: search.remaining.clone(),
         homogeneous: search.homogeneous,
         level: search.level.as_ref().map(LevelRecord::new),
         attempt: search.attempt,
         setbacks: search.setbacks,
         dice: (search.dice.rng.get_seed(), search.dice.rng.get_word_pos()),
-    });
+    };
+    let lifting = search.level.as_ref().map(|level| &level.lifting).filter(|lifting| !lifting.shapes.is_empty());
+    let head = lifting.map_or_else(|| to_chunk(&record), |lifting| to_chunk(&(&record, encode_shapes(lifting))));
     chunks.splice(..chunks.len().min(1), [head]);
     chunks.extend(search.known.iter().skip(chunks.len() - 1).map(|factor| to_chunk(&FactorRecord::new(factor))));
     chunks
+}
+
+fn encode_shapes(Lifting { field, shapes, .. }: &Lifting) -> ShapesRecord {
+    let encode = |shape: &Bivariate| pack(shape.cells.iter().map(|&cell| field.value(cell))).into();
+    shapes.iter().map(|shapes| shapes.iter().map(encode).collect()).collect()
+}
+
+fn decode_shapes(bytes: &[u8], level: &Level) -> Option<Vec<Vec<Bivariate>>> {
+    let decode = |(cells, image): (&Words, &ImageFactor)| {
+        let cells: Vec<_> = words(cells).map(|cell| level.lifting.field.residue(cell)).collect();
+        let width = image.coefficients.len();
+        (!cells.is_empty() && cells.len().is_multiple_of(width)).then_some(Bivariate { width, cells })
+    };
+    let of_variable = |shapes: &Vec<Words>| {
+        (shapes.len() == level.images.len()).then(|| shapes.iter().zip(&level.images).map(decode).collect())?
+    };
+    postcard::from_bytes::<ShapesRecord>(bytes).ok()?.iter().map(of_variable).collect()
 }
 
 fn to_chunk(record: &impl Serialize) -> Chunk {
@@ -102,7 +126,12 @@ fn to_chunk(record: &impl Serialize) -> Chunk {
 /// The search, if the chunks hold one in `len` variables.
 pub(crate) fn decode(chunks: &[Chunk], len: usize) -> Option<Search> {
     let (head, known) = chunks.split_first()?;
-    let record = postcard::from_bytes(head).ok().filter(|record: &SearchRecord| record.remaining.len() == len)?;
+    let (record, rest) =
+        postcard::take_from_bytes::<SearchRecord>(head).ok().filter(|(record, _)| record.remaining.len() == len)?;
+    let mut level = record.level.map_or(Some(None), |level| level.restore(len).map(Some))?;
+    if let Some(level) = level.as_mut().filter(|_| !rest.is_empty()) {
+        level.lifting.shapes = decode_shapes(rest, level)?;
+    }
     let factor = |chunk: &Chunk| postcard::from_bytes::<FactorRecord>(chunk).ok()?.restore(len);
     let mut dice = Dice::new(0);
     dice.rng = ChaCha8Rng::from_seed(record.dice.0);
@@ -111,7 +140,7 @@ pub(crate) fn decode(chunks: &[Chunk], len: usize) -> Option<Search> {
         remaining: record.remaining,
         homogeneous: record.homogeneous,
         known: known.iter().map(factor).collect::<Option<_>>()?,
-        level: record.level.map_or(Some(None), |level| level.restore(len).map(Some))?,
+        level,
         attempt: record.attempt,
         setbacks: record.setbacks,
         dice,
@@ -203,6 +232,7 @@ impl LevelRecord {
                 total_degrees,
                 probes,
                 images: 0,
+                shapes: Vec::new(),
             },
             remainders: self.remainders.into_iter().map(remainders).collect(),
         })

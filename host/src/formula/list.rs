@@ -12,7 +12,7 @@ use super::matrix::Matrix;
 use crate::error::Error;
 
 /// One step through a list of lists.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) enum Nesting {
     Open,
     /// The next entry.
@@ -21,6 +21,7 @@ pub(crate) enum Nesting {
 }
 
 /// Several formulas in the same variables, each with a name. [`Reader::list`](crate::Reader::list) makes one.
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub struct List {
     pub(crate) variables: Arc<[String]>,
     pub(crate) graph: Graph,
@@ -29,6 +30,7 @@ pub struct List {
     /// How the entries lie in lists, unless they are one list or a matrix.
     pub(crate) nesting: Option<Vec<Nesting>>,
     warnings: Vec<String>,
+    #[cfg_attr(feature = "mpi", serde(skip))]
     compiled: Compiled,
 }
 

@@ -47,12 +47,15 @@ const MAX_BITS: f64 = (1u64 << 40) as f64;
 /// assert_eq!(answer.to_string(), "(x - y) *\n(x + y)");
 /// # Ok::<(), henselbox::Error>(())
 /// ```
+#[cfg_attr(feature = "mpi", derive(serde::Serialize, serde::Deserialize))]
 pub struct Formula {
     variables: Arc<[String]>,
     /// The root depends on every node.
     graph: Graph,
     root: Arc<Expression>,
+    #[cfg_attr(feature = "mpi", serde(skip))]
     size: OnceLock<Size>,
+    #[cfg_attr(feature = "mpi", serde(skip))]
     compiled: Compiled,
 }
 

@@ -46,6 +46,8 @@ pub(crate) struct Levers {
     pub race: bool,
     /// Outputs are interpolated together, and systems are probed modulo primes for lanes.
     pub lists: bool,
+    /// Probes wait for fewer decisions: shapes are found in many variables at once, and hopeless attempts left out.
+    pub ahead: bool,
 }
 
 impl Levers {
@@ -61,7 +63,13 @@ impl Levers {
             graded: on,
             race: on,
             lists: on,
+            ahead: on,
         }
+    }
+
+    /// Those that the work in a checkpoint of version 1 fits.
+    pub fn for_version_1(self) -> Self {
+        Self { lists: false, ahead: false, ..self }
     }
 }
 

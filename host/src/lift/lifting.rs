@@ -2,16 +2,23 @@
 
 use henselbox_kernel::{Field, Residue};
 
+use rayon::prelude::*;
+
 use super::order::Order;
 use super::step::Step;
 use crate::error::Attempt;
 use crate::job::dice::Dice;
 use crate::job::meter::Phase;
 use crate::poly::modular::Modular;
+use crate::sample::bivariate::Bivariate;
 use crate::sample::cofactor::InputModP;
 use crate::sample::image::ImageFactor;
 use crate::sample::line::UnivariateFactors;
 use crate::zx;
+
+/// Shapes are found for up to so many variables at once, or for about so many cells.
+const SHAPES_AHEAD: usize = 64;
+const CELLS_AHEAD: usize = 1 << 20;
 
 /// The factors modulo one prime, each scaled to agree with its image at α.
 pub(crate) struct Lifting {
@@ -25,12 +32,22 @@ pub(crate) struct Lifting {
     pub probes: u64,
     /// The images of the last step, as a guess for the next.
     pub images: usize,
+    /// The shapes of the factors in the next variables, the nearest last.
+    pub shapes: Vec<Vec<Bivariate>>,
 }
 
 impl Lifting {
     pub fn new(field: Field, main: usize, images: &[ImageFactor]) -> Self {
         let factors = images.iter().map(|image| Modular::univariate(main, &zx::modulo(&field, &image.coefficients)));
-        Self { field, steps: 0, factors: factors.collect(), total_degrees: None, probes: 0, images: 0 }
+        Self {
+            field,
+            steps: 0,
+            factors: factors.collect(),
+            total_degrees: None,
+            probes: 0,
+            images: 0,
+            shapes: Vec::new(),
+        }
     }
 
     /// Lifts the factors in the next variable of `order`. A `model` is the same lifting modulo another prime.
@@ -44,17 +61,27 @@ impl Lifting {
         let job = whole.cofactor.job;
         let lifted = &order.lifted[..self.steps];
         let variable = order.lifted[self.steps];
-        let degree =
-            model.map(|model| model.factors.iter().map(|factor| factor.monomials.bound(variable) as usize).sum());
-        if degree == Some(0) || whole.cofactor.degrees[variable] == 0 {
+        let degree_in = |variable: usize| match model {
+            _ if whole.cofactor.degrees[variable] == 0 => Some(0),
+            Some(model) => Some(model.factors.iter().map(|factor| factor.monomials.bound(variable) as usize).sum()),
+            None => None,
+        };
+        if degree_in(variable) == Some(0) {
             self.steps += 1;
             return Ok(());
         }
         job.meter.enter(Phase::Shapes);
         let probes_before = job.meter.probes();
+        if self.shapes.is_empty() && job.levers.ahead && matches!(whole.cofactor.input, InputModP::Probes { .. }) {
+            let next = order.lifted[self.steps..].iter().map(|&variable| (variable, degree_in(variable)));
+            self.shapes = shapes_ahead(whole, next.filter(|&(_, degree)| degree != Some(0)), dice)?;
+        }
         whole.restricted(&[&[order.main, variable], lifted].concat(), |univariate| {
             dice.align(("shapes", variable, self.field.modulus()));
-            let shapes = univariate.shapes(variable, degree, dice.axes(&self.field))?;
+            let shapes = self
+                .shapes
+                .pop()
+                .map_or_else(|| univariate.shapes(variable, degree_in(variable), dice.axes(&self.field)), Ok)?;
             if shapes.iter().all(|shape| shape.height() == 1) {
                 return Ok(());
             }
@@ -90,6 +117,30 @@ impl Lifting {
         };
         saved > 2 * line
     }
+}
+
+/// The shapes in the first of some variables, each with its degree if that is known, in reverse order. They depend on
+/// α alone, so their probes can be in flight together.
+fn shapes_ahead(
+    univariate: &UnivariateFactors,
+    variables: impl Iterator<Item = (usize, Option<usize>)>,
+    dice: &mut Dice,
+) -> Attempt<Vec<Vec<Bivariate>>> {
+    let field = univariate.cofactor.field();
+    let len = |variable: usize| univariate.cofactor.degrees[variable] as usize + 1;
+    let mut tasks = Vec::new();
+    let mut cells = 0;
+    for (variable, degree) in variables.take(SHAPES_AHEAD) {
+        dice.align(("shapes", variable, field.modulus()));
+        tasks.push((variable, degree, dice.axes(field)));
+        cells += len(univariate.main) * len(variable);
+        if cells > CELLS_AHEAD {
+            break;
+        }
+    }
+    let shapes =
+        tasks.into_par_iter().with_max_len(1).map(|(variable, degree, axes)| univariate.shapes(variable, degree, axes));
+    shapes.collect::<Vec<_>>().into_iter().rev().collect()
 }
 
 /// Along a random line, the degree in t of each coefficient is its total degree.

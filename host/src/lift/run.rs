@@ -118,11 +118,12 @@ impl Step<'_> {
                 ImageSource::Probed(ProbedImages::new(self, prober, divisors, factors, &cell_values, horizon, dice)?)
             }
         };
+        let first_hope = sparse::first_hope(self, factors);
         let mut done = 0;
         while let Some(smallest) = supports.iter().flat_map(Support::unknown).map(|cell| cell.candidates).min() {
             let sizes = supports.iter().flat_map(Support::unknown).map(|cell| cell.candidates);
             let stage_end = sizes.filter(|&size| size <= smallest + smallest / STAGE_SLACK).max().unwrap_or(smallest);
-            let pause = sparse::next_attempt(self, supports, done, images);
+            let pause = sparse::next_attempt(self, supports, done.max(first_hope), images);
             let graded_pause = graded::attempt_after(self, images).filter(|&pause| pause > done);
             let end = pause.into_iter().chain(graded_pause).fold(stage_end, usize::min);
 

@@ -12,6 +12,21 @@ use super::step::Step;
 use super::support::{Column, SparseTerm, Support};
 use super::values::CellValues;
 use crate::error::Attempt;
+use crate::poly::modular::Modular;
+
+/// After how many images an attempt may first succeed, to judge by the variable before: a quarter of the terms of its
+/// fullest cell. Each attempt makes the probes wait, so it pays to leave out hopeless ones.
+pub(crate) fn first_hope(step: &Step, factors: &[Modular]) -> usize {
+    let Some(&before) = step.lifted.last().filter(|_| step.univariate.cofactor.job.levers.ahead) else { return 0 };
+    let fullest = |factor: &Modular| {
+        let [column, row] = [step.univariate.main, before].map(|variable| factor.monomials.exponent_of(variable));
+        let width = factor.monomials.bound(step.univariate.main) as usize + 1;
+        let mut counts = vec![0; width * (factor.monomials.bound(before) as usize + 1)];
+        (0..factor.monomials.len()).for_each(|term| counts[row(term) * width + column(term)] += 1);
+        counts.into_iter().skip(width).max().unwrap_or(0)
+    };
+    factors.iter().map(fullest).max().unwrap_or(0) / 4
+}
 
 /// After how many images to try next, if at all.
 ///

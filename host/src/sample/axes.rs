@@ -3,8 +3,12 @@
 //! Along one variable, the values at a geometric sequence are interpolated by a Vandermonde solve. The
 //! sample grows until the highest power that it could show is absent, or a fraction fits with a value to spare.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use henselbox_kernel::owned::Ring;
 use henselbox_kernel::{Field, Residue, poly, vector};
+use rayon::prelude::*;
 
 use super::degrees::Degrees;
 use super::diagnosis;
@@ -21,6 +25,10 @@ const FIRST_SAMPLES: usize = 3;
 /// A box that has not shown its degree after so many probes is examined for faults. From then on the sample doubles.
 const SUSPICIOUS_SAMPLES: usize = 64;
 
+/// The first axes show how many samples to start with. The others are in flight so many at a time.
+const FIRST_AXES: usize = 2;
+const AXES_AT_ONCE: usize = 64;
+
 /// The exponents that are searched for a line of few terms, and the samples up to which that is tried.
 const MAX_SPARSE_DEGREE: usize = 1 << 16;
 const MAX_SPARSE_SAMPLES: usize = 1024;
@@ -32,9 +40,9 @@ pub(crate) struct Axes<'a> {
     ratio: Residue,
     /// For each variable. It is 1 until it has been fitted.
     pub lines: Vec<RationalFunction>,
-    /// The samples that the last two variables needed. If they agree, the next starts there.
+    /// The samples that the last two variables needed. If they nearly agree, the next start there.
     needed: [usize; 2],
-    is_examined: bool,
+    is_examined: AtomicBool,
 }
 
 /// A factor that a box may have, with its values along one of its axes once those have been needed.
@@ -61,28 +69,52 @@ impl<'a> Axes<'a> {
             ratio: dice.residue(&field),
             lines: vec![RationalFunction::polynomial(&field, &[field.one()]); prober.variables()],
             needed: [0, 1],
-            is_examined: false,
+            is_examined: AtomicBool::new(false),
         }
     }
 
     /// All axes of a nonzero box.
     pub fn discover(prober: &'a Prober<'a>, dice: &mut Dice) -> Attempt<Self> {
         let mut axes = Self::new(prober, dice);
-        for variable in prober.occurring() {
-            axes.fit(variable, dice)?;
+        for group in Self::groups(&prober.occurring()) {
+            axes.fit(group, dice)?;
         }
         Ok(axes)
     }
 
-    /// Finds the line of one variable.
-    pub fn fit(&mut self, variable: usize, dice: &mut Dice) -> Attempt<&RationalFunction> {
+    /// The same at once, for a box whose lines take at most about so many samples.
+    pub fn discover_within(prober: &'a Prober<'a>, samples: usize, dice: &mut Dice) -> Attempt<Self> {
+        let mut axes = Self { needed: [samples; 2], ..Self::new(prober, dice) };
+        axes.fit(&prober.occurring(), dice).map(|()| axes)
+    }
+
+    /// Some variables, in the groups that are best fitted together.
+    pub fn groups(variables: &[usize]) -> impl Iterator<Item = &[usize]> {
+        let (first, others) = variables.split_at(variables.len().min(FIRST_AXES));
+        [first].into_iter().chain(others.chunks(AXES_AT_ONCE))
+    }
+
+    /// Finds the lines of some variables.
+    pub fn fit(&mut self, variables: &[usize], dice: &Dice) -> Attempt<()> {
+        self.prober.job.meter.enter(Phase::Degrees);
+        let lines: Vec<_> =
+            variables.par_iter().with_max_len(1).map(|&variable| self.line(variable, &mut dice.stream(1))).collect();
+        for (&variable, line) in variables.iter().zip(lines) {
+            let line = line?;
+            self.needed = [self.needed[1], line.numerator.len() + line.denominator.len()];
+            self.lines[variable] = line;
+        }
+        Ok(())
+    }
+
+    fn line(&self, variable: usize, dice: &mut Dice) -> Attempt<RationalFunction> {
         let job = self.prober.job;
-        job.meter.enter(Phase::Degrees);
         let field = *self.ring.field();
         let may_be_fraction = self.prober.source.formula().is_none_or(|formula| formula.is_fraction());
         let max_degree = job.options.max_degree as usize;
         let limit = max_degree * (1 + usize::from(may_be_fraction)) + 2;
-        let likely = if self.needed[0] == self.needed[1] { self.needed[0] } else { FIRST_SAMPLES };
+        let [fewer, more] = [usize::min, usize::max].map(|pick| pick(self.needed[0], self.needed[1]));
+        let likely = if more - fewer <= fewer / 4 { fewer.max(FIRST_SAMPLES) } else { FIRST_SAMPLES };
         let mut samples = self.prober.degree_of_cheap_line(variable).map_or(likely, |degree| degree + 2);
         let mut values = Vec::new();
         let line = loop {
@@ -99,7 +131,7 @@ impl<'a> Axes<'a> {
             if let Some(line) = self.interpolate(&nodes, &values, may_be_fraction)? {
                 break Some(line);
             }
-            if samples >= SUSPICIOUS_SAMPLES.min(limit) && !std::mem::replace(&mut self.is_examined, true) {
+            if samples >= SUSPICIOUS_SAMPLES.min(limit) && !self.is_examined.swap(true, Relaxed) {
                 diagnosis::check_repeatable(self.prober, dice)?;
             }
             if samples == limit {
@@ -111,9 +143,7 @@ impl<'a> Axes<'a> {
         let line = line.filter(|line| line.numerator.len().max(line.denominator.len()) <= max_degree + 1);
         let line = line.ok_or_else(|| too_high(&job.variables[variable], max_degree))?;
         ensure(!line.numerator.is_empty(), Unlucky::DegenerateImage)?;
-        self.needed = [self.needed[1], line.numerator.len() + line.denominator.len()];
-        self.lines[variable] = line;
-        Ok(&self.lines[variable])
+        Ok(line)
     }
 
     /// The function with these values at the powers of the ratio from the first on, if they show it.
@@ -213,8 +243,10 @@ impl<'a> Axes<'a> {
         let [above, below] =
             self.degrees(false).map(|side| side.highest.iter().map(|&degree| degree as usize).sum::<usize>());
         let scaled: Vec<_> = self.base.iter().map(|&coordinate| field.mul(coordinate, self.ratio)).collect();
-        let before = self.prober.probe_one(field, &self.base)?;
-        let after = field.mul(self.prober.probe_one(field, &scaled)?, field.pow(self.ratio, below as u64));
+        let (before, after) =
+            rayon::join(|| self.prober.probe_one(field, &self.base), || self.prober.probe_one(field, &scaled));
+        let before = before?;
+        let after = field.mul(after?, field.pow(self.ratio, below as u64));
         let multiples = std::iter::successors(Some(before), |&value| Some(field.mul(value, self.ratio)));
         Ok(multiples.take(above + below + 1).any(|value| value == after))
     }

@@ -61,6 +61,11 @@ impl<'a> Prober<'a> {
         self.tag > 0
     }
 
+    /// Whether its probes take so long that the threads mostly wait for them.
+    pub fn is_slow(&self) -> bool {
+        self.calls.are_slow()
+    }
+
     /// Lets some dice make the choices of the other outputs, if this is one of several.
     pub fn share(&self, dice: &mut Dice, failures: [u32; 2]) {
         if self.is_shared() {
@@ -192,7 +197,7 @@ impl<'a> Prober<'a> {
         self.job.tick()?;
         let len = self.variables();
         let start: Vec<_> = points[..len].iter().map(|&coordinate| field.residue(coordinate)).collect();
-        let Some(line) = self.formula().map_or(Ok(None), |formula| formula.line(plan, field, &start))? else {
+        let Some(line) = self.formula().map_or(Ok(None), |formula| line_of(formula, plan, field, &start))? else {
             return self.probe_each(field, points, points.len() / len);
         };
         self.job.meter.count_probes(points.len() / len);
@@ -236,4 +241,12 @@ impl<'a> Prober<'a> {
             Ok((value != [DECLINED]).then(|| field.residue(value[0])))
         })
     }
+}
+
+fn line_of(formula: &Formula, plan: LinePlan, field: &Field, start: &[Residue]) -> Attempt<Option<Vec<Residue>>> {
+    #[cfg(feature = "mpi")]
+    if let Some(line) = crate::blackbox::remote::line(formula, plan.variable, field, start) {
+        return Ok(line?);
+    }
+    formula.line(plan, field, start)
 }

@@ -57,12 +57,14 @@ impl ProbedFactoring<'_> {
         }
         let mut axes = Axes::new(prober, &mut self.dice);
         let mut may_race_fraction = race.is_some() && self.candidates.is_empty() && !prober.is_shared();
-        for variable in prober.occurring() {
-            let line = axes.fit(variable, &mut self.dice)?;
-            let has_denominator = line.denominator.iter().filter(|coefficient| !coefficient.is_zero()).count() > 1;
-            if has_denominator
+        for group in Axes::groups(&prober.occurring()) {
+            axes.fit(group, &self.dice)?;
+            let has_denominator = |&&variable: &&usize| {
+                axes.lines[variable].denominator.iter().filter(|coefficient| !coefficient.is_zero()).count() > 1
+            };
+            if let Some(&variable) = group.iter().find(has_denominator)
                 && std::mem::take(&mut may_race_fraction)
-                && let Some(below) = denominator::find(prober, variable, line, &mut self.dice)?
+                && let Some(below) = denominator::find(prober, variable, &axes.lines[variable], &mut self.dice)?
                 && let Some(factors) = self.race_numerator(below)?
             {
                 return Ok(factors);

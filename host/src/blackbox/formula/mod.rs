@@ -5,6 +5,8 @@ mod tests;
 
 use super::BlackBox;
 use super::evaluator::{DECLINED, Evaluator, LastField, count_points};
+#[cfg(feature = "mpi")]
+use super::remote::Sent;
 use crate::error::Error;
 use crate::formula::Formula;
 use crate::formula::evaluate::{Circuit, Runner};
@@ -37,6 +39,10 @@ impl BlackBox for List {
     }
 
     fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
+        #[cfg(feature = "mpi")]
+        if let Some(remote) = Sent::List(self).evaluator(self.circuit()) {
+            return Ok(remote);
+        }
         Ok(Box::new(FormulaEvaluator::new(self.circuit())))
     }
 
@@ -55,6 +61,10 @@ impl BlackBox for Solutions {
     }
 
     fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
+        #[cfg(feature = "mpi")]
+        if let Some(remote) = Sent::Solutions(self).evaluator(self.circuit()) {
+            return Ok(remote);
+        }
         Ok(Box::new(FormulaEvaluator::new(self.circuit())))
     }
 
@@ -73,6 +83,10 @@ impl BlackBox for Formula {
     }
 
     fn evaluator(&self) -> Result<Box<dyn Evaluator + '_>, Error> {
+        #[cfg(feature = "mpi")]
+        if let Some(remote) = Sent::Formula(self).evaluator(self.circuit()) {
+            return Ok(remote);
+        }
         Ok(Box::new(FormulaEvaluator::new(self.circuit())))
     }
 

@@ -34,6 +34,11 @@ impl Interpreter<'_> {
             | F::Identity
             | F::Zeros { .. }
             | F::Diagonal { .. } => self.made_array(function, arguments, at),
+            F::Beside | F::Above
+                if !arguments.is_empty() && arguments.iter().all(|(item, _)| self.is_conjunct(item)) =>
+            {
+                Ok(conjunction(&arguments))
+            }
             F::Beside => self.beside(arguments, at),
             F::Above => self.above(arguments, at),
             F::Determinant | F::Inverse | F::Transpose | F::Adjoint | F::Trace => match &arguments[..] {

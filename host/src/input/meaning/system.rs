@@ -23,7 +23,7 @@ pub(super) struct System {
     pub call: Option<(Task, Vec<NameId>)>,
 }
 
-/// `a && b` for equations.
+/// `a && b` for equations, and MATLAB's `[a, b]`.
 pub(super) fn conjunction(sides: &[Located]) -> Value {
     let items =
         |(side, _): &Located| side.items_of(GroupKind::Set).map_or_else(|| vec![side.clone()], <[Value]>::to_vec);

@@ -25,6 +25,8 @@ use crate::sample::prober::Prober;
 
 /// A batch of images has about this many probes.
 const BATCH_PROBES: usize = 1024;
+/// Of a slow box, each thread makes so many at a time.
+const SLOW_PROBES: usize = 256;
 
 pub(crate) struct ProbedImages<'a> {
     step: &'a Step<'a>,
@@ -111,16 +113,35 @@ impl<'a> ProbedImages<'a> {
         let probes = method.points().len();
         // A formula takes a whole block of points in little more time than one.
         let least = if self.prober.source.formula().is_some() { (WIDTH / probes).max(1) } else { 1 };
-        stage.in_batches(images, least..=(BATCH_PROBES / probes).min(128), |batch| {
-            let mut values = self.sample(&grids, stage.cell_values, &passive, batch.clone())?;
-            if method.needs_scale() {
-                let scales = self.scales(stage.cell_values, batch.clone())?;
-                for (values, scale) in values.chunks_mut(probes).zip(scales) {
-                    vector::scale(field, values, scale);
-                }
+        let lens = least..=(BATCH_PROBES / probes).min(128);
+        let values_of = |images: Range<usize>| {
+            let sample = || self.sample(&grids, stage.cell_values, &passive, images.clone());
+            let scales = || method.needs_scale().then(|| self.scales(stage.cell_values, images.clone())).transpose();
+            let (values, scales) =
+                if self.prober.is_slow() { rayon::join(sample, scales) } else { (sample(), scales()) };
+            let mut values = values?;
+            for (values, scale) in values.chunks_mut(probes).zip(scales?.unwrap_or_default()) {
+                vector::scale(field, values, scale);
             }
-            method.solve(stage, &grids[0], batch, &mut values)
-        })
+            Attempt::Ok(values)
+        };
+        if !self.prober.is_slow() {
+            return stage.in_batches(images, lens, |batch| {
+                method.solve(stage, &grids[0], batch.clone(), &mut values_of(batch)?)
+            });
+        }
+        // Threads that wait within batches would leave workers idle. So many batches are probed as one, and then solved.
+        let round = (SLOW_PROBES * rayon::current_num_threads()).div_ceil(probes);
+        let mut batches = Vec::new();
+        for start in images.clone().step_by(round) {
+            let own = start..images.end.min(start + round);
+            let values = values_of(own.clone())?;
+            batches.extend(stage.in_batches(own, lens.clone(), |batch| {
+                let mut values = values[(batch.start - start) * probes..][..batch.len() * probes].to_vec();
+                method.solve(stage, &grids[0], batch, &mut values)
+            })?);
+        }
+        Ok(batches)
     }
 
     /// The method with the fewest probes for an image, among those that apply.

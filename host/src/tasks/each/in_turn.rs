@@ -21,7 +21,7 @@ use crate::tasks::probed::ProbedFactoring;
 /// The outputs whose degrees decide the order of the variables.
 const SAMPLED_OUTPUTS: usize = 16;
 /// In fewer variables a denominator takes few probes anyway.
-const MANY_VARIABLES: usize = 5;
+pub(super) const MANY_VARIABLES: usize = 5;
 /// A denominator of up to so many terms is tried for the next output too.
 const SHORT_DENOMINATOR: usize = 200;
 /// The candidates that are kept, the most recently met first.
@@ -97,7 +97,11 @@ fn highest_degrees(job: &Job, shared: &SharedProbes, outputs: Range<usize>) -> [
 fn is_worth_factoring_first(job: &Job, shared: &SharedProbes, denominators: &[u32]) -> bool {
     let sum = |degrees: &[u32]| degrees.iter().map(|&degree| u64::from(degree)).sum::<u64>();
     denominators.iter().filter(|&&degree| degree > 0).count() >= MANY_VARIABLES
-        && 4 * sum(&highest_degrees(job, shared, 0..1)[0]) <= 5 * sum(denominators)
+        && is_little_more(sum(&highest_degrees(job, shared, 0..1)[0]), sum(denominators))
+}
+
+pub(super) fn is_little_more(multiple: u64, denominator: u64) -> bool {
+    4 * multiple <= 5 * denominator
 }
 
 /// All variables, in the order that suits these degrees.

@@ -60,7 +60,8 @@ pub(in crate::tasks) fn total_degree(prober: &Prober, dice: &mut Dice) -> Attemp
     let job = Job::new(sheared.variables(), prober.job.options)?;
     let own = Prober::new(&job, &sheared);
     let mut axes = Axes::new(&own, dice);
-    let line = axes.fit(sheared.line(), dice)?;
+    axes.fit(&[sheared.line()], dice)?;
+    let line = &axes.lines[sheared.line()];
     prober.job.meter.count_probes(job.meter.probes() as usize);
     if line.denominator.len() > 1 {
         return Err(Error::Input("this takes polynomials, and one is a rational function".into()).into());

@@ -18,7 +18,10 @@ use crate::tasks::probed::ProbedFactoring;
 pub(super) fn find(prober: &ListProber, line: &Line, dice: &mut Dice) -> Attempt<Vec<Polynomial>> {
     let job = prober.job;
     let mut known: Vec<_> = (0..job.variables.len()).map(Polynomial::variable).collect();
-    let chosen = with_new_factors(line, &known)?;
+    let (mut chosen, samples) = with_new_factors(line, &known)?;
+    // The largest goes first, as its probes mostly include those of the others.
+    let count = chosen.len();
+    chosen.rotate_right(count.min(1));
     let selected = Selected::new(prober.source, chosen.iter().copied());
     let shared = shared_probes(job, &selected);
     let order = common_order(job, vec![0; job.variables.len()]);
@@ -28,7 +31,7 @@ pub(super) fn find(prober: &ListProber, line: &Line, dice: &mut Dice) -> Attempt
         let mut dice = dice.fork();
         own.share(&mut dice, [0, 0]);
         let mut candidates: Vec<_> = known.iter().cloned().map(Candidate::from).collect();
-        let lifted = Axes::discover(&own, &mut dice).and_then(|axes| {
+        let lifted = Axes::discover_within(&own, samples, &mut dice).and_then(|axes| {
             ProbedFactoring {
                 prober: &own,
                 order: &order,
@@ -48,8 +51,9 @@ pub(super) fn find(prober: &ListProber, line: &Line, dice: &mut Dice) -> Attempt
     Ok(known)
 }
 
-/// From the smallest on, the outputs whose denominators have a factor that no earlier one has.
-fn with_new_factors(line: &Line, known: &[Polynomial]) -> Attempt<Vec<usize>> {
+/// From the smallest on, the outputs whose denominators have a factor that no earlier one has, and the samples
+/// that the line of the last one takes.
+fn with_new_factors(line: &Line, known: &[Polynomial]) -> Attempt<(Vec<usize>, usize)> {
     let ring = &line.ring;
     let mut seen = vec![line.field().one()];
     for polynomial in known {
@@ -59,6 +63,7 @@ fn with_new_factors(line: &Line, known: &[Polynomial]) -> Attempt<Vec<usize>> {
     outputs.sort_by_key(|(_, function)| function.numerator.len() + function.denominator.len());
     let mut distinct = FxHashSet::<&[Residue]>::default();
     let mut chosen = Vec::new();
+    let mut samples = 0;
     for (index, function) in outputs.into_iter().filter(|(_, function)| distinct.insert(&function.denominator)) {
         let mut new = function.denominator.clone();
         let mut common = ring.gcd(&new, &seen)?;
@@ -69,7 +74,8 @@ fn with_new_factors(line: &Line, known: &[Polynomial]) -> Attempt<Vec<usize>> {
         if new.len() > 1 {
             seen = ring.mul(&seen, &new)?;
             chosen.push(*index);
+            samples = function.numerator.len() + function.denominator.len();
         }
     }
-    Ok(chosen)
+    Ok((chosen, samples))
 }

@@ -16,12 +16,13 @@ use std::ops::Range;
 use self::line::Line;
 use self::products::Products;
 use self::rests::Rests;
+use super::in_turn::MANY_VARIABLES;
 use crate::blackbox::BlackBox;
 use crate::error::Attempt;
 use crate::job::Job;
 use crate::job::dice::Dice;
 use crate::job::options::Method;
-use crate::sample::outputs::{ListProber, Query};
+use crate::sample::outputs::ListProber;
 use crate::tasks::factor::Product;
 use crate::tasks::retry::ATTEMPTS;
 
@@ -41,11 +42,10 @@ pub(super) fn factor(
     let prober = ListProber::new(job, source);
     let dice = &mut Dice::new(job.seed).stream(1);
     let wanted = Vec::from_iter(wanted);
-    let nonzero = nonzero_outputs(&prober, &wanted, dice)?;
-    if nonzero.len() < MIN_OUTPUTS {
+    let Some(line) = Line::probe(&prober, &wanted, MIN_OUTPUTS, dice)? else { return Ok(None) };
+    if job.variables.len() >= MANY_VARIABLES && line.has_short_multiple() {
         return Ok(None);
     }
-    let Some(line) = Line::probe(&prober, &nonzero, dice)? else { return Ok(None) };
     let known = denominators::find(&prober, &line, &mut dice.fork())?;
     let rests = Rests::new(&prober, line, known)?;
     let Some(numerators) = numerators::interpolate(&rests, dice)? else { return Ok(None) };
@@ -57,11 +57,4 @@ pub(super) fn factor(
 fn applies(job: &Job) -> bool {
     let is_automatic = job.options.method == Method::Auto && job.order.is_empty() && job.partial_in().is_none();
     job.levers.lists && is_automatic && job.variables.len() <= stage::MAX_VARIABLES
-}
-
-fn nonzero_outputs(prober: &ListProber, outputs: &[usize], dice: &mut Dice) -> Attempt<Vec<usize>> {
-    let field = dice.prime(&prober.job.meter);
-    let point = dice.point(&field, prober.job.variables.len());
-    let values = prober.probe(&field, &[Query { point, outputs }])?.concat();
-    Ok(outputs.iter().zip(values).filter(|(_, value)| !value.is_zero()).map(|(&output, _)| output).collect())
 }

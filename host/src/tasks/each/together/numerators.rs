@@ -23,6 +23,8 @@ use crate::sample::prober::Prober;
 
 /// A rest that grows beyond so many terms is tested for being a product of far smaller factors.
 const MANY_TERMS: usize = 1 << 12;
+/// A round of so many probes leaves few lanes, or workers, idle.
+const ROUND_PROBES: usize = 4 * WIDTH;
 /// The bits of the coordinates in that test.
 const ALPHA_BITS: u32 = 12;
 
@@ -89,8 +91,7 @@ impl Zippel<'_> {
             open.sort_by_key(|(_, stage)| Reverse(stage.open()));
             let wanted: Vec<_> = open.iter().map(|(rest, stage)| (*rest, stage.open())).collect();
             let Some(&(_, count)) = wanted.first() else { break };
-            // Short levels are probed ahead, to fill a block.
-            let next = done + 1..(done + (WIDTH / count).max(1)).min(degree) + 1;
+            let next = done + 1..(done + levels_at_once(count, done)).min(degree) + 1;
             let runs = levels.nodes[next.clone()].iter().map(|&y| self.points(variable, y, count)).collect();
             let samples = self.rests.sample(field, runs, &wanted)?;
             open.into_par_iter().enumerate().try_for_each(|(position, (_, stage))| -> Attempt<()> {
@@ -112,6 +113,13 @@ impl Zippel<'_> {
         let earlier = powers_of(self.field(), &self.beta[..variable], count);
         earlier.into_iter().map(|earlier| [&earlier[..], &[y], &self.alpha[variable + 1..]].concat()).collect()
     }
+}
+
+/// Short levels are probed ahead: to fill a block, and once terms have proved long, to fill several.
+fn levels_at_once(count: usize, done: usize) -> usize {
+    let most = (WIDTH / count).max(done.min(ROUND_PROBES.div_ceil(count))).max(1);
+    let percent_filled = |levels: &usize| 100 * levels * count / (levels * count).next_multiple_of(WIDTH);
+    (1..=most).max_by_key(percent_filled).unwrap_or(1)
 }
 
 /// Whether no factor of a rest has more than half of its highest degree in one variable.

@@ -25,6 +25,9 @@ use crate::tasks::pieces::collect;
 use crate::tasks::retry::ATTEMPTS;
 use crate::tasks::verify::{LOG2_GOAL, sizes};
 
+/// Most units take one prime or two, and one more to confirm them.
+const PRIMES_AT_ONCE: usize = 3;
+
 pub(super) struct Products {
     irreducibles: Vec<Polynomial>,
     /// For each output of the box.
@@ -121,10 +124,18 @@ impl Products {
             outputs.len()
         ];
         while units.iter().any(|unit| !unit.is_confirmed) {
-            let field = dice.prime(&prober.job.meter);
-            let queries = [Query { point: dice.point(&field, prober.job.variables.len()), outputs }];
-            let quotients = self.quotients(&field, &queries[0], prober.probe(&field, &queries)?.concat())?;
-            units.par_iter_mut().zip(quotients).try_for_each(|(unit, quotient)| unit.include(&field, quotient))?;
+            let draw = |_| {
+                let field = dice.prime(&prober.job.meter);
+                (field, Query { point: dice.point(&field, prober.job.variables.len()), outputs })
+            };
+            let images =
+                Vec::from_iter((0..PRIMES_AT_ONCE).map(draw)).into_par_iter().with_max_len(1).map(|(field, query)| {
+                    let values = prober.probe(&field, std::slice::from_ref(&query))?.concat();
+                    Ok((field, self.quotients(&field, &query, values)?))
+                });
+            for (field, quotients) in images.collect::<Attempt<Vec<_>>>()? {
+                units.par_iter_mut().zip(quotients).try_for_each(|(unit, quotient)| unit.include(&field, quotient))?;
+            }
         }
         Ok(units.into_iter().filter_map(|unit| unit.guess).collect())
     }
