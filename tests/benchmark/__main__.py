@@ -15,11 +15,12 @@ def main() -> None:
     parser.add_argument("--cases", type=Path, default=ROOT.parent / "shared", help="folder of the public test cases")
     parser.add_argument("--plot", type=Path, help="where the determinants suite draws its plot")
     parser.add_argument("--flint", type=Path, help="where a tuned FLINT is installed, for univariate and products")
+    parser.add_argument("--release", type=Path, help="an earlier build of henselbox, for systems")
     arguments = parser.parse_args()
     if unknown := set(arguments.suites) - set(suites.ALL):
         parser.error(f"no suite is called {unknown.pop()}")
     subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
-    settings = Settings(arguments.cap, arguments.cases, arguments.plot, arguments.flint)
+    settings = Settings(arguments.cap, arguments.cases, arguments.plot, arguments.flint, arguments.release)
     for name in arguments.suites or ["determinants"]:
         print(f"\n## {name}\n")
         suites.ALL[name](settings)

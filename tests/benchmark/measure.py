@@ -22,6 +22,7 @@ class Settings:
     cases: Path
     plot: Path | None
     flint: Path | None
+    release: Path | None
 
     def files(self, *patterns: str) -> list[Path]:
         found = sorted(path for pattern in patterns for path in (self.cases / "cases").glob(pattern))

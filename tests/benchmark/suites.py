@@ -10,7 +10,7 @@ from statistics import median
 
 from growth import elimination, growth
 from measure import BINARY, ROOT, Run, Settings, flint, header, henselbox, ratio, row, spawn
-from systems import selecting, workers
+from systems import selecting, systems, workers
 from tuned import products, univariate
 
 
@@ -242,6 +242,7 @@ ALL: dict[str, Callable[[Settings], None]] = {
         reading,
         rules,
         checkpoint,
+        systems,
         selecting,
         workers,
         mpi,

@@ -1,10 +1,11 @@
-"""Linear systems: how reading and selecting grow, and how a costly box scales."""
+"""Linear systems: public ones, how reading and selecting grow, and how a costly box scales."""
 
 import itertools
 import json
 import sys
 import tempfile
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from measure import BINARY, Settings, header, row, spawn
@@ -27,19 +28,48 @@ def box_identities(dots: int, rank: int) -> Iterator[str]:
             yield "".join(f"box{indices}*({factor})\n".replace(" ", "") for indices, factor in terms if max(indices) > 0)
 
 
-def job(*arguments: object) -> tuple[dict[str, Any], float, float]:
-    """The statistics, the wall time and the peak MiB of the median of three runs."""
-    runs = sorted((spawn([BINARY, *arguments, "--format=json", "-q"]) for _ in range(3)), key=lambda run: run[2])
-    status, output, wall, mebibytes = runs[1]
+def job(*arguments: object, repeats: int = 3, binary: Path = BINARY) -> tuple[dict[str, Any], float, float]:
+    """The statistics, the wall time and the peak MiB of the median run."""
+    runs = sorted((spawn([binary, *arguments, "--format=json", "-q"]) for _ in range(repeats)), key=lambda run: run[2])
+    status, output, wall, mebibytes = runs[repeats // 2]
     if status:
         sys.exit(f"henselbox failed on {arguments}")
     return json.loads(output)["stats"], wall, mebibytes
 
 
+def reduction(family: Path, only: str = "") -> list[str]:
+    return ["solve", f"{family}.kira.gz", f"--only={only or f'@{family}.wanted'}", f"--free=@{family}.free"]
+
+
+def systems(settings: Settings) -> None:
+    """We start from all equations. The earlier release gets the square system that they come to, ready made."""
+    folder = settings.cases / "field"
+    if not folder.exists() or settings.release is None:
+        sys.exit("this suite needs --cases and --release")
+
+    def square(name: str, only: str = "") -> list[str]:
+        only = only or (folder / f"{name}.only").read_text().strip()
+        return ["solve", f"{folder}/{name}.mat", f"{folder}/{name}.rhs", f"--only={only}"]
+
+    families = ["ibp_box", "ibp_diamond", "ibp_box_large", "ibp_tth"]
+    cases = [(name, reduction(folder / name), square(name)) for name in families]
+    one = reduction(folder / "ibp_tth", "basis[1,1,1,1,1,1,0,0,0,0,-1]")
+    cases += [("ibp_tth, one target", one, square("ibp_tth", "5427"))]
+    cases += [(name, square(name, "1"), square(name, "1")) for name in ("crowds", "nand10")]
+    header("input", "probes", "seconds", "MiB", "earlier seconds", "ratio")
+    for name, ours, theirs in cases:
+        stats, wall, mebibytes = job(*ours, "--threads=1")
+        earlier = job(*theirs, "--threads=1", repeats=1, binary=settings.release)[1]
+        row(name, stats["probes"], wall, round(mebibytes), earlier, f"{earlier / wall:.1f}x")
+    for name, only, threads in [("one target", "basis[1,1,1,1,1,1,1,0,-2]", 1), ("on two cores", "", 2)]:
+        stats, wall, mebibytes = job(*reduction(folder / "ibp_xbox", only), f"--threads={threads}", repeats=1)
+        row(f"ibp_xbox, {name}", stats["probes"], wall, round(mebibytes), "not tried", "")
+
+
 def selecting(_: Settings) -> None:
     """One small target, so that nearly all the time is for reading, selecting, and checking all equations."""
     header("equations", "MB", "seconds", "MiB", "microseconds for each")
-    for size in (6, 13, 25):
+    for size in (4, 9, 16):
         with tempfile.NamedTemporaryFile("w", suffix=".kira") as file:
             count = sum(file.write(equation + "\n") > 0 for equation in box_identities(size, size))
             file.flush()
@@ -50,12 +80,11 @@ def selecting(_: Settings) -> None:
 def workers(settings: Settings) -> None:
     """Each probe sleeps, so threads stand in for ranks. One worker would take the probes' time, and the host's own."""
     diamond = settings.cases / "field" / "ibp_diamond"
-    system = ["solve", f"{diamond}.kira.gz", f"--only=@{diamond}.wanted", f"--free=@{diamond}.free"]
     cases = [("toeplitz 12", ["factor", "builtin:toeplitz", "--arg=12"], 10)]
-    cases += [("ibp_diamond", system, delay) for delay in (10, 100) if diamond.parent.exists()]
+    cases += [("ibp_diamond", reduction(diamond), delay) for delay in (10, 100, 1000) if diamond.parent.exists()]
     header("input", "ms a probe", "probes", "seconds", "speed-up", "share of the ideal")
     for name, arguments, delay in cases:
         own = job(*arguments, "--seed=1", "--threads=1")[1]
-        stats, wall, _ = job(*arguments, "--seed=1", f"--threads={WORKERS}", f"--probe-delay={delay}")
+        stats, wall, _ = job(*arguments, "--seed=1", f"--threads={WORKERS}", f"--probe-delay={delay}", repeats=1)
         speedup = (own + stats["probes"] * delay / 1000) / wall
         row(name, delay, stats["probes"], wall, speedup, f"{speedup / WORKERS:.0%}")
