@@ -48,6 +48,44 @@ pub struct Fraction {
     pub denominator: Factorization,
 }
 
+/// The conditions for a common root.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Elimination {
+    /// Irreducible polynomials in the parameters, each once. The unit is 0 if there is a root for general parameters,
+    /// and otherwise 1. Roots that take several conditions at once may lie on none of them.
+    pub conditions: Factorization,
+    /// If the unit is 0, the factors are the conditions for a root at which none of these unknowns is zero.
+    pub nonzero: Vec<String>,
+    /// How many candidates were dropped as extraneous.
+    pub dropped: usize,
+    /// The positions of the factors that could not be decided within the limit on work. They may be extraneous.
+    pub unconfirmed: Vec<usize>,
+}
+
+impl Elimination {
+    /// What a reader of the conditions should also know.
+    pub fn note(&self) -> Option<String> {
+        let Factorization { unit, factors, variables, .. } = &self.conditions;
+        match self.unconfirmed.len() {
+            0 if !self.nonzero.is_empty() => Some(format!(
+                "there is always the common root at which all unknowns are zero; the factors are the conditions for one with {} not zero",
+                self.nonzero.join(" and ")
+            )),
+            0 if unit.0.is_zero() => Some("there is a common root for general values of the other variables".into()),
+            0 if factors.is_empty() && variables.is_empty() => Some("there is no common root".into()),
+            0 if factors.is_empty() => {
+                Some("no single condition gives a common root; roots may still exist on a smaller set".into())
+            }
+            0 => None,
+            count => Some(format!(
+                "{count} of the {} factors could not be decided within the limit on work, and may be extraneous",
+                factors.len()
+            )),
+        }
+    }
+}
+
 /// The verified solution of linear equations.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -6,6 +6,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import inputs
+from eliminants import eliminants
 from measure import Settings, flint, header, henselbox, ratio, row
 
 
@@ -51,3 +52,6 @@ def elimination(settings: Settings) -> None:
             ratios += [theirs.seconds / ours.wall] * (max(theirs.seconds, ours.wall) > 0.1)
             is_hopeless = theirs.shape is None
     row("geometric mean, where a side takes over 0.1 s", "", "", "", f"{geometric_mean(ratios):.1f}x")
+    if (settings.cases / "field").exists():
+        print()
+        eliminants(settings)

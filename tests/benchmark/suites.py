@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from statistics import median
 
+from eliminants import eliminants
 from growth import elimination, growth
 from measure import BINARY, ROOT, Run, Settings, flint, header, henselbox, ratio, row, spawn
 from systems import selecting, systems, workers
@@ -242,6 +243,7 @@ ALL: dict[str, Callable[[Settings], None]] = {
         reading,
         rules,
         checkpoint,
+        eliminants,
         systems,
         selecting,
         workers,

@@ -25,7 +25,9 @@ def box_identities(dots: int, rank: int) -> Iterator[str]:
                 raised = [a + (k == i) for k, a in enumerate(seed)]
                 terms.append((raised, f"{seed[i]}*({INVARIANTS[i][j]}-2)"))
                 terms.append(([a - (k == j) for k, a in enumerate(raised)], str(-seed[i])))
-            yield "".join(f"box{indices}*({factor})\n".replace(" ", "") for indices, factor in terms if max(indices) > 0)
+            yield "".join(
+                f"box{indices}*({factor})\n".replace(" ", "") for indices, factor in terms if max(indices) > 0
+            )
 
 
 def job(*arguments: object, repeats: int = 3, binary: Path = BINARY) -> tuple[dict[str, Any], float, float]:
@@ -34,7 +36,7 @@ def job(*arguments: object, repeats: int = 3, binary: Path = BINARY) -> tuple[di
     status, output, wall, mebibytes = runs[repeats // 2]
     if status:
         sys.exit(f"henselbox failed on {arguments}")
-    return json.loads(output)["stats"], wall, mebibytes
+    return json.loads(output[output.rindex('"stats": ') + 9 :].strip()[:-1]), wall, mebibytes
 
 
 def reduction(family: Path, only: str = "") -> list[str]:

@@ -92,9 +92,7 @@ fn a_system_is_a_list_or_definitions_or_lines() {
         "k = a - y\nx = k\nx - y = b\nc = x*y",
         "x + y - a\nx - y - b\nx*y - c",
     ] {
-        let done = eliminate(system, "x,y", &[]);
-        assert_eq!(done.answer(), "(a^2 - b^2 - 4*c)");
-        assert!(done.err.contains("every single condition for a common root is among these factors"));
+        assert_eq!(eliminate(system, "x,y", &[]).answer(), "(a^2 - b^2 - 4*c)");
     }
     assert_eq!(eliminate("[x/a - 1, x^2 - b]", "x", &["--vars=b,a"]).answer(), "(b - a^2)");
 }
@@ -102,12 +100,69 @@ fn a_system_is_a_list_or_definitions_or_lines() {
 #[test]
 fn a_system_that_does_not_fit_is_told_why() {
     eliminate("[x + a, x + b]", "x,y", &[]).assert_fails(2, "y is in no equation");
-    eliminate("[x + a, x + y]", "x,y", &[]).assert_fails(2, "takes 3 equations, and there are 2");
-    eliminate("[x + a, 2*x + 2*a]", "x", &[]).assert_fails(2, "dependent");
-    eliminate("[(x + a)*(x + b), (x + a)*(x + c)]", "x", &[]).assert_fails(2, "precondition");
-    eliminate("[1/x + a, x + b]", "x", &[]).assert_fails(2, "denominator");
+    eliminate("[det([[x, 1], [a, x]]), x + b]", "x", &[]).assert_fails(2, "determinant");
+    eliminate("[x + a, x + b]", "x", &["--nonzero=c"]).assert_fails(2, "c is in what must not be zero");
+    eliminate("[x + a, x + b]", "x", &["--nonzero=x +"]).assert_fails(2, "in --nonzero");
+    eliminate("[x + a, x + y]", "x,y", &["--complete"]).assert_fails(2, "1 too few");
+    eliminate("[x + a, 2*x + 2*a]", "x", &["--complete"]).assert_fails(2, "dependent");
+    eliminate("[(x + a)*(x + b), (x + a)*(x + c)]", "x", &["--complete"]).assert_fails(2, "precondition");
+    eliminate("[x*(x - a), x*(x - b)]", "x", &["--complete"]).assert_fails(2, "--nonzero x");
     let large = "[(x + y + z + a)^9, (x - y + z + b)^9, (x + y - z + c)^9, (x + 2*y + z + d)^9]";
-    eliminate(large, "x,y,z", &["--max-memory=200"]).assert_fails(3, "Dixon matrix");
+    eliminate(large, "x,y,z", &["--max-memory=200", "--complete"]).assert_fails(3, "Dixon matrix");
+    run(&["eliminate", "-e", "solve([x - a], [x])"]).assert_fails(2, "henselbox solve");
+}
+
+#[test]
+fn the_factors_are_exactly_those_with_a_root() {
+    let cases = [
+        ("[a*x - 1, a*x^2 - b]", "x", "", "(a*b - 1)"),
+        ("[a*x - 1, b*x - 1, c*x - 1]", "x", "", "1"),
+        ("[x + a, x + y]", "x,y", "", "0"),
+        ("[(x + a)*(x + b), (x + a)*(x + c)]", "x", "", "0"),
+        ("[(x + a)*(x + b), (x + a)*(x + c)]", "x", "x + a", "(b - c)"),
+        ("[x*(x - a), x*(x - b)]", "x", "x", "(a - b)"),
+        ("[u = 1/(s + 1), v = s/(s + 1)]", "s", "", "(u + v - 1)"),
+        ("[(x - a)/(x - b), (a - b)*(a - c)*x]", "x", "", "a * (a - c)"),
+        ("[x/a - 1, a*(x - b)]", "x", "", "(a - b)"),
+        ("[a*(x - 1), b*(x - 2), (a^2 + b^2)*y + x - 1, y*(a^2 + b^2)]", "x,y", "", "b"),
+        ("[(a^2 + b^2)*x, x*y - 1]", "x,y", "", "(a^2 + b^2)"),
+        ("[x*(x - a), x*(x - b)]", "x", "", "0"),
+        ("[x*y - a*x, y^2 - b*x, x - y]", "x,y", "", "0 * (a - b)"),
+        ("[x^2 - 2, x^2 - 3]", "x", "", "1"),
+        ("[x^2 - 2, x^4 - 4]", "x", "", "0"),
+    ];
+    for (system, unknowns, nonzero, expected) in cases {
+        let flags = if nonzero.is_empty() { vec![] } else { vec!["--nonzero", nonzero] };
+        assert_eq!(eliminate(system, unknowns, &flags).answer(), expected, "{system}");
+    }
+    assert!(eliminate("[x, x*y - b, x^2*y^2 - a]", "x,y", &[]).err.contains("roots may still exist on a smaller set"));
+}
+
+#[test]
+fn a_complete_answer_also_covers_special_roots() {
+    let system = "[a*x - b, c*x - d]";
+    assert_eq!(eliminate(system, "x", &["--complete"]).answer(), "(a*d - b*c)");
+    let special = "[a*x*y - b, x, a*y - 1]";
+    assert_eq!(eliminate(special, "x,y", &[]).answer(), "b");
+    assert_eq!(eliminate("[a*x - 1, a*x^2 - b]", "x", &["--complete"]).answer(), "a * (a*b - 1)");
+}
+
+#[test]
+fn the_calls_that_people_write_name_their_unknowns() {
+    let calls = [
+        "eliminate([x + y = a, x - y = b, x*y = c], [x, y])",
+        "Eliminate[{x + y == a, x - y == b, x y == c}, {x, y}]",
+        "eliminate({x + y = a, x - y = b, x*y = c}, {x, y}):",
+        "(%i1) eliminate([x + y = a, x - y = b, x*y = c], [x, y]);",
+        "ring r = 0, (x,y,a,b,c), dp;\nideal I = x + y - a, x - y - b, xy - c;\neliminate(I, xy);",
+        "R.<x,y,a,b,c> = QQ[]\nI = R.ideal(x + y - a, x - y - b, x*y - c)\nI.elimination_ideal([x, y])",
+        "R.<x,y,a,b,c> = QQ[]\nideal([x + y - a, x - y - b, x*y - c]).elimination_ideal([x, y])",
+        "R = QQ[x,y,a,b,c]\nI = ideal(x + y - a, x - y - b, x*y - c)\neliminate({x, y}, I)",
+        "R = QQ[x,y,a,b,c]\neliminate(ideal(x + y - a, x - y - b, x*y - c), {x, y})",
+    ];
+    for text in calls {
+        assert_eq!(run(&["eliminate", "-e", text]).answer(), "(a^2 - b^2 - 4*c)", "{text}");
+    }
 }
 
 #[test]

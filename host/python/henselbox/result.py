@@ -114,6 +114,7 @@ class Factorization:
         self._answer, self._symbols = answer, symbols
         self._like = like
         self.name = name
+        self.unconfirmed: tuple[int, ...] = ()
         self.variables: tuple[str, ...] = tuple(map(str, symbols or summary["variables"]))
         self.unit = Fraction(*map(_integer, summary["unit"].split("/")))
         self.factors = tuple(Factor(power, size, index, self) for index, (size, power) in enumerate(summary["shapes"]))

@@ -20,7 +20,8 @@ class Rules(Mapping[Any, dict[Any, Factorization]]):
         self._solved = solved
         self._rules = {
             spelling.symbol(unknown): {
-                None if free is None else spelling.symbol(free): Factorization(answer, symbols) for free, answer in terms
+                None if free is None else spelling.symbol(free): Factorization(answer, symbols)
+                for free, answer in terms
             }
             for unknown, terms in solved.rules()
         }

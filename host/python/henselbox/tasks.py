@@ -24,7 +24,16 @@ _OPTIONS: Request = {
 }
 _FIELDS: Request = {
     **dict.fromkeys(["text", "file", "variables", "builtin", "module", "function", "rhs", "only", "wanted", "at"]),
-    **{"outputs": [], "unknowns": [], "symbols": [], "operands": [], "free": [], "is_plain": False},
+    **{
+        "outputs": [],
+        "unknowns": [],
+        "symbols": [],
+        "operands": [],
+        "free": [],
+        "nonzero": [],
+        "complete": False,
+        "is_plain": False,
+    },
 }
 
 
@@ -168,19 +177,30 @@ def _solve_equations(
 
 
 def eliminate(
-    equations: object, unknowns: Sequence[Any], *, variables: Sequence[Any] | None = None, **options: Any
+    equations: object,
+    unknowns: Sequence[Any] = (),
+    *,
+    nonzero: Sequence[object] | str = (),
+    complete: bool = False,
+    variables: Sequence[Any] | None = None,
+    **options: Any,
 ) -> Factorization:
-    """Irreducible polynomials in the other variables. Among them is each one at whose generic zeros n + 1
-    `equations` have a common root in n `unknowns`. Some may be extraneous, and roots that take several conditions at
-    once may lie on none of them. The options are those of `factor`.
+    """The irreducible polynomials in the other variables, at whose general zeros the `equations` have a finite common
+    root in the `unknowns`. The unit is 0 if they have one for general values.
+
+    Only the roots count at which no denominator, and none of `nonzero`, is zero. With `complete`, n + 1 equations give
+    every factor of one Dixon minor, so that one of them vanishes at every root. The positions of any factors that
+    could not be decided are in the answer's `unconfirmed`. The options are those of `factor`.
     """
     listed = names_of(unknowns) or []
     names = names_of(variables)
     spelling = Spelling([equations], names and [*(name for name in names if name not in listed), *listed])
-    fields = {"text": text_of(equations, spelling), **spelling.fields}
-    spelled = [spelling.name(unknown) for unknown in (listed if isinstance(unknowns, str) else unknowns)]
-    [[(_, answer)]] = _run("eliminate", fields | {"unknowns": spelled}, options)
-    return _in_symbols(answer, spelling)
+    values = [nonzero] if isinstance(nonzero, str) else [spelling.text(value) for value in nonzero]
+    fields = {"text": text_of(equations, spelling), "nonzero": values, "complete": complete, **spelling.fields}
+    answer, unconfirmed = _run("eliminate", fields | {"unknowns": spelling.names(unknowns)}, options)
+    conditions = _in_symbols(answer, spelling)
+    conditions.unconfirmed = tuple(unconfirmed)
+    return conditions
 
 
 def expand(

@@ -8,7 +8,7 @@ mod supervisor;
 use std::ffi::OsString;
 
 use answers::{Answer, Solved, Terms};
-use henselbox::{Equations, Error, Fraction, Options};
+use henselbox::{Equations, Error, Fraction, Options, Roots};
 use pyo3::prelude::*;
 use request::Request;
 use sources::{Source, load};
@@ -28,6 +28,8 @@ enum Outcome {
     Answers(Vec<Vec<(String, Answer)>>),
     Terms(Terms),
     Rules(Solved),
+    /// With the positions of those that are not confirmed.
+    Conditions((Answer, Vec<usize>)),
     Text(String),
 }
 
@@ -88,13 +90,16 @@ fn solve(request: &Request, options: &Options, warnings: &mut Vec<String>) -> Re
 }
 
 fn eliminate(request: &Request, options: &Options, warnings: &mut Vec<String>) -> Result<Outcome, Error> {
-    let system = request.reader().equations(request.text.as_deref().unwrap_or_default())?;
+    let reader = request.reader();
+    let (system, unknowns) = reader.elimination(request.text.as_deref().unwrap_or_default(), &request.unknowns)?;
     warnings.extend_from_slice(system.warnings());
-    let answer = henselbox::eliminate(&system, &request.unknowns, options)?;
-    if !answer.nonzero.is_empty() {
-        warnings.push(format!("the answer covers only common roots with {} not zero", answer.nonzero.join(" and ")));
-    }
-    Ok(Outcome::one(answer.conditions.into()))
+    let nonzero = reader.nonzero(&system, &request.nonzero)?;
+    let mut roots = Roots::default();
+    roots.nonzero = nonzero.as_ref();
+    roots.complete = request.complete;
+    let answer = henselbox::eliminate_roots(&system, &unknowns, roots, options)?;
+    warnings.extend(answer.note().filter(|_| !answer.conditions.factors.is_empty()));
+    Ok(Outcome::Conditions((Answer(answer.conditions.into()), answer.unconfirmed)))
 }
 
 fn gcd(request: &Request, options: &Options, caller: &Caller, warnings: &mut Vec<String>) -> Result<Outcome, Error> {

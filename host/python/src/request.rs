@@ -18,6 +18,8 @@ pub struct Request {
     pub wanted: Option<Vec<String>>,
     pub free: Vec<String>,
     pub unknowns: Vec<String>,
+    pub nonzero: Vec<String>,
+    pub complete: bool,
     pub at: Option<String>,
     /// Those of a gcd, of which only the sources count.
     pub operands: Vec<Request>,

@@ -74,8 +74,11 @@ def test_operations_nest():
 def test_eliminate():
     answer = henselbox.eliminate([sympy.Eq(x + y, a), x - y - b, x * y - c], [x, y])
     assert same(answer, a**2 - b**2 - 4 * c)
-    with pytest.raises(henselbox.InputError, match="takes 3 equations"):
-        henselbox.eliminate("[x + y, x - a]", "x y")
+    assert same(henselbox.eliminate([x * (x - a), x * (x**2 - b)], [x], nonzero=[x]), a**2 - b)
+    assert henselbox.eliminate("Eliminate[{x == a, x y == b}, {x, y}]").unit == 0
+    assert same(henselbox.eliminate([a * x - 1, a * x**2 - b], [x], complete=True), a * (a * b - 1))
+    with pytest.raises(henselbox.InputError, match="y is in no equation"):
+        henselbox.eliminate("[x + b, x - a]", "x y")
     with pytest.raises(TypeError, match="no option"):
         henselbox.eliminate("[x + b, x - a]", "x", thread=1)
 

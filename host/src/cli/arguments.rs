@@ -110,18 +110,11 @@ Each list may be @FILE, with commas, lines or braces. In it, G stands for every 
         #[command(flatten)]
         output: Output,
     },
-    /// Find when n + 1 equations in n unknowns have a common root, by Dixon's method
+    /// Find the conditions on the other variables under which equations have a common root
     #[command(after_help = "Example:\n  echo '[x + y = a, x - y = b, x*y = c]' | henselbox eliminate - --unknowns x,y")]
     Eliminate {
-        /// A file with a list of polynomials or equations, or with their definitions; or - for standard input
-        #[arg(required_unless_present = "expression")]
-        system: Option<PathBuf>,
-        /// The text itself, instead of a file
-        #[arg(short, long, value_name = "TEXT", conflicts_with = "system", allow_hyphen_values = true)]
-        expression: Option<String>,
-        /// The variables to eliminate
-        #[arg(long, value_name = "X,Y")]
-        unknowns: String,
+        #[command(flatten)]
+        system: Eliminated,
         #[command(flatten)]
         syntax: Syntax,
         #[command(flatten)]
@@ -227,6 +220,25 @@ pub struct System {
     /// Leave these unknowns free, where the equations allow
     #[arg(long, value_name = "X,Y")]
     pub free: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Eliminated {
+    /// A file with a list of polynomials or equations, or with their definitions; or - for standard input
+    #[arg(value_name = "SYSTEM", required_unless_present = "expression")]
+    pub path: Option<PathBuf>,
+    /// The text itself, instead of a file
+    #[arg(short, long, value_name = "TEXT", conflicts_with = "path", allow_hyphen_values = true)]
+    pub expression: Option<String>,
+    /// The variables to eliminate, or @FILE [default: those that the text names]
+    #[arg(long, value_name = "X,Y")]
+    pub unknowns: Vec<String>,
+    /// Count only the roots at which these, in plain text, are not zero
+    #[arg(long, value_name = "F,G", allow_hyphen_values = true)]
+    pub nonzero: Vec<String>,
+    /// For n + 1 equations: give every factor of one Dixon minor, so that one of them vanishes at every common root
+    #[arg(long)]
+    pub complete: bool,
 }
 
 #[derive(Args, Clone)]

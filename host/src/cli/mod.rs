@@ -25,12 +25,12 @@ use text::{Text, TextReader};
 use crate::blackbox::combined::Combined;
 use crate::blackbox::wasm::Plugin;
 use crate::error::Error;
-use crate::input::request::Purpose;
 use crate::job::cancel::Cancel;
 use crate::job::names::split_names;
 use crate::job::options::Options;
 use crate::system::memory;
 use crate::system::threads::in_pool;
+use crate::tasks::eliminate::Roots;
 
 pub use ending::Allocator;
 pub use examine::inspect;
@@ -109,18 +109,14 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
         Command::Solve { system, syntax, job, output } => {
             solve::run(&system, &TextReader::new(&syntax, output.quiet), &Run::new(job, &output, loader)?)
         }
-        Command::Eliminate { system, expression, unknowns, syntax, job, output } => {
+        Command::Eliminate { system, syntax, job, output } => {
             let run = Run::new(job, &output, loader)?;
-            let unknowns = split_names(&unknowns);
-            let mut texts = TextReader::new(&syntax, output.quiet);
-            let with_unknowns = |listed: String| {
-                let others = split_names(&listed).into_iter().filter(|name| !unknowns.contains(name));
-                others.chain(unknowns.clone()).collect::<Vec<_>>().join(",")
-            };
-            texts.reader.variables = syntax.vars.map(with_unknowns);
-            texts.reader.symbols.clone_from(&unknowns);
-            let system = texts.list(&Text::new(system.as_deref(), expression.as_deref())?, Purpose::Equations)?;
-            if syntax.explain { Ok(()) } else { run.eliminate(&system, &unknowns) }
+            let texts = TextReader::new(&syntax, output.quiet);
+            let text = Text::new(system.path.as_deref(), system.expression.as_deref())?;
+            let (equations, unknowns) = texts.elimination(&text, &text::listed(&system.unknowns)?)?;
+            let nonzero = texts.reader.nonzero(&equations, &system.nonzero)?;
+            let roots = Roots { nonzero: nonzero.as_ref(), complete: system.complete };
+            if syntax.explain { Ok(()) } else { run.eliminate(&equations, &unknowns, roots) }
         }
         Command::Plugin(PluginCommand::Check { input, max_degree }) => {
             let (plugin, module) = loader.plugin(&input)?;

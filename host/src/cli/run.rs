@@ -4,7 +4,7 @@ use super::arguments::{JobArguments, Output};
 use super::destination::Destination;
 use super::load::Loader;
 use super::{examine, progress, report};
-use crate::answer::Fraction;
+use crate::answer::{Factorization, Fraction};
 use crate::blackbox::BlackBox;
 use crate::error::Error;
 use crate::formula::list::List;
@@ -16,7 +16,7 @@ use crate::output::Printer;
 use crate::output::format::Format;
 use crate::poly::Polynomial;
 use crate::tasks::each::factor_each;
-use crate::tasks::eliminate::{Elimination, eliminate};
+use crate::tasks::eliminate::{Roots, eliminate_roots};
 use crate::tasks::expand::expand_fraction;
 use crate::tasks::factor::factor_fraction;
 use crate::tasks::gcd::gcd;
@@ -80,21 +80,15 @@ impl<'a> Run<'a> {
         self.destination.write(|out| printer.write_rules(&answer, out))
     }
 
-    pub fn eliminate(&self, system: &List, unknowns: &[String]) -> Result<(), Error> {
-        let Elimination { conditions, nonzero, dropped } = eliminate(system, unknowns, &self.options)?;
-        self.finish(&conditions.stats);
-        let roots =
-            if nonzero.is_empty() { String::new() } else { format!(" with {} not zero", nonzero.join(" and ")) };
-        if !self.output.quiet || !nonzero.is_empty() {
-            report::line(format_args!(
-                "note: every single condition for a common root{roots} is among these factors. Some may be \
-                 extraneous, and roots that take several conditions at once may lie on none; \
-                 {dropped} that a second minor lacks were dropped"
-            ));
+    pub fn eliminate(&self, system: &List, unknowns: &[String], roots: Roots) -> Result<(), Error> {
+        let answer = eliminate_roots(system, unknowns, roots, &self.options)?;
+        let Factorization { variables, factors, stats, .. } = &answer.conditions;
+        self.finish(stats);
+        if let Some(note) = answer.note().filter(|_| !self.output.quiet || !factors.is_empty()) {
+            report::line(format_args!("note: {note}"));
         }
-        let printer =
-            self.destination.printer(&conditions.variables, conditions.factors.iter().map(|factor| &factor.polynomial));
-        self.destination.write(|out| printer.write(&conditions, out))
+        let printer = self.destination.printer(variables, factors.iter().map(|factor| &factor.polynomial));
+        self.destination.write(|out| printer.write_elimination(&answer, out))
     }
 
     pub fn expand(&self, source: &dyn BlackBox, only_count: bool) -> Result<(), Error> {

@@ -69,6 +69,15 @@ impl TextReader {
         self.reported(text.path, |reader| reader.explained_system(&text.bytes, unknowns), warnings)
     }
 
+    /// Some equations, and the unknowns to eliminate from them.
+    pub fn elimination(&self, text: &Text, unknowns: &[String]) -> Result<(List, Vec<String>), Error> {
+        self.reported(
+            text.path,
+            |reader| reader.explained_elimination(&text.bytes, unknowns),
+            |(list, _)| list.warnings().to_vec(),
+        )
+    }
+
     /// What `--explain` says of a plugin.
     pub fn explain_plugin(&self, plugin: &dyn BlackBox) -> Result<(), Error> {
         destination::to_stdout(&|out| {

@@ -10,18 +10,14 @@ use std::sync::Arc;
 
 use dashu_ratio::RBig;
 
-use super::degree::DegreeBounds;
-use super::expansion::{Expander, Monomial, Terms, monomial};
+use super::expansion::{Monomial, Terms, monomial};
 use super::expression::{Expression, node_of_symbol};
-use super::graph::Node;
-use super::list::List;
 use super::matrix::Matrix;
+use super::polynomial_system::{PolynomialSystem, most_terms};
 use super::sparse::{Entry, SparseMatrix};
 use crate::error::Error;
 use crate::job::cancel::Cancel;
 
-/// About what a term takes while the matrix is built.
-const TERM_BYTES: u64 = 300;
 /// The minors of the cancellation matrix are known by a word of bits.
 const MAX_UNKNOWNS: usize = 63;
 
@@ -42,50 +38,26 @@ struct Cancellation<'a> {
 
 impl Dixon {
     /// The matrix, unless it would take more than `max_memory` MiB to build.
-    pub fn new(system: &List, unknowns: &[u32], max_memory: u64, cancel: &Cancel) -> Result<Self, Error> {
+    pub fn new(system: &PolynomialSystem, max_memory: u64, cancel: &Cancel) -> Result<Self, Error> {
+        let unknowns = &system.unknowns;
         if unknowns.len() > MAX_UNKNOWNS {
-            return Err(Error::Limit(format!("there are more unknowns than the limit of {MAX_UNKNOWNS}")));
+            return Err(Error::Limit(format!(
+                "there are more unknowns than the limit of {MAX_UNKNOWNS} for Dixon's method"
+            )));
         }
         let cancellation = Cancellation { unknowns, offset: system.variables.len() as u32, max_memory, cancel };
-        let determinant = cancellation.determinant(&cancellation.cancellation_matrix(cancellation.terms(system)?))?;
+        let determinant = cancellation.determinant(&cancellation.cancellation_matrix(system.equations.clone()))?;
         let (entries, columns) = cancellation.coefficients(&determinant);
-        let parameters: Vec<_> = (0..cancellation.offset).filter(|variable| !unknowns.contains(variable)).collect();
-        let positions: Vec<_> = (0..cancellation.offset)
-            .map(|variable| parameters.partition_point(|&other| other < variable) as u32)
-            .collect();
-        let variables = parameters.iter().map(|&variable| system.variables[variable as usize].clone()).collect();
+        let variables = system.variables[..system.parameters].into();
         let mut matrix = Matrix::new(variables, system.graph.clone(), entries);
         matrix.graph = matrix.graph.part_for(&mut matrix.entries.values_mut().collect::<Vec<_>>());
-        matrix.graph.renumber_variables(&mut matrix.entries.values_mut().collect::<Vec<_>>(), &positions);
         Ok(Self { matrix, columns })
     }
 }
 
 impl Cancellation<'_> {
-    fn most_terms(&self) -> usize {
-        (self.max_memory.saturating_mul(1 << 20) / TERM_BYTES).try_into().unwrap_or(usize::MAX)
-    }
-
     fn too_large(&self) -> Error {
         Error::Limit(format!("the Dixon matrix may need more memory to build than --max-memory {}", self.max_memory))
-    }
-
-    /// The terms of each polynomial. A node that is free of the unknowns stays a symbol.
-    fn terms(&self, system: &List) -> Result<Vec<Terms>, Error> {
-        let graph = &system.graph;
-        let bounds: Vec<_> =
-            self.unknowns.iter().map(|&unknown| DegreeBounds::new(graph, 0..graph.nodes.len(), unknown)).collect();
-        let mut expander = Expander::new(graph, self.most_terms());
-        for (index, node) in
-            graph.nodes.iter().enumerate().filter(|(index, _)| bounds.iter().any(|bounds| bounds.nodes[*index] > 0))
-        {
-            let Node::Definition(value) = node else {
-                let message = "an unknown is in a denominator, a determinant or a resultant: write the equations as polynomials in the unknowns";
-                return Err(Error::Input(message.into()));
-            };
-            expander.define(index, value).ok_or_else(|| self.too_large())?;
-        }
-        system.entries.iter().map(|entry| expander.expression(entry).ok_or_else(|| self.too_large())).collect()
     }
 
     fn cancellation_matrix(&self, polynomials: Vec<Terms>) -> Vec<Vec<Terms>> {
@@ -123,7 +95,7 @@ impl Cancellation<'_> {
             if products()
                 .map(|(_, minor, column)| minor.len().saturating_mul(row[column].len()))
                 .fold(0, usize::saturating_add)
-                > self.most_terms()
+                > most_terms(self.max_memory)
             {
                 return Err(self.too_large());
             }

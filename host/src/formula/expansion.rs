@@ -9,6 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::expression::{Expression, Op, Power, node_of_symbol};
 use super::graph::{Graph, Node};
+use crate::poly::{Polynomial, Term};
 
 /// A product of terms counts once more for so many bits of their coefficients.
 const BITS_PER_WORK: usize = 256;
@@ -62,6 +63,13 @@ impl Terms {
         let mut terms: Vec<_> = self.iter().collect();
         terms.sort_unstable_by_key(|(monomial, _)| *monomial);
         Expression::sum_of_terms(terms.into_iter().map(|(monomial, coefficient)| (coefficient.clone(), &monomial[..])))
+    }
+}
+
+impl From<&Polynomial> for Terms {
+    fn from(polynomial: &Polynomial) -> Self {
+        let powers = |term: &Term| term.powers().map(|(variable, exponent)| (variable as u32, exponent)).collect();
+        Self(polynomial.terms().map(|term| (powers(&term), term.coefficient().0)).collect())
     }
 }
 

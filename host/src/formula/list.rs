@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use dashu_ratio::RBig;
+use indexmap::IndexSet;
 
 use super::Formula;
 use super::evaluate::{Circuit, Compiled, Goal};
@@ -49,6 +50,23 @@ impl List {
     /// What was read in a way that the writer may not have meant.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// Its entries and then those of another list, in the variables of both.
+    pub(crate) fn followed_by(&self, other: &Self) -> Self {
+        let mut variables: IndexSet<_> = self.variables.iter().cloned().collect();
+        let positions: Vec<_> =
+            other.variables.iter().map(|name| variables.insert_full(name.clone()).0 as u32).collect();
+        let (mut graph, mut other_graph, mut added) = (self.graph.clone(), other.graph.clone(), other.entries.clone());
+        let mut roots: Vec<_> = added.iter_mut().collect();
+        other_graph.renumber_variables(&mut roots, &positions);
+        graph.absorb(other_graph, &mut roots);
+        Self::of_values(variables.into_iter().collect(), graph, [self.entries.clone(), added].concat())
+    }
+
+    pub(super) fn of_values(variables: Arc<[String]>, graph: Graph, entries: Vec<Arc<Expression>>) -> Self {
+        let names = (1..=entries.len()).map(|index| format!("f[{index}]")).collect();
+        Self { variables, graph, entries, names, nesting: None, warnings: Vec::new(), compiled: Compiled::default() }
     }
 
     pub(crate) fn formula_of(&self, index: usize) -> Result<Formula, Error> {

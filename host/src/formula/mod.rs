@@ -13,6 +13,7 @@ pub(crate) mod list;
 pub(crate) mod matrix;
 mod operations;
 mod pieces;
+pub(crate) mod polynomial_system;
 pub(crate) mod rows;
 pub(crate) mod scalar;
 mod size;
@@ -132,6 +133,11 @@ impl Formula {
 
     pub(crate) fn degree_bound(&self) -> f64 {
         self.size().degree
+    }
+
+    /// A bound on the total degree of any of some values.
+    pub(crate) fn highest_degree(graph: &Graph, values: &[Arc<Expression>]) -> f64 {
+        Size::highest_degree(graph, values)
     }
 
     /// For each variable, whether it is written anywhere.

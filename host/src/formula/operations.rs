@@ -5,11 +5,13 @@ use std::sync::Arc;
 use super::Formula;
 use super::builder::GraphBuilder;
 use super::calculus::Calculus;
+use super::expansion::Terms;
 use super::expression::Expression;
 use super::matrix::Matrix;
 use super::sparse::SparseMatrix;
 use crate::error::Error;
 use crate::job::names::dependence_fault;
+use crate::poly::Polynomial;
 
 impl Formula {
     /// The resultant in `variable`: the Sylvester determinant for the true degrees.
@@ -82,6 +84,19 @@ impl Matrix {
 }
 
 impl Formula {
+    /// The resultant of two polynomials, which keeps all these variables.
+    pub(crate) fn of_resultant(
+        variables: &Arc<[String]>,
+        polynomials: [&Polynomial; 2],
+        variable: usize,
+    ) -> Result<Self, Error> {
+        let [f, g] = polynomials.map(|polynomial| Arc::new(Terms::from(polynomial).to_expression()));
+        let mut graph = GraphBuilder::default();
+        let root =
+            Calculus { graph: &mut graph, variable: variable as u32, variables: variables.len() }.resultant(&f, &g)?;
+        Self::new(variables, &graph, root).within_limits()
+    }
+
     /// The same formula, which does not use that variable, in the others.
     fn without_variable(mut self, variable: usize) -> Self {
         let mut variables = self.variables.to_vec();

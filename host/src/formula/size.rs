@@ -37,6 +37,11 @@ impl Size {
         Self::product(of_rows).in_text(graph, coefficients)
     }
 
+    pub fn highest_degree(graph: &Graph, values: &[Arc<Expression>]) -> f64 {
+        let nodes = Self::of_nodes(graph);
+        values.iter().map(|value| Self::of_expression(value, &nodes).degree).fold(0.0, f64::max)
+    }
+
     /// A bound on the bits of a coefficient's numerator and denominator together.
     pub fn bits(self) -> f64 {
         // The size of a fraction bounds each of its sides.

@@ -53,16 +53,6 @@ impl SparseMatrix {
             .map_or_else(|_| Arc::new(Expression::number(RBig::ZERO)), |position| self.entries[position].value.clone())
     }
 
-    /// The same entries, in the rows and columns that two permutations give.
-    pub fn permuted(&self, rows: &[usize], columns: &[usize]) -> Self {
-        let moved = self.entries.iter().map(|entry| Entry {
-            row: rows[entry.row],
-            column: columns[entry.column],
-            value: entry.value.clone(),
-        });
-        Self::new(self.rows, self.columns, moved)
-    }
-
     /// The entries of each row that has any.
     pub fn filled_rows(&self) -> impl Iterator<Item = &[Entry]> {
         self.entries.chunk_by(|a, b| a.row == b.row)

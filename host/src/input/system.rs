@@ -1,4 +1,4 @@
-//! Reading linear equations: in any dialect, or in Kira's format.
+//! Reading equations with their unknowns: in any dialect, or if they are linear in Kira's format.
 
 use std::path::Path;
 
@@ -21,7 +21,7 @@ use crate::formula::system::equations::{Coefficients, Equations};
 use crate::formula::system::split::split;
 use crate::formula::system::unknowns::{Unknowns, family, precedence};
 use crate::job::lines::{Files, Lines};
-use crate::job::names::dependence_fault;
+use crate::job::names::{dependence_fault, split_names};
 
 impl Reader {
     /// Reads equations that are linear in these `unknowns`, where `G` stands for every `G[…]`. Kira's format, and a
@@ -85,6 +85,47 @@ impl Reader {
         let equations = split(&list, unknowns, parameters, Lines { lines, files: Files::default() })?;
         explanation.describe_system(&equations);
         Ok((equations, explanation))
+    }
+
+    /// Reads equations, and the unknowns to eliminate: these, or those of a call such as `Eliminate[…]` at the end.
+    ///
+    /// # Errors
+    /// As [`Reader::matrix`].
+    pub fn elimination(&self, bytes: &[u8], unknowns: &[String]) -> Result<(List, Vec<String>), Error> {
+        Ok(self.explained_elimination(bytes, unknowns)?.0)
+    }
+
+    pub(crate) fn explained_elimination(
+        &self,
+        bytes: &[u8],
+        unknowns: &[String],
+    ) -> Result<((List, Vec<String>), Explanation), Error> {
+        let with_unknowns = |listed: &String| {
+            let others = split_names(listed).into_iter().filter(|name| !unknowns.contains(name));
+            others.chain(unknowns.iter().cloned()).collect::<Vec<_>>().join(",")
+        };
+        let reader = Self { variables: self.variables.as_ref().map(with_unknowns), ..self.clone() };
+        let (list, _, listed, explanation) = reader.posed_equations(bytes, Task::Eliminate, unknowns)?;
+        let unknowns = Unknowns::among(&list.variables, &listed)?;
+        let names = (0..unknowns.len()).map(|position| unknowns.name(position).clone()).collect();
+        Ok(((list, names), explanation))
+    }
+
+    /// Reads values in plain text, in the variables of some equations, for [`Roots::nonzero`](crate::Roots::nonzero).
+    /// A text may hold several, with commas between them.
+    ///
+    /// # Errors
+    /// As [`Reader::matrix`].
+    pub fn nonzero(&self, equations: &List, texts: &[String]) -> Result<Option<List>, Error> {
+        let reader = Self {
+            dialect: Some("plain".into()),
+            variables: None,
+            file: None,
+            symbols: equations.variables.to_vec(),
+            ..self.clone()
+        };
+        let list = (!texts.is_empty()).then(|| reader.list(format!("[{}]", texts.join(",")).as_bytes())).transpose();
+        list.map_err(|error| Error::Input(format!("in --nonzero, {error}")))
     }
 
     /// Some equations, the line of each, and their unknowns: the `given` ones, or those of a call for this task.

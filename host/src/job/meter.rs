@@ -26,9 +26,10 @@ pub(crate) enum Phase {
     Recovery,
     Numerators,
     Verification,
+    Deciding,
 }
 
-const PHASE_NAMES: [&str; 12] = [
+const PHASE_NAMES: [&str; 13] = [
     "structure",
     "selecting equations",
     "sparse interpolation",
@@ -41,6 +42,7 @@ const PHASE_NAMES: [&str; 12] = [
     "integer coefficients",
     "factoring numerators",
     "verification",
+    "deciding factors",
 ];
 
 pub(crate) struct Meter<'a> {
@@ -148,6 +150,23 @@ impl<'a> Meter<'a> {
         drop(log);
         self.observer.inspect(|observer| observer(&progress));
         true
+    }
+
+    /// Takes in the counts of a job that has just run within this one.
+    pub fn absorb(&self, stats: &Stats) {
+        self.count_probes(stats.probes as usize);
+        self.primes.fetch_add(stats.primes, Relaxed);
+        stats.methods.iter().for_each(|method| self.note_method(method));
+        let mut log = lock(&self.log);
+        log.retries.extend_from_slice(&stats.retries);
+        log.current.1 = (log.current.1 + Duration::from_secs_f64(stats.seconds)).min(Instant::now());
+        log.current.2 += stats.probes;
+        for inner in &stats.phases {
+            for own in log.phases.iter_mut().filter(|own| own.name == inner.name) {
+                own.seconds += inner.seconds;
+                own.probes += inner.probes;
+            }
+        }
     }
 
     pub fn stats(&self, seed: u64, log2_error_bound: f64) -> Stats {

@@ -6,9 +6,10 @@ use serde_json::json;
 
 use super::Printer;
 use super::nesting::write_steps;
-use crate::answer::{Expansion, Factorization, Fraction, Rule, Rules};
+use crate::answer::{Elimination, Expansion, Factorization, Fraction, Rule, Rules};
 use crate::formula::list::Nesting;
 use crate::job::stats::Stats;
+use crate::poly::factor::Factor;
 
 pub(super) fn write(
     printer: &Printer,
@@ -19,6 +20,17 @@ pub(super) fn write(
     heading(above, out)?;
     product(printer, above, below, out)?;
     write!(out, ",\n \"stats\": {}}}", stats(&above.stats))
+}
+
+pub(super) fn write_elimination(printer: &Printer, answer: &Elimination, out: &mut dyn Write) -> io::Result<()> {
+    let Elimination { conditions, unconfirmed, .. } = answer;
+    heading(conditions, out)?;
+    write!(out, r#""unit": "{}", "factors": ["#, conditions.unit)?;
+    for (index, own) in conditions.factors.iter().enumerate() {
+        factor(printer, index, "", own, out)?;
+        write!(out, "{}}}", if unconfirmed.contains(&index) { r#", "confirmed": false"# } else { "" })?;
+    }
+    write!(out, "],\n \"stats\": {}}}", stats(&conditions.stats))
 }
 
 pub(super) fn write_each(
@@ -110,12 +122,18 @@ fn product(
     let unit = below.map_or(above.unit.0.clone(), |below| &above.unit.0 / &below.unit.0);
     write!(out, r#""unit": "{unit}", "factors": ["#)?;
     let divisors = below.iter().flat_map(|below| &below.factors).map(|factor| ("-", factor));
-    for (index, (sign, factor)) in above.factors.iter().map(|factor| ("", factor)).chain(divisors).enumerate() {
-        write!(out, "{}\n  {{\"polynomial\": \"", comma(index))?;
-        printer.write_polynomial(&factor.polynomial, out)?;
-        write!(out, r#"", "multiplicity": {sign}{}, "terms": {}}}"#, factor.multiplicity, factor.polynomial.len())?;
+    for (index, (sign, own)) in above.factors.iter().map(|factor| ("", factor)).chain(divisors).enumerate() {
+        factor(printer, index, sign, own, out)?;
+        write!(out, "}}")?;
     }
     write!(out, "]")
+}
+
+/// An item of a list of factors, without its closing brace.
+fn factor(printer: &Printer, index: usize, sign: &str, factor: &Factor, out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "{}\n  {{\"polynomial\": \"", comma(index))?;
+    printer.write_polynomial(&factor.polynomial, out)?;
+    write!(out, r#"", "multiplicity": {sign}{}, "terms": {}"#, factor.multiplicity, factor.polynomial.len())
 }
 
 fn stats(stats: &Stats) -> serde_json::Value {

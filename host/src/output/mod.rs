@@ -14,7 +14,7 @@ use std::io::{self, Write};
 
 use dashu_ratio::RBig;
 
-use crate::answer::{Expansion, Factorization};
+use crate::answer::{Elimination, Expansion, Factorization};
 use crate::poly::factor::Factor;
 
 pub use format::Format;
@@ -54,6 +54,18 @@ impl Printer {
         }
         self.write_note(answer, out)?;
         self.write_product(&answer.unit.0, &answer.factors, self.times(), out)
+    }
+
+    /// The same for the conditions of an elimination. JSON marks those that are not confirmed.
+    ///
+    /// # Errors
+    /// Those of `out`.
+    pub fn write_elimination(&self, answer: &Elimination, out: &mut dyn Write) -> io::Result<()> {
+        if self.format == Format::Json {
+            json::write_elimination(self, answer, out)
+        } else {
+            self.write(&answer.conditions, out)
+        }
     }
 
     /// What joins the factors of an answer that stands alone.

@@ -205,6 +205,20 @@ pub(crate) fn product<'a>(ring: &Ring, factors: impl IntoIterator<Item = &'a Vec
     Ok(factors.into_iter().try_fold(vec![ring.field().one()], |product, factor| ring.mul(&product, factor))?)
 }
 
+/// The roots that a nonzero polynomial has in the field, each once.
+pub(crate) fn roots_in_field(ring: &Ring, f: &[Residue], rng: &mut impl Rng) -> Attempt<Vec<Residue>> {
+    let field = ring.field();
+    let mut linear = f.to_vec();
+    poly::make_monic(field, &mut linear)?;
+    if linear.len() > 2 {
+        let mut power = Modulus::new(ring, &linear)?.pow(&[Residue::ZERO, field.one()], field.modulus())?;
+        power.resize(power.len().max(2), Residue::ZERO);
+        power[1] = field.sub(power[1], field.one());
+        linear = ring.gcd(&linear, &power)?;
+    }
+    Ok(roots(ring, &linear, rng)?.unwrap_or_default())
+}
+
 /// The roots of a monic polynomial, if it is a product of distinct linear factors.
 pub(crate) fn roots(ring: &Ring, f: &[Residue], rng: &mut impl Rng) -> Attempt<Option<Vec<Residue>>> {
     let field = ring.field();

@@ -26,7 +26,7 @@ use rand_core::Rng;
 
 use crate::error::{Attempt, Unlucky};
 use crate::job::cancel::Cancel;
-pub(crate) use local::{DegreeSet, LocalFactors, roots};
+pub(crate) use local::{DegreeSet, LocalFactors, roots, roots_in_field};
 
 pub(crate) type Zx = Vec<IBig>;
 

@@ -45,7 +45,7 @@ const FORMULA_LIMITS: Limits = Limits { steps: 1 << 23, registers: 1 << 18 };
 const SYSTEM_LIMITS: Limits = Limits { steps: 1 << 26, registers: 1 << 22 };
 
 /// The values at a point, unless the formula has none there.
-pub(super) fn values_at(
+pub(crate) fn values_at(
     graph: &Graph,
     goal: Goal,
     field: Field,

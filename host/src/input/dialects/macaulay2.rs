@@ -43,6 +43,8 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Discriminant(Discriminant::Resultant)), "discriminant"),
         (Call(F::Derivative(Derivative::VariableFirst)), "diff"),
         (Call(F::Substitute(Subject::First, Order::Simultaneous)), "sub substitute"),
+        (Call(F::Pose(Task::Eliminate, Named::BesideIdeal)), "eliminate"),
+        (Call(F::Ideal), "ideal"),
         (Call(F::Gcd), "gcd"),
         (Call(F::Binomial), "binomial"),
         (Call(F::Fold(Total::Sum)), "sum"),

@@ -51,6 +51,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Coefficient(Coefficient::Usual)), "coeff"),
         (Call(F::Substitute(Subject::Last, Order::ByArgument)), "subs"),
         (Call(F::Substitute(Subject::First, Order::Simultaneous)), "eval"),
+        (Call(F::Pose(Task::Eliminate, Named::Together)), "eliminate"),
         (Call(F::Gcd), "gcd igcd"),
         (Call(F::Pose(Task::Solve, Named::Together)), "solve"),
         (Call(F::Binomial), "binomial"),

@@ -55,6 +55,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Derivative(Derivative::Named)), "D"),
         (Call(F::Coefficient(Coefficient::Usual)), "Coefficient"),
         (Call(F::Substitute(Subject::First, Order::Simultaneous)), "ReplaceAll"),
+        (Call(F::Pose(Task::Eliminate, Named::Together)), "Eliminate"),
         (Call(F::Gcd), "PolynomialGCD GCD"),
         (Call(F::Pose(Task::Solve, Named::Together)), "Solve"),
         (Call(F::Binomial), "Binomial"),

@@ -44,6 +44,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Characteristic(Characteristic::MonicInNewVariable)), "charpoly"),
         (Call(F::Derivative(Derivative::Named)), "diff"),
         (Call(F::Substitute(Subject::First, Order::Simultaneous)), "subs"),
+        (Call(F::Pose(Task::Eliminate, Named::Together)), "eliminate"),
         (Call(F::Gcd), "gcd"),
         (Call(F::Pose(Task::Solve, Named::Apart)), "solve"),
         (Call(F::Binomial), "nchoosek"),

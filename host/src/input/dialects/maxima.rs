@@ -49,6 +49,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Coefficient(Coefficient::Usual)), "ratcoef"),
         (Call(F::Substitute(Subject::Last, Order::Sequential)), "subst"),
         (Call(F::Substitute(Subject::Last, Order::Simultaneous)), "psubst"),
+        (Call(F::Pose(Task::Eliminate, Named::Together)), "eliminate"),
         (Call(F::Gcd), "gcd"),
         (Call(F::Pose(Task::Solve, Named::Together)), "solve linsolve"),
         (Call(F::Binomial), "binomial"),

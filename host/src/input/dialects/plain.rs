@@ -46,6 +46,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Derivative(Derivative::Usual)), "diff derivative"),
         (Call(F::Coefficient(Coefficient::Usual)), "coeff"),
         (Call(F::Substitute(Subject::First, Order::Simultaneous)), "subs"),
+        (Call(F::Pose(Task::Eliminate, Named::Together)), "eliminate"),
         (Call(F::Gcd), "gcd"),
         (Call(F::Pose(Task::Solve, Named::Together)), "solve"),
         (Call(F::Binomial), "binomial"),

@@ -52,6 +52,8 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Derivative(Derivative::Usual)), "diff derivative"),
         (Call(F::Coefficient(Coefficient::Written)), "coefficient"),
         (Call(F::Substitute(Subject::First, Order::Unknown)), "subs substitute"),
+        (Call(F::Pose(Task::Eliminate, Named::Together)), "elimination_ideal"),
+        (Call(F::Ideal), "ideal Ideal"),
         (Call(F::Gcd), "gcd"),
         (Call(F::Pose(Task::Solve, Named::Apart)), "solve"),
         (Call(F::Binomial), "binomial"),

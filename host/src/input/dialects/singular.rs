@@ -28,6 +28,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Resultant(Resultant::Sylvester)), "resultant"),
         (Call(F::Derivative(Derivative::Named)), "diff"),
         (Call(F::Substitute(Subject::First, Order::Sequential)), "subst"),
+        (Call(F::Pose(Task::Eliminate, Named::Multiplied)), "eliminate"),
         (Call(F::Gcd), "gcd"),
         (Previous, "_"),
         (UnsupportedCall(Cause::Operation), "var par gen random size deg int prime"),

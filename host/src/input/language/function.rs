@@ -61,6 +61,8 @@ pub(in crate::input) enum Function {
     Binomial,
     /// Equations, and then their unknowns. It can only be the whole value.
     Pose(Task, Named),
+    /// Its generators as equations: in one list, or as its arguments.
+    Ideal,
 
     /// Its arguments name a variable, its range, and a body. With one argument it is a [`Function::Fold`].
     Loop(Total, Binder),
@@ -97,12 +99,14 @@ pub(in crate::input) enum Function {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::input) enum Task {
     Solve,
+    Eliminate,
 }
 
 impl Task {
     pub fn noun(self) -> &'static str {
         match self {
             Self::Solve => "a call that asks for a solution, which the command `henselbox solve` gives",
+            Self::Eliminate => "a call that asks to eliminate, which the command `henselbox eliminate` does",
         }
     }
 }
@@ -114,6 +118,10 @@ pub(in crate::input) enum Named {
     Together,
     /// The same, or each in its own.
     Apart,
+    /// As the factors of one product.
+    Multiplied,
+    /// In one argument, before or after an ideal.
+    BesideIdeal,
 }
 
 /// How a matrix is given its rows.

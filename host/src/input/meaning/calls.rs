@@ -68,6 +68,7 @@ impl Interpreter<'_> {
             F::Substitute(subject, order) => self.substitute(subject, order, arguments, at),
             F::Gcd => self.gcd(arguments, at),
             F::Pose(task, named) => self.pose(task, named, &arguments, at),
+            F::Ideal => self.ideal(arguments, at),
             F::Whole(function) => self.whole(function, arguments, at),
             F::Fold(total) => self.folded(total, &arguments, at),
             F::List => self.list(arguments, at),

@@ -52,6 +52,27 @@ impl<'a> Interpreter<'a> {
 
     /// A call such as `solve(equations, unknowns)`.
     pub(super) fn pose(&mut self, task: Task, named: Named, arguments: &[Located], at: usize) -> Reading<Value> {
+        let is_ideal = |(value, _): &Located| value.items_of(GroupKind::Set).is_some();
+        match (named, arguments) {
+            (Named::BesideIdeal, [ideal, list] | [list, ideal]) if is_ideal(ideal) && !is_ideal(list) => {
+                return self.pose(task, Named::Together, &[ideal.clone(), list.clone()], at);
+            }
+            (Named::Multiplied, [equations, (Value::Scalar(product), place)])
+                if product.ops.len() == 1 && !product.powers.is_empty() =>
+            {
+                let factors = product.powers.iter().map(|&(factor, _)| (Value::Scalar(symbol(factor)), *place));
+                return self.pose(
+                    task,
+                    Named::Apart,
+                    &Vec::from_iter([equations.clone()].into_iter().chain(factors)),
+                    at,
+                );
+            }
+            (Named::BesideIdeal | Named::Multiplied, _) => {
+                return Err(foreign(at, "this function does not take these arguments"));
+            }
+            _ => {}
+        }
         let ((equations, at), lists) =
             arguments.split_first().ok_or_else(|| foreign(at, "this function has no argument"))?;
         if let (Named::Together, [_, (_, at), ..]) = (named, lists) {
@@ -70,6 +91,17 @@ impl<'a> Interpreter<'a> {
             }
         }
         Ok(Value::group(GroupKind::Posed(task), items))
+    }
+
+    pub(super) fn ideal(&mut self, arguments: Vec<Located>, at: usize) -> Reading<Value> {
+        if self.request.purpose != Purpose::Equations {
+            return Err(refusal(at, "an ideal stands for equations, which only `solve` and `eliminate` take"));
+        }
+        let mut generators = Vec::new();
+        for argument in arguments {
+            generators.extend(self.placed_items(argument)?.into_iter().map(|(generator, _)| generator));
+        }
+        Ok(Value::group(GroupKind::Set, generators))
     }
 
     pub(super) fn note_places(&mut self, list: &Value, places: Vec<usize>) {

@@ -5,6 +5,7 @@ use super::token::{Kind, Token};
 use crate::input::dialects::candidates::{DialectSet, Others, knowing};
 use crate::input::fault::{Fault, Reading, foreign, refusal};
 use crate::input::language::description::{Feature, Made, Role};
+use crate::input::language::function::Function;
 use crate::input::language::shared::{Cause, is_among, unsupported};
 use crate::job::names::MAX_VARIABLES;
 
@@ -47,7 +48,9 @@ impl Parser<'_> {
         let goes_on =
             next.touches('.') || next.is('/') || (next.is('[') && !has_numbers) || self.spelling(&next) == "mod";
         if is_ring {
-            return is_alone || goes_on;
+            let method = self.spelling(&self.after(&next));
+            let makes_ideal = next.is('.') && !knowing(method, |role| role == Role::Call(Function::Ideal)).is_empty();
+            return is_alone || (goes_on && !makes_ideal);
         }
         if self.is_declared(&token) {
             return false;

@@ -252,6 +252,16 @@ impl<'t> Parser<'t> {
             self.flush_term(gathering);
             return self.call(Function::Exact, token).map(|()| Parsed::Operand);
         }
+        let method = self.peek();
+        let is_ideal = |role| role == Role::Call(Function::Ideal);
+        if self.token.touches('.')
+            && self.after(&method).touches('(')
+            && self.role(&method, Others::AreDropped, is_ideal).is_some()
+        {
+            self.flush_term(gathering);
+            self.resume_at(method.end);
+            return self.call(Function::Ideal, &method).map(|()| Parsed::Operand);
+        }
         let number = self.spelling(&self.token).strip_prefix('.').and_then(|digits| digits.parse::<usize>().ok());
         let position = number.and_then(|number| number.checked_sub(self.dialects().ask(|dialect| dialect.first_index)));
         let variables = self.names[ring].ring.clone().unwrap_or_default();
