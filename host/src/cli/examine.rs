@@ -10,12 +10,15 @@ use crate::blackbox::combined::Combined;
 use crate::blackbox::evaluator::DECLINED;
 use crate::blackbox::wasm::Plugin;
 use crate::error::Error;
+use crate::formula::Formula;
 use crate::integer::number::Number;
 use crate::job::names::split_names;
-use crate::job::options::Options;
+use crate::job::options::{Method, Options};
+use crate::poly::Polynomial;
 use crate::poly::factor::Power;
+use crate::tasks::factor::factor;
 use crate::tasks::inspect::denominator::reciprocal_of_denominator;
-use crate::tasks::inspect::factor_box::factor_boxes;
+use crate::tasks::inspect::factor_box::{FactorBox, factor_boxes};
 use crate::tasks::inspect::gradient::gradient;
 use crate::tasks::inspect::outputs::degrees_of_outputs;
 use crate::tasks::inspect::profile::{Profile, profile};
@@ -23,6 +26,9 @@ use crate::tasks::inspect::profile::{Profile, profile};
 /// The prime, and the time, that the speed of a plugin is measured with.
 const PRIME: u64 = (1 << 63) - 25;
 const TIMING: Duration = Duration::from_millis(200);
+
+/// Text of up to so many terms is simply factored.
+const SHORT_TERMS: usize = 10_000;
 
 const SLOW_PATH: &str = "\
 on the slow path: without wide arithmetic, 64-bit modular products take about 8x their native time, not 1.3x
@@ -46,17 +52,32 @@ pub fn inspect(source: &dyn BlackBox, at: Option<&str>, options: &Options, as_js
     let quotient = Combined::quotient(source, &reciprocal);
     let numerator = if reciprocal.factors.is_empty() { source } else { &quotient };
     let profile = profile(numerator, options)?;
-    let above = factor_boxes(numerator, options)?.into_iter().map(|factor| FactorShape {
-        total_degree: factor.total_degree.into(),
-        multiplicity: factor.multiplicity.into(),
-        degrees: factor.degrees,
-    });
-    let below = reciprocal.factors.iter().map(|Power { base, exponent }| FactorShape {
-        total_degree: base.total_degree(),
-        multiplicity: *exponent,
-        degrees: (0..names.len()).map(|variable| base.degree(variable)).collect(),
-    });
-    let factors: Vec<_> = above.chain(below).collect();
+    let shape = |polynomial: &Polynomial, multiplicity| FactorShape {
+        total_degree: polynomial.total_degree(),
+        multiplicity,
+        degrees: (0..names.len()).map(|variable| polynomial.degree(variable)).collect(),
+    };
+    // The terms of a short text show its factors sooner than lines through it do.
+    let is_short =
+        |formula: &Formula| !options.opaque && formula.multiplied_out().is_some_and(|terms| terms.len() <= SHORT_TERMS);
+    let mut above: Vec<_> = if source.formula().is_some_and(is_short) {
+        let options = Options { primitive_only: false, method: Method::Auto, ..options.clone() };
+        factor(source, &options)?
+            .factors
+            .iter()
+            .map(|factor| shape(&factor.polynomial, factor.multiplicity.into()))
+            .collect()
+    } else {
+        let own = |factor: FactorBox| FactorShape {
+            total_degree: factor.total_degree.into(),
+            multiplicity: factor.multiplicity.into(),
+            degrees: factor.degrees,
+        };
+        factor_boxes(numerator, options)?.into_iter().map(own).collect()
+    };
+    above.sort_by_key(|factor| (factor.total_degree, std::cmp::Reverse(factor.degrees.clone()), factor.multiplicity));
+    let below = reciprocal.factors.iter().map(|Power { base, exponent }| shape(base, *exponent));
+    let factors: Vec<_> = above.into_iter().chain(below).collect();
     let gradient = point.map(|point| gradient(source, &point, options)).transpose()?;
     if as_json {
         let factors = factors

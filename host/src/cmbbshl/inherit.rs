@@ -54,7 +54,7 @@ pub(super) fn from_strays(search: &mut Search, problem: &Problem, store: &dyn St
 }
 
 /// The candidates that divide the cofactor, each with its multiplicity there. One random line shows that.
-fn dividing(cofactor: &Cofactor, candidates: Vec<Factor>, dice: &mut Dice) -> Attempt<Vec<Factor>> {
+pub(crate) fn dividing(cofactor: &Cofactor, candidates: Vec<Factor>, dice: &mut Dice) -> Attempt<Vec<Factor>> {
     let field = dice.prime(&cofactor.job.meter);
     let point = dice.point(&field, cofactor.degrees.len());
     let [axis, _] = dice.axes(&field);

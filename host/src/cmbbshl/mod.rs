@@ -4,7 +4,8 @@ pub(crate) mod inherit;
 pub(crate) mod level;
 pub(crate) mod records;
 mod recover;
-pub(crate) mod run;
+pub(crate) mod roots;
+mod run;
 pub(crate) mod search;
 #[cfg(test)]
 mod walkthrough;

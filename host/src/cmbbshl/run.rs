@@ -5,6 +5,7 @@ use super::{inherit, records};
 use crate::error::{Attempt, Failure, Unlucky};
 use crate::job::dice::Dice;
 use crate::job::store::{SearchKey, Store};
+use crate::poly::factor::Factor;
 use crate::sample::cofactor::InputPolynomial;
 use crate::sample::degrees::Degrees;
 
@@ -42,6 +43,13 @@ impl Search {
         if let Some(key) = self.key {
             store.save_search(key, records::encode(self, store.search(key).unwrap_or_default()));
         }
+    }
+
+    /// Takes factors that were found in another way in place of its level.
+    pub fn end_level_with(&mut self, problem: &Problem, factors: Vec<Factor>) -> Attempt<()> {
+        self.divide_out(factors)?;
+        problem.job.store.inspect(|store| self.save(*store));
+        Ok(())
     }
 
     /// Advances until it `is_finished`. A level that meets bad luck starts over.

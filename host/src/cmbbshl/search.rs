@@ -2,7 +2,7 @@
 //! the content, is the box divided by the known factors, and its degrees follow by subtraction.
 
 use super::level::Level;
-use super::recover;
+use super::{recover, roots};
 use crate::error::{Attempt, Unlucky};
 use crate::job::Job;
 use crate::job::dice::Dice;
@@ -39,7 +39,7 @@ pub(crate) struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     /// What is left of it in a search.
-    pub(super) fn cofactor(&self, known: &'a [Factor], degrees: &'a [u32]) -> Cofactor<'a> {
+    pub fn cofactor(&self, known: &'a [Factor], degrees: &'a [u32]) -> Cofactor<'a> {
         Cofactor { job: self.job, input: self.input, given: self.given, known, degrees }
     }
 }
@@ -68,6 +68,12 @@ impl Search {
         match &mut self.level {
             None => {
                 self.level = Some(Level::start(&cofactor, order, self.homogeneous, self.attempt + self.setbacks, dice)?)
+            }
+            Some(level)
+                if roots::applies(level, &cofactor)
+                    && let Some(factors) = roots::attempt(level, &cofactor, dice)? =>
+            {
+                self.divide_out(factors)?
             }
             Some(level) if !level.is_lifted() => level.lift_next_variable(&cofactor, dice)?,
             Some(level) => match recover::over_the_integers(level, &cofactor, dice)? {

@@ -173,7 +173,7 @@ fn ranges(polynomial: &Polynomial, len: usize, new: impl Fn(Vec<i64>) -> Vec<i64
 }
 
 /// The polynomial with new exponents, shifted so that the least of each is 0.
-fn change(polynomial: &Polynomial, len: usize, new: impl Fn(Vec<i64>) -> Vec<i64>) -> Polynomial {
+pub(crate) fn change(polynomial: &Polynomial, len: usize, new: impl Fn(Vec<i64>) -> Vec<i64>) -> Polynomial {
     let ranges = ranges(polynomial, len, &new);
     polynomial.map_exponents(len, |exponents| {
         let changed = new(exponents.iter().map(|&exponent| exponent.into()).collect());

@@ -4,7 +4,7 @@ mod content;
 #[cfg(test)]
 pub(crate) mod fixture;
 mod irreducible;
-mod lattice;
+pub(crate) mod lattice;
 mod lifting;
 mod narrow;
 pub(crate) mod outline;

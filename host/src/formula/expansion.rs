@@ -14,6 +14,12 @@ use crate::poly::{Polynomial, Term};
 /// A product of terms counts once more for so many bits of their coefficients.
 const BITS_PER_WORK: usize = 256;
 
+/// From this exponent on, probing a power costs far more than its terms do. So many of those, with so many bits in
+/// all, are written out whatever the bound on the work.
+const HIGH_EXPONENT: u32 = 32;
+const FREE_TERMS: usize = 1 << 15;
+const FREE_BITS: usize = 1 << 29;
+
 /// Powers of distinct symbols, in rising order.
 pub(crate) type Monomial = Vec<Power>;
 
@@ -91,12 +97,13 @@ pub(crate) struct Expander<'a> {
     graph: &'a Graph,
     /// The products of terms that may still be made.
     work: usize,
+    free_terms: usize,
     definitions: FxHashMap<usize, Terms>,
 }
 
 impl<'a> Expander<'a> {
     pub fn new(graph: &'a Graph, work: usize) -> Self {
-        Self { graph, work, definitions: FxHashMap::default() }
+        Self { graph, work, free_terms: FREE_TERMS, definitions: FxHashMap::default() }
     }
 
     /// The terms, unless the work runs out or the expression has any node but definitions.
@@ -150,6 +157,14 @@ impl<'a> Expander<'a> {
     }
 
     fn power(&mut self, base: &Terms, exponent: u32) -> Option<Terms> {
+        if let Some(count) =
+            multinomial_terms(base, exponent).filter(|&count| exponent >= HIGH_EXPONENT && count <= self.free_terms)
+        {
+            self.free_terms -= count;
+            let mut power = Terms::default();
+            return add_power(&mut power, &base.iter().collect::<Vec<_>>(), exponent, (Vec::new(), RBig::ONE))
+                .map(|()| power);
+        }
         let mut power = Terms::single(Vec::new(), RBig::ONE);
         for bit in (0..exponent.bit_len()).rev() {
             power = self.product(&power, &power)?;
@@ -159,6 +174,39 @@ impl<'a> Expander<'a> {
         }
         Some(power)
     }
+}
+
+/// The terms of a power of a sum by the multinomial theorem, unless they have too many bits.
+fn multinomial_terms(base: &Terms, exponent: u32) -> Option<usize> {
+    let exponent = exponent as usize;
+    let count =
+        (1..base.len()).try_fold(1usize, |count, others| Some(count.checked_mul(exponent + others)? / others))?;
+    let bits = base.iter().map(|(_, own)| own.numerator().bit_len() + own.denominator().bit_len()).max()?;
+    (base.len() > 1 && count.checked_mul(exponent)?.checked_mul(bits)? <= FREE_BITS).then_some(count)
+}
+
+/// Adds a term times a power of the sum of some others, unless an exponent overflows.
+fn add_power(
+    sum: &mut Terms,
+    terms: &[(&Monomial, &RBig)],
+    exponent: u32,
+    (mut powers, mut factor): (Monomial, RBig),
+) -> Option<()> {
+    let (&(first, coefficient), others) = terms.split_first()?;
+    if others.is_empty() {
+        let raised = first
+            .iter()
+            .map(|&(symbol, own)| Some((symbol, own.checked_mul(exponent)?)))
+            .collect::<Option<Monomial>>()?;
+        sum.add_term(monomial(powers.into_iter().chain(raised))?, factor * coefficient.pow(exponent as _));
+        return Some(());
+    }
+    for taken in 0..=exponent {
+        add_power(sum, others, exponent - taken, (powers.clone(), factor.clone()))?;
+        powers = monomial(powers.into_iter().chain(first.iter().copied()))?;
+        factor = factor * coefficient * RBig::from(exponent - taken) / RBig::from(taken + 1);
+    }
+    Some(())
 }
 
 /// The shorter sum goes into the longer.

@@ -48,6 +48,8 @@ pub(crate) struct Levers {
     pub lists: bool,
     /// Probes wait for fewer decisions: shapes are found in many variables at once, and hopeless attempts left out.
     pub ahead: bool,
+    /// Linear factors come from their roots, lattices are looked for, and a last factor is hashed.
+    pub lean: bool,
 }
 
 impl Levers {
@@ -64,12 +66,13 @@ impl Levers {
             race: on,
             lists: on,
             ahead: on,
+            lean: on,
         }
     }
 
     /// Those that the work in a checkpoint of version 1 fits.
     pub fn for_version_1(self) -> Self {
-        Self { lists: false, ahead: false, ..self }
+        Self { lists: false, ahead: false, lean: false, ..self }
     }
 }
 

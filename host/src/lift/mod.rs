@@ -10,6 +10,7 @@
 //! fullest cell and degrees d in x and y, its plain form takes O(s d^2) probes and O(s d^3) operations.
 
 mod assemble;
+mod cells;
 mod diophantine;
 mod graded;
 pub(crate) mod images;

@@ -3,6 +3,7 @@
 use crate::poly::Polynomial;
 use crate::poly::factor::Factor;
 
+#[derive(Clone)]
 pub(crate) struct Degrees {
     pub lowest: Vec<u32>,
     pub highest: Vec<u32>,

@@ -71,6 +71,14 @@ impl<'a> UnivariateFactors<'a> {
         self.along(&direction, degree, axes)
     }
 
+    /// A multiple of the polynomial in the main variable, with `variable` moved by the step of the second axis.
+    pub fn moved_row(&self, variable: usize, axes: [Axis; 2]) -> Attempt<Vec<Residue>> {
+        let field = self.cofactor.field();
+        let mut direction = vec![Residue::ZERO; self.alpha.len()];
+        direction[variable] = field.one();
+        Line { factors: self, direction: &direction, axes, constant: vec![field.one()] }.second_row()
+    }
+
     /// The factors of a whole image in the main variable and `variable`.
     pub fn split(
         &self,
@@ -107,7 +115,7 @@ impl<'a> UnivariateFactors<'a> {
         let field = self.cofactor.field();
         let mut line = Line { factors: self, direction, axes, constant: vec![field.one()] };
         // A factor that still divides row 1 is constant along the line, and is divided out.
-        let first = line.row_from_ratio()?.map_or_else(|| line.row(1), Ok)?;
+        let first = line.second_row()?;
         let mut moving = Vec::new();
         for (index, start) in self.starts.iter().enumerate() {
             if ring.div_rem(&first, start)?.1.is_empty() {
@@ -154,6 +162,10 @@ impl Line<'_> {
 
     fn row(&self, index: usize) -> Attempt<Vec<Residue>> {
         self.factors.cofactor.on_axis(&self.point(index), self.factors.main, &self.constant, self.axes[0], false)
+    }
+
+    fn second_row(&self) -> Attempt<Vec<Residue>> {
+        self.row_from_ratio()?.map_or_else(|| self.row(1), Ok)
     }
 
     /// Row 1, if few of many factors move. Its ratio to row 0 is then a fraction that a few probes show.

@@ -57,6 +57,12 @@ impl<'a> Prober<'a> {
         Self { tag, uncounted: Some(uncounted), journal, ..Self::new(job, output) }
     }
 
+    /// A prober for a box that asks another prober, which does the counting and keeps the journal.
+    pub fn on_top(job: &'a Job<'a>, source: &'a dyn BlackBox) -> Self {
+        static NONE: AtomicU64 = AtomicU64::new(0);
+        Self { uncounted: Some(&NONE), journal: None, ..Self::new(job, source) }
+    }
+
     pub fn is_shared(&self) -> bool {
         self.tag > 0
     }
