@@ -110,12 +110,17 @@ impl Lifting {
         let images =
             self.factors.iter().map(|f| f.coefficients.len() / (f.monomials.bound(order.main) as usize + 1)).max();
         let line: usize = order.lifted.iter().map(|&variable| degree(variable)).sum();
-        let saved = match univariate.cofactor.input {
-            InputModP::Probes { .. } => degree(order.lifted[self.steps]) * images.unwrap_or(0),
+        match univariate.cofactor.input {
+            InputModP::Probes { .. } => {
+                // A power takes only the rows of its base, for which the sum of the degrees is far too high a guess.
+                let has_powers =
+                    univariate.cofactor.job.levers.lean && univariate.multiplicities.iter().any(|&times| times > 1);
+                let rows = if has_powers { line.min(2 * degree(order.main)) } else { line };
+                degree(order.lifted[self.steps]) * images.unwrap_or(0) > 2 * rows
+            }
             // A row of the line reads every exponent of every term, and an image takes one product a term.
-            InputModP::Terms(..) => images.unwrap_or(0) / 16,
-        };
-        saved > 2 * line
+            InputModP::Terms(..) => images.unwrap_or(0) / 16 > 2 * line,
+        }
     }
 }
 

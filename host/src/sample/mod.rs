@@ -12,6 +12,7 @@ pub(crate) mod guess;
 pub(crate) mod hashing;
 pub(crate) mod image;
 mod journal;
+pub(crate) mod layer;
 pub(crate) mod line;
 pub(crate) mod outputs;
 pub(crate) mod prober;

@@ -15,6 +15,7 @@ use henselbox_kernel::lanes::{Block, Constant, Lanes, WIDTH};
 use super::grid::Grid;
 use super::lu::LaneSystems;
 use super::method::ImageMethod;
+use super::root::Root;
 use crate::error::Attempt;
 use crate::job::dice::Dice;
 use crate::lift::stage::Stage;
@@ -29,13 +30,16 @@ pub(super) struct LinearSystem {
     /// For each unknown, its group and its monomial at the points. The wanted ones come last.
     unknowns: Vec<(usize, Vec<Constant>)>,
     wanted: usize,
+    root: Option<Root>,
 }
 
 impl LinearSystem {
     /// The method, if it takes fewer than `rival` probes and its system is regular in `image`.
     pub fn new(stage: &Stage, rival: usize, image: usize, dice: &mut Dice) -> Option<Self> {
         let field = stage.field();
-        let mut groups = groups(stage, MAX_UNKNOWNS.min(rival - 1))?;
+        let root = Root::of(stage).filter(|_| stage.step.univariate.cofactor.job.levers.lean);
+        let order = root.map_or(1, |root| root.order);
+        let mut groups = groups(stage, order, MAX_UNKNOWNS.min(rival - 1))?;
         groups.sort_by_key(|(powers, _)| std::cmp::Reverse((powers.iter().sum::<usize>(), powers.clone())));
         let size = groups.iter().map(|(_, cells)| cells.len()).sum::<usize>() - 1;
         let points: Vec<_> = (0..size).map(|_| [dice.residue(field), dice.residue(field)]).collect();
@@ -43,10 +47,10 @@ impl LinearSystem {
         let mut cofactors = Vec::new();
         let mut unknowns = Vec::new();
         for (group, (powers, cells)) in groups.iter().enumerate() {
-            let factors = stage.active.iter().zip(powers);
-            cofactors.push(factors.clone().map(|(factor, power)| (factor.multiplicity - power) as u64).collect());
+            let factors = stage.active.iter().map(|factor| factor.multiplicity / order).zip(powers);
+            cofactors.push(factors.clone().map(|(multiplicity, power)| (multiplicity - power) as u64).collect());
             // A factor's own unknown part comes with its multiplicity. Other groups need no scale.
-            let scale = field.residue(factors.map(|(factor, power)| (factor.multiplicity * power) as u64).sum());
+            let scale = field.residue(factors.map(|(multiplicity, power)| (multiplicity * power) as u64).sum());
             let monomial = |[column, row]: [usize; 2], [x, t]: [Residue; 2]| {
                 lanes.constant(field.mul(scale, field.mul(field.pow(x, column as u64), field.pow(t, row as u64))))
             };
@@ -55,7 +59,7 @@ impl LinearSystem {
         }
         unknowns.truncate(size);
         let height = stage.active.iter().map(|factor| factor.cells.height()).max()?;
-        let method = Self { points, cofactors, unknowns, wanted: stage.cells().count() };
+        let method = Self { points, cofactors, unknowns, wanted: stage.cells().count(), root };
         let grid = Grid::new(field, &method.points, Residue::ZERO, height);
         let regular = method.solve(stage, &grid, image..image + 1, &mut vec![Residue::ZERO; size]).is_ok();
         regular.then_some(method)
@@ -86,12 +90,12 @@ impl LinearSystem {
 type Group = (Vec<usize>, BTreeSet<[usize; 2]>);
 
 /// Every group, with the empty product, unless they have more than `limit` other cells.
-fn groups(stage: &Stage, limit: usize) -> Option<Vec<Group>> {
+fn groups(stage: &Stage, root_order: usize, limit: usize) -> Option<Vec<Group>> {
     let mut groups = vec![(vec![0; stage.active.len()], BTreeSet::from([[0, 0]]))];
     let mut cells = 0;
     for (index, factor) in stage.active.iter().enumerate() {
         let before = groups.len();
-        for source in 0..before * factor.multiplicity {
+        for source in 0..before * factor.multiplicity / root_order {
             let (mut powers, product) = groups[source].clone();
             powers[index] += 1;
             let sums = product
@@ -117,6 +121,9 @@ impl ImageMethod for LinearSystem {
     fn solve(&self, stage: &Stage, grid: &Grid, images: Range<usize>, values: &mut [Residue]) -> Attempt<Vec<Residue>> {
         let field = stage.field();
         let size = self.points.len();
+        if let Some(root) = self.root {
+            values.iter_mut().for_each(|value| *value = field.pow(*value, root.exponent));
+        }
         let mut systems = LaneSystems::new(size);
         let mut out = Vec::with_capacity(images.len() * self.wanted);
         for (first, values) in images.step_by(WIDTH).zip(values.chunks(WIDTH * size)) {
@@ -161,7 +168,7 @@ mod tests {
     fn the_system_gives_the_plain_cells() {
         let solved = |step: &Fixture| step.cells(&LinearSystem::new(step.stage, 100, 0, &mut Dice::new(1)).unwrap());
         with_step(WORKED, |step| assert_eq!(solved(step), [-3, 3, -5, 5]));
-        for text in [LARGER, "(x + y*z + z + 1)^2*(x - y*z - 2*z + y)"] {
+        for text in [LARGER, "(x + y*z + z + 1)^2*(x - y*z - 2*z + y)", "((x + y*z + z + 1)*(x - y*z + z))^3"] {
             with_step(text, |step| assert_eq!(solved(step), step.plain_cells()));
         }
     }

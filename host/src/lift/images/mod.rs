@@ -12,6 +12,7 @@ mod lu;
 mod method;
 pub(crate) mod probes;
 mod residual;
+mod root;
 mod rows;
 mod staircase;
 pub(crate) mod terms;

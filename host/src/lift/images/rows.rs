@@ -5,13 +5,14 @@
 
 use std::ops::Range;
 
-use dashu_base::{ExtendedGcd, Gcd};
+use dashu_base::Gcd;
 use henselbox_kernel::bivariate::{self, Axis};
 use henselbox_kernel::owned::{Ring, zeros};
 use henselbox_kernel::{Field, Residue, poly, vector};
 
 use super::grid::Grid;
 use super::method::ImageMethod;
+use super::root::Root;
 use super::staircase::StaircaseGrid;
 use crate::error::{Attempt, Unlucky};
 use crate::lift::stage::{ActiveFactor, Stage};
@@ -24,8 +25,7 @@ pub(super) struct MonicRows {
     steps: StaircaseGrid,
     /// The degree in t of the square-free primitive part.
     degree: usize,
-    /// The power that takes a root of the probes, if that saves some.
-    root: Option<u64>,
+    root: Option<Root>,
     /// Every power of x in a row is a multiple of this.
     stride: usize,
 }
@@ -46,9 +46,8 @@ impl MonicRows {
         let (last_column, root, stride) = match univariate.cofactor.numerator_degree(univariate.main) {
             Some(numerator_degree) => (x_degree + numerator_degree, None, 1),
             None => {
-                let common = stage.active.iter().map(|factor| factor.multiplicity as u64).fold(0, Gcd::gcd);
-                let (order, root) = unique_root(stage.field(), common).unzip();
-                (x_degree / order.unwrap_or(1) as usize / stride, root, stride)
+                let root = Root::of(stage);
+                (x_degree / root.map_or(1, |root| root.order) / stride, root, stride)
             }
         };
         Self {
@@ -68,7 +67,7 @@ impl MonicRows {
         for (row, inverse) in values.chunks_mut(len).zip(firsts) {
             row[0] = field.one();
             for value in &mut row[1..] {
-                *value = field.pow(field.mul(*value, inverse), root);
+                *value = field.pow(field.mul(*value, inverse), root.exponent);
             }
         }
         Ok(())
@@ -100,15 +99,6 @@ impl MonicRows {
     fn row_len(&self) -> usize {
         (self.steps.lens[0] - 1) * self.stride + 1
     }
-}
-
-/// The order of a root that every `power`-th power has just one of, and the exponent that takes it. Signs make the
-/// full root of an even power ambiguous. But half of it is a square, and among the squares it may be unique.
-fn unique_root(field: &Field, power: u64) -> Option<(u64, u64)> {
-    let (order, group) =
-        if power.is_multiple_of(2) { (power / 2, field.modulus() / 2) } else { (power, field.modulus() - 1) };
-    let (common, inverse, _) = order.gcd_ext(group);
-    (order > 1 && common == 1).then(|| (order, inverse.rem_euclid(group as i64) as u64))
 }
 
 impl ImageMethod for MonicRows {

@@ -15,7 +15,7 @@ use henselbox_kernel::{Field, Residue, vector};
 use rustc_hash::FxHashMap;
 
 use self::group::Group;
-use self::keys::{Digit, MAX_KEYS};
+use self::keys::{Keys, MAX_KEYS};
 use self::peeling::Peeling;
 use self::throw::Thrower;
 use super::guess::Schedule;
@@ -28,28 +28,24 @@ use crate::job::meter::Phase;
 use crate::poly::{Coefficients, Modular, Monomials, Polynomial};
 use crate::system::threads::Parallel;
 
-/// The bins for each term, as `peeling` measures on the determinants and discriminants of the benchmarks.
-const BINS_PER_TERM: f64 = 1.35;
+/// What a term takes with one key, as measured on the determinants and discriminants of the benchmarks.
+const PROBES_PER_TERM: f64 = 2.6;
 /// The search for wrong coefficients starts as if one in so many were.
 const FEW_WRONG: usize = 256;
 /// On the known support, so many points are laid out at a time.
 const BATCH_POINTS: usize = 1 << 15;
 
-/// About how many probes a term takes at these degrees, unless they have too many digits.
-pub(crate) fn probes_per_term(degrees: &[u32]) -> Option<f64> {
-    let count = keys::count(&keys::digits(degrees));
-    (1..=MAX_KEYS).contains(&count).then_some(BINS_PER_TERM * (1 + count) as f64)
+/// Whether exponents up to these degrees fit the keys.
+pub(crate) fn applies(degrees: &[u32]) -> bool {
+    (1..=MAX_KEYS).contains(&Keys::plain(degrees).count())
 }
-
-/// The least that any degrees give.
-pub(crate) const LEAST_PROBES_PER_TERM: f64 = 2.0 * BINS_PER_TERM;
 
 /// A multiple of a quotient that is a polynomial of these exact degrees, with at least so many terms.
 pub(crate) fn interpolate(quotient: &Quotient, degrees: &[u32], least: usize, dice: &mut Dice) -> Attempt<Polynomial> {
     let job = quotient.prober.job;
     job.meter.enter(Phase::Race);
-    let digits = keys::digits(degrees);
-    let thrower = thrower(quotient, &digits, dice);
+    let keys = Keys::of(quotient, degrees, dice)?;
+    let thrower = thrower(quotient, &keys, dice);
     let first = thrower.group.field;
     let Modular { monomials, coefficients } =
         Peeling::new(&thrower, least, usize::MAX, dice)?.ok_or(Unlucky::Collision)?.run(dice)?;
@@ -61,7 +57,7 @@ pub(crate) fn interpolate(quotient: &Quotient, degrees: &[u32], least: usize, di
     let mut remainders = None;
     let mut schedule = Schedule::default();
     loop {
-        let (field, residues) = match next_prime(quotient, &digits, &monomials, guess.as_ref(), dice)? {
+        let (field, residues) = match next_prime(quotient, &keys, &monomials, guess.as_ref(), dice)? {
             Some(image) => image,
             None => return Ok(Polynomial::sum(monomials, guess.unwrap_or_default().0).normalized()),
         };
@@ -86,27 +82,27 @@ fn reconstruct(remainders: &Remainders) -> Option<Guess> {
     Some((integers.into_iter().collect(), denominator.into()))
 }
 
-fn thrower<'a>(quotient: &'a Quotient<'a>, digits: &'a [Digit], dice: &mut Dice) -> Thrower<'a> {
+fn thrower<'a>(quotient: &'a Quotient<'a>, keys: &'a Keys, dice: &mut Dice) -> Thrower<'a> {
     quotient.prober.job.meter.count_prime();
     let group = Group::random(dice);
     let field = group.field;
-    let mut starts = vec![quotient.placed(&field, &dice.point(&field, quotient.fixed.len())); 1 + keys::count(digits)];
-    for digit in digits {
-        let coordinate = &mut starts[1 + digit.key][digit.variable];
-        *coordinate = field.mul(*coordinate, field.pow(group.generator, digit.weight));
+    let mut starts = vec![quotient.placed(&field, &dice.point(&field, quotient.fixed.len())); 1 + keys.count()];
+    for (variable, key, weight) in keys.weights() {
+        let coordinate = &mut starts[1 + key][variable];
+        *coordinate = field.mul(*coordinate, field.pow(group.generator, weight));
     }
-    Thrower { quotient, group, digits, starts, known: None }
+    Thrower { quotient, group, keys, starts, known: None }
 }
 
 /// The coefficients modulo one more prime, unless that confirms the guess.
 fn next_prime(
     quotient: &Quotient,
-    digits: &[Digit],
+    keys: &Keys,
     monomials: &Monomials,
     guess: Option<&Guess>,
     dice: &mut Dice,
 ) -> Attempt<Option<(Field, Vec<Residue>)>> {
-    let mut thrower = thrower(quotient, digits, dice);
+    let mut thrower = thrower(quotient, keys, dice);
     let field = thrower.group.field;
     let Some((integers, denominator)) = guess else {
         return Ok(Some((field, on_support(quotient, field, monomials, dice)?)));
@@ -118,7 +114,7 @@ fn next_prime(
         return Ok(None);
     }
     // Beyond so many wrong coefficients, a probe for every term is cheaper.
-    let most = (monomials.len() as f64 / (2.0 * LEAST_PROBES_PER_TERM)) as usize;
+    let most = (monomials.len() as f64 / (2.0 * PROBES_PER_TERM)) as usize;
     let Some(peeling) = Peeling::new(&thrower, monomials.len() / FEW_WRONG, most, dice)? else {
         return Ok(Some((field, on_support(quotient, field, monomials, dice)?)));
     };
@@ -168,6 +164,7 @@ mod tests {
             "sum(x^(64*k)*y^(128*mod(k, 5)), k = 0..40)",
             "sum((k + 2^70*(k == 7))*x^k*y^mod(k^2, 97), k = 1..400)",
             "sum(3^(k + 99)/7*x^k*y^mod(k^2, 97), k = 1..100) + 1/5",
+            "sum(x[i], i = 1..40)*sum(i*y[i], i = 1..30) + z^3*x[2] + 5",
             "sum(product(x[mod(k^j + j*k, 70)], j = 1..4), k = 1..200)",
         ];
         for (seed, text) in (0..40).zip(texts.into_iter().cycle()) {
@@ -177,7 +174,7 @@ mod tests {
             let job = Job::new(formula.variables(), &options).unwrap();
             let prober = Prober::new(&job, &formula);
             let degrees: Vec<_> = (0..job.variables.len()).map(|variable| expected.degree(variable)).collect();
-            assert!(probes_per_term(&degrees).is_some(), "{text}");
+            assert!(applies(&degrees), "{text}");
             assert_eq!(
                 interpolate(&Quotient::new(&prober, Vec::new()), &degrees, 0, &mut Dice::new(seed)).unwrap(),
                 expected,

@@ -7,7 +7,7 @@ use indexmap::map::Entry;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-use super::keys::{self, Key, MAX_KEYS};
+use super::keys::{Key, MAX_KEYS};
 use super::throw::{Throw, Thrower};
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::job::dice::Dice;
@@ -31,7 +31,7 @@ pub(super) struct Peeling<'a> {
     changed: Vec<Vec<u32>>,
     /// Several terms can look like one. That is then found with the other sign, and is left here with the weight zero.
     terms: IndexMap<Key, Weights, FxBuildHasher>,
-    /// For each term, an exponent for each digit.
+    /// For each term, an exponent for each variable of the keys.
     exponents: Vec<u32>,
     /// How many terms the first throw suggests.
     expected: usize,
@@ -63,7 +63,7 @@ impl<'a> Peeling<'a> {
 
     /// Exponents that differ by a multiple of the bins would never part.
     fn bins_for(&self, terms: usize) -> usize {
-        let radix = self.thrower.digits.iter().map(|digit| digit.radix as usize).max().unwrap_or(0);
+        let radix = self.thrower.keys.variables.iter().map(|&(_, degree)| degree as usize + 1).max().unwrap_or(0);
         ((terms as f64 / MAX_LOAD) as usize).max(radix).max(MIN_BINS).next_power_of_two()
     }
 
@@ -85,7 +85,7 @@ impl<'a> Peeling<'a> {
 
     fn add(&mut self, mut throw: Throw) -> Attempt<()> {
         self.thrower.finish(&mut throw)?;
-        for (weights, exponents) in self.terms.values().zip(self.exponents.chunks(self.thrower.digits.len())) {
+        for (weights, exponents) in self.terms.values().zip(self.exponents.chunks(self.thrower.keys.variables.len())) {
             subtract(self.thrower, &mut throw, exponents, weights);
         }
         self.changed.push((0..throw.len() as u32).collect());
@@ -108,7 +108,9 @@ impl<'a> Peeling<'a> {
                 .map(|bins| self.read(&self.throws[index], bins))
                 .collect::<Attempt<Vec<_>>>()?;
             for (terms, exponents) in parts {
-                for ((key, weights), exponents) in terms.into_iter().zip(exponents.chunks(self.thrower.digits.len())) {
+                for ((key, weights), exponents) in
+                    terms.into_iter().zip(exponents.chunks(self.thrower.keys.variables.len()))
+                {
                     self.take(key, weights, exponents, index);
                 }
             }
@@ -118,7 +120,7 @@ impl<'a> Peeling<'a> {
 
     /// The terms of those bins that hold just one, and their exponents.
     fn read(&self, throw: &Throw, bins: &[u32]) -> Attempt<(Vec<(Key, Weights)>, Vec<u32>)> {
-        let Thrower { group, digits, .. } = self.thrower;
+        let Thrower { group, keys: layout, .. } = self.thrower;
         let gather = |sums: &[Residue]| bins.iter().map(|&bin| sums[bin as usize]).collect::<Vec<_>>();
         let mut inverses = gather(&throw.sums[0]);
         vector::invert_all(&group.field, &mut inverses, &mut vec![Residue::ZERO; bins.len()])?;
@@ -129,9 +131,9 @@ impl<'a> Peeling<'a> {
             keys.iter_mut().zip(group.logarithms(tags)).for_each(|(key, logarithm)| key[index] = logarithm);
         }
         let (mut terms, mut all) = (Vec::new(), Vec::new());
-        let mut exponents = vec![0; digits.len()];
+        let mut exponents = vec![0; layout.variables.len()];
         for (key, &bin) in keys.into_iter().zip(bins) {
-            if keys::decode(digits, key, &mut exponents) && throw.bin(&exponents) == bin as usize {
+            if layout.decode(key, &mut exponents) && throw.bin(&exponents) == bin as usize {
                 terms.push((
                     key,
                     std::array::from_fn(|index| throw.sums.get(index).map_or(Residue::ZERO, |sums| sums[bin as usize])),
@@ -162,13 +164,15 @@ impl<'a> Peeling<'a> {
     }
 
     fn into_polynomial(self) -> Attempt<Modular> {
-        let Self { thrower: Thrower { group, digits, starts, .. }, terms, exponents, .. } = self;
-        let mut monomials = Monomials::new(digits.iter().map(|digit| (digit.variable, digit.radix as u32 - 1)));
+        let Self { thrower: Thrower { group, keys, starts, .. }, terms, exponents, .. } = self;
+        let mut bounds = keys.variables.clone();
+        bounds.sort_unstable();
+        let mut monomials = Monomials::new(bounds);
         let mut positions = vec![0; starts[0].len()];
-        digits.iter().enumerate().for_each(|(position, digit)| positions[digit.variable] = position);
+        keys.variables.iter().enumerate().for_each(|(position, &(variable, _))| positions[variable] = position);
         let mut coefficients = Vec::new();
         for (weights, exponents) in
-            terms.values().zip(exponents.chunks(digits.len())).filter(|(weights, _)| !weights[0].is_zero())
+            terms.values().zip(exponents.chunks(keys.variables.len())).filter(|(weights, _)| !weights[0].is_zero())
         {
             monomials.push(|variable| exponents[positions[variable]]);
             coefficients.push(weights[0]);

@@ -9,7 +9,7 @@ use rand_core::Rng;
 use rayon::prelude::*;
 
 use super::group::{Group, MAX_TRANSFORM};
-use super::keys::Digit;
+use super::keys::Keys;
 use crate::error::{Attempt, Unlucky, ensure};
 use crate::job::dice::Dice;
 use crate::poly::modular::Modular;
@@ -25,7 +25,7 @@ const BATCH_POINTS: usize = 1 << 15;
 pub(super) struct Thrower<'a> {
     pub quotient: &'a Quotient<'a>,
     pub group: Group,
-    pub digits: &'a [Digit],
+    pub keys: &'a Keys,
     /// The point a, and then the same moved for each key.
     pub starts: Vec<Vec<Residue>>,
     /// Terms that are known already, and left out.
@@ -33,7 +33,7 @@ pub(super) struct Thrower<'a> {
 }
 
 pub(super) struct Throw {
-    /// τ, for each digit.
+    /// τ, for each variable of the keys.
     pub steps: Vec<u32>,
     /// The plain sums in the bins, and then the tagged ones for each key.
     pub sums: Vec<Vec<Residue>>,
@@ -41,7 +41,7 @@ pub(super) struct Throw {
 
 impl Throw {
     pub fn new(thrower: &Thrower, dice: &mut Dice) -> Self {
-        Self { steps: thrower.digits.iter().map(|_| dice.rng.next_u32()).collect(), sums: Vec::new() }
+        Self { steps: thrower.keys.variables.iter().map(|_| dice.rng.next_u32()).collect(), sums: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -90,8 +90,8 @@ impl Thrower<'_> {
         let field = &self.group.field;
         let root = self.group.root(len);
         let mut ratios = vec![field.one(); self.starts[0].len()];
-        for (digit, &step) in self.digits.iter().zip(&throw.steps) {
-            ratios[digit.variable] = field.pow(root, step.into());
+        for (&(variable, _), &step) in self.keys.variables.iter().zip(&throw.steps) {
+            ratios[variable] = field.pow(root, step.into());
         }
         ratios
     }
@@ -144,7 +144,7 @@ impl Thrower<'_> {
     fn sums_of(&self, throw: &Throw, polynomial: &Modular<&Monomials>, start: &[Residue], len: usize) -> Vec<Residue> {
         let field = &self.group.field;
         let mut steps = vec![0; start.len()];
-        self.digits.iter().zip(&throw.steps).for_each(|(digit, &step)| steps[digit.variable] = step);
+        self.keys.variables.iter().zip(&throw.steps).for_each(|(&(variable, _), &step)| steps[variable] = step);
         let mut weights = polynomial.coefficients.clone();
         polynomial.monomials.weigh(field, start, &mut weights);
         let mut sums = vec![Residue::ZERO; len];

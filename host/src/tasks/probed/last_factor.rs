@@ -1,109 +1,69 @@
 //! A level with one large factor, whose steps find few terms for their probes.
 //!
-//! Without its content, the box over the known factors is that factor. So its terms can be found in one step.
+//! Over its [`small_factors`], the box is that factor, or its [`square`]. So hashing finds its terms in one step.
 
-use super::factor_quotient;
-use super::lattice::HiddenLattice;
-use crate::cmbbshl::inherit::dividing;
+use super::{small_factors, square};
+use crate::cmbbshl::level::Level;
 use crate::cmbbshl::search::{Problem, Search};
-use crate::error::{Attempt, Unlucky, ensure};
+use crate::error::{Attempt, Unlucky};
 use crate::job::dice::Dice;
-use crate::job::meter::Phase;
 use crate::poly::factor::{Factor, Power};
-use crate::sample::cofactor::Cofactor;
-use crate::sample::hashing::{self, LEAST_PROBES_PER_TERM};
+use crate::sample::hashing;
 use crate::sample::prober::Prober;
 use crate::sample::quotient::Quotient;
 
 /// A smaller factor is lifted to the end, and so is one that lacks fewer variables.
 const MIN_TERMS: usize = 400;
-const MIN_STEPS_LEFT: usize = 2;
-/// The bits of the values at which the variables stay that the content lacks.
-const FIXED_BITS: u32 = 12;
+const MIN_STEPS_LEFT: usize = 3;
+/// The large factor has so many times the terms of any other.
+const DOMINANCE: usize = 32;
+/// Steps that have taken so many probes for each term, as those of the `lean` benchmarks do, end at 5 to 25.
+/// Those of a dense factor stay near 1.
+const WASTEFUL_PROBES: usize = 2;
 
-/// Whether the steps so far have taken more probes for each term than hashing would.
+/// Whether hashing is likely to take fewer probes than the remaining steps.
 pub(super) fn is_due(search: &Search) -> bool {
-    let Some(level) =
-        search.level.as_ref().filter(|level| matches!(&level.images[..], [only] if only.multiplicity == 1))
-    else {
+    let Some((level, large)) = search.level.as_ref().and_then(|level| Some((level, dominant(level)?))) else {
         return false;
     };
-    let terms = level.lifting.factors[0].coefficients.len();
-    let is_wasteful = |each: f64| level.lifting.probes as f64 > each * terms as f64;
-    terms >= MIN_TERMS
+    let terms = level.lifting.factors[large].coefficients.len();
+    let image = &level.images[large];
+    let is_simple = image.multiplicity == 1 || (image.multiplicity == 2 && image.coefficients.len() == 2);
+    let rows: usize = level.order.lifted.iter().map(|&variable| search.remaining[variable] as usize).sum();
+    let for_shapes = rows * (search.remaining[level.order.main] as usize + 1);
+    is_simple
+        && terms >= MIN_TERMS
         && level.lifting.steps + MIN_STEPS_LEFT <= level.order.lifted.len()
-        && hashing::probes_per_term(&search.remaining).is_some_and(is_wasteful)
+        && level.lifting.probes as usize > for_shapes + WASTEFUL_PROBES * terms
+        && hashing::applies(&search.remaining)
+}
+
+/// The factor that dwarfs the others.
+fn dominant(level: &Level) -> Option<usize> {
+    let terms = |index: &usize| level.lifting.factors[*index].coefficients.len();
+    let all = 0..level.lifting.factors.len();
+    let large = all.clone().max_by_key(terms)?;
+    all.into_iter().all(|other| other == large || DOMINANCE * terms(&other) <= terms(&large)).then_some(large)
 }
 
 /// All factors that the search still lacks.
-pub(super) fn with_content(prober: &Prober, problem: &Problem, search: &Search) -> Attempt<Vec<Factor>> {
+pub(super) fn with_the_rest(prober: &Prober, problem: &Problem, search: &Search) -> Attempt<Vec<Factor>> {
     let level = search.level.as_ref().ok_or(Unlucky::Mismatch)?;
+    let large = dominant(level).ok_or(Unlucky::Mismatch)?;
     let dice = &mut Dice::new(prober.job.seed).stream(5);
     let powers = |factors: &[Factor]| factors.iter().cloned().map(Power::from).collect::<Vec<_>>();
     let mut quotient = Quotient::new(prober, [problem.given.factors, &powers(&search.known)].concat());
     let cofactor = problem.cofactor(&search.known, &search.remaining);
-    let mut degrees = search.remaining.clone();
-    let mut factors = content(&quotient, &cofactor, level.order.main, &mut degrees, dice)?;
+    let (mut factors, degrees) = small_factors::find(&quotient, &cofactor, level, large, dice)?;
     quotient.divisors.extend(powers(&factors));
 
-    prober.job.meter.note_method("hashing");
-    let has_many_digits = hashing::probes_per_term(&degrees).is_none_or(|each| each > LEAST_PROBES_PER_TERM);
-    let lattice = if has_many_digits { HiddenLattice::find(&quotient, &degrees, dice)? } else { None };
-    lattice.iter().for_each(|lattice| lattice.fix(&mut quotient, &mut degrees));
-    let found = hashing::interpolate(&quotient, &degrees, level.lifting.factors[0].coefficients.len(), dice)?;
-    let polynomial = lattice.map(|lattice| lattice.restore(&found)).unwrap_or(found);
-    factors.push(Factor { polynomial, multiplicity: 1 });
-    Ok(factors)
-}
-
-/// The factors that lack the `main` variable, whose `degrees` it subtracts. They stay factors when all variables that
-/// they lack are fixed, which leaves little of the large one.
-fn content(
-    quotient: &Quotient,
-    cofactor: &Cofactor,
-    main: usize,
-    degrees: &mut [u32],
-    dice: &mut Dice,
-) -> Attempt<Vec<Factor>> {
-    let mut left = content_degrees(cofactor, main, dice)?;
-    if left.iter().all(|&degree| degree == 0) {
-        return Ok(Vec::new());
-    }
-    let fixed = left
-        .iter()
-        .zip(dice.alpha(left.len(), FIXED_BITS)?)
-        .map(|(&degree, value)| (degree == 0).then_some(value))
-        .collect();
-    let candidates = factor_quotient(&Quotient { fixed, ..quotient.clone() }, dice)?;
-    let factors = dividing(
-        cofactor,
-        candidates.into_iter().map(|power| Factor { polynomial: power.base, multiplicity: 1 }).collect(),
-        dice,
-    )?;
-    for factor in &factors {
-        for (variable, degree) in factor.polynomial.monomials.bounds() {
-            left[variable] = left[variable].checked_sub(degree * factor.multiplicity).ok_or(Unlucky::Mismatch)?;
-            degrees[variable] -= degree * factor.multiplicity;
-        }
-    }
-    ensure(left.iter().all(|&degree| degree == 0), Unlucky::Mismatch).map(|()| factors)
-}
-
-/// For each variable, the degree of what two lines along it have in common, if they differ only in the `main` variable.
-fn content_degrees(cofactor: &Cofactor, main: usize, dice: &mut Dice) -> Attempt<Vec<u32>> {
-    cofactor.job.meter.enter(Phase::Degrees);
-    let field = dice.prime_of(cofactor.prime_size(), &cofactor.job.meter);
-    let modular = cofactor.modulo(field);
-    let [axis, _] = dice.axes(&field);
-    let first = dice.point(&field, cofactor.degrees.len());
-    let mut second = first.clone();
-    second[main] = dice.residue(&field);
-    let degree = |variable: usize| {
-        if variable == main || cofactor.degrees[variable] == 0 {
-            return Ok(0);
-        }
-        let [a, b] = [&first, &second].map(|point| modular.on_axis(point, variable, &[field.one()], axis, false));
-        Ok(modular.ring.gcd(&a?, &b?)?.len() as u32 - 1)
+    let least = level.lifting.factors[large].coefficients.len();
+    let multiplicity = level.images[large].multiplicity;
+    let polynomial = match multiplicity {
+        1 => hashing::interpolate(&quotient, &degrees, least, dice)?,
+        _ => square::root(&quotient, &degrees, level.order.main, least, dice)?,
     };
-    (0..cofactor.degrees.len()).map(degree).collect()
+    prober.job.meter.note_method("hashing");
+    factors.push(Factor { polynomial, multiplicity });
+    Ok(factors)
 }

@@ -7,6 +7,8 @@
 mod last_factor;
 mod lattice;
 mod races;
+mod small_factors;
+mod square;
 
 use henselbox_kernel::{Field, Residue};
 
@@ -18,6 +20,7 @@ use crate::poly::factor::{Factor, Power};
 use crate::sample::axes::{Axes, Candidate};
 use crate::sample::cofactor::{Given, InputPolynomial};
 use crate::sample::degrees::Degrees;
+use crate::sample::layer::Layer;
 use crate::sample::prober::Prober;
 use crate::sample::quotient::Quotient;
 use crate::sample::race::Race;
@@ -108,7 +111,7 @@ impl ProbedFactoring<'_> {
         let may_hash = self.is_free() && !self.prober.is_shared();
         search.run(&problem, |search| is_finished(search) || (may_hash && last_factor::is_due(search)))?;
         if !is_finished(&search)
-            && let Some(factors) = unless_unlucky(last_factor::with_content(self.prober, &problem, &search))?
+            && let Some(factors) = unless_unlucky(last_factor::with_the_rest(self.prober, &problem, &search))?
         {
             search.end_level_with(&problem, factors)?;
         }
@@ -141,7 +144,8 @@ fn factor_quotient(quotient: &Quotient, dice: &mut Dice) -> Attempt<Vec<Power>> 
         !quotient.values(&field, &[dice.point(&field, job.variables.len())])?[0].is_zero(),
         Unlucky::DegenerateImage,
     )?;
-    let prober = Prober::on_top(job, quotient);
+    let layer = Layer { below: quotient.prober, values: &|field, points| quotient.values(field, points) };
+    let prober = layer.prober();
     ProbedFactoring {
         prober: &prober,
         order: &[],
