@@ -21,6 +21,7 @@ pub(crate) struct Stage<'a> {
     pub active: Vec<ActiveFactor<'a>>,
 }
 
+#[derive(Clone)]
 pub(crate) struct ActiveFactor<'a> {
     pub index: usize,
     pub cells: &'a CellValues,

@@ -20,27 +20,25 @@ use crate::zx::local::product;
 pub(super) struct ConstantTerms(StaircaseGrid);
 
 impl ConstantTerms {
-    pub fn new(stage: &Stage, axes: [Axis; 2]) -> Option<Self> {
-        let mut x_degree = 0;
+    /// The method for the factors that are active in a `part` of a stage, or in all of it.
+    pub fn new(stage: &Stage, part: &Stage, axes: [Axis; 2]) -> Option<Self> {
+        let x_degree = stage.active.iter().map(|factor| factor.multiplicity * (factor.shape.width - 1)).sum();
         let mut last_row = 0;
-        for ActiveFactor { shape, multiplicity, unknown, .. } in &stage.active {
-            x_degree += multiplicity * (shape.width - 1);
-            for &[column, row] in unknown {
-                last_row = (column == 0).then_some(row.max(last_row))?;
-            }
+        for cell in part.cells() {
+            last_row = (cell.column == 0).then_some(cell.row.max(last_row))?;
         }
         Some(Self(StaircaseGrid::covering(stage.field(), [[x_degree, last_row]], axes)))
     }
 
     /// Whether each gcd has no other root. It has, if another factor is a polynomial in G, as all are when G is linear.
     /// The shapes are one true image, so they show it.
-    pub fn is_regular(&self, stage: &Stage) -> bool {
+    pub fn is_regular(&self, stage: &Stage, part: &Stage) -> bool {
         let field = stage.field();
         let row_of =
             |factor: &ActiveFactor| row_at(field, &factor.shape.cells, factor.shape.width, self.0.axes[1].step);
         let powers = stage.active.iter().flat_map(|factor| std::iter::repeat_n(row_of(factor), factor.multiplicity));
         product(&stage.step.univariate.cofactor.ring, &powers.collect::<Vec<_>>()).is_ok_and(|row| {
-            stage.active.iter().all(|factor| missing_constant(field, &row, row_of(factor), factor.multiplicity).is_ok())
+            part.active.iter().all(|factor| missing_constant(field, &row, row_of(factor), factor.multiplicity).is_ok())
         })
     }
 }
@@ -120,8 +118,8 @@ mod tests {
             "(x^3*z + x + (y + z + 1)^3)^2*(x^2 + y*z + z)*(2*x^2 + x*z^2 + (y - z)^2)",
         ] {
             with_step(text, |step| {
-                let method = ConstantTerms::new(step.stage, step.axes).unwrap();
-                assert!(method.is_regular(step.stage));
+                let method = ConstantTerms::new(step.stage, step.stage, step.axes).unwrap();
+                assert!(method.is_regular(step.stage, step.stage));
                 assert_eq!(step.cells(&method), step.plain_cells());
             });
         }
@@ -129,11 +127,13 @@ mod tests {
 
     #[test]
     fn factors_that_it_cannot_tell_apart_are_left_to_other_ways() {
-        let is_regular = |step: &Fixture| ConstantTerms::new(step.stage, step.axes).unwrap().is_regular(step.stage);
+        let is_regular = |step: &Fixture| {
+            ConstantTerms::new(step.stage, step.stage, step.axes).unwrap().is_regular(step.stage, step.stage)
+        };
         let mirrored = "(x^2 + y*z + z)*(x^2 + x*z + y*z - z)*(x^2 - x*z + y*z - z)";
         for text in [WORKED, "(x^2 + x*z + y*z + z)*(x^2 + x*z - y*z + z)", mirrored] {
             with_step(text, |step| assert!(!is_regular(step), "{text}"));
         }
-        with_step(LARGER, |step| assert!(ConstantTerms::new(step.stage, step.axes).is_none()));
+        with_step(LARGER, |step| assert!(ConstantTerms::new(step.stage, step.stage, step.axes).is_none()));
     }
 }

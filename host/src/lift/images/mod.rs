@@ -14,6 +14,7 @@ pub(crate) mod probes;
 mod residual;
 mod root;
 mod rows;
+mod split;
 mod staircase;
 pub(crate) mod terms;
 

@@ -11,6 +11,7 @@ use super::linear::LinearSystem;
 use super::method::ImageMethod;
 use super::residual::Residual;
 use super::rows::MonicRows;
+use super::split::Split;
 use super::staircase::Staircase;
 use crate::error::{Attempt, Unlucky};
 use crate::job::dice::{Dice, plain};
@@ -158,8 +159,9 @@ impl<'a> ProbedImages<'a> {
         let mut best: Box<dyn ImageMethod> = Box::new(Staircase::new(stage, self.content_degree, axes));
         let rows = levers.rows.then(|| MonicRows::new(stage, axes)).filter(|rows| cost(rows) < cost(&*best));
         best = rows.map_or(best, |rows| Box::new(rows));
-        let constants = ConstantTerms::new(stage, axes)
-            .filter(|constants| levers.constants && cost(constants) < cost(&*best) && constants.is_regular(stage));
+        let constants = ConstantTerms::new(stage, stage, axes).filter(|constants| {
+            levers.constants && cost(constants) < cost(&*best) && constants.is_regular(stage, stage)
+        });
         best = constants.map_or(best, |constants| Box::new(constants));
         if self.content_degree == 0 {
             let residual =
@@ -169,6 +171,9 @@ impl<'a> ProbedImages<'a> {
             let rival = if self.prober.is_shared() { best.points().len().div_ceil(2) } else { best.points().len() };
             let linear = if levers.linear { LinearSystem::new(stage, rival, image, dice) } else { None };
             best = linear.map_or(best, |linear| Box::new(linear));
+            let may_split = levers.lean && !self.prober.is_shared();
+            let split = if may_split { Split::new(stage, axes, best.points().len(), image, dice) } else { None };
+            best = split.map_or(best, |split| Box::new(split));
         }
         Ok(best)
     }

@@ -51,9 +51,7 @@ pub(crate) fn interpolate(quotient: &Quotient, degrees: &[u32], least: usize, di
         Peeling::new(&thrower, least, usize::MAX, dice)?.ok_or(Unlucky::Collision)?.run(dice)?;
 
     job.meter.enter(Phase::Recovery);
-    let denominator = common_denominator(&first, &coefficients);
-    let integers = coefficients.iter().map(|&coefficient| balanced(&first, first.mul(coefficient, denominator)));
-    let mut guess = Some((Coefficients::Small(integers.collect()), balanced(&first, denominator).into()));
+    let mut guess = Some(first_guess(&first, &coefficients));
     let mut remainders = None;
     let mut schedule = Schedule::default();
     loop {
@@ -75,6 +73,15 @@ pub(crate) fn interpolate(quotient: &Quotient, degrees: &[u32], least: usize, di
 
 /// Integers, and their common denominator.
 type Guess = (Coefficients, IBig);
+
+/// The shorter of two readings, since a long integer can look like a fraction.
+fn first_guess(field: &Field, residues: &[Residue]) -> Guess {
+    let integers = |scale: Residue| residues.iter().map(move |&residue| balanced(field, field.mul(residue, scale)));
+    let bits =
+        |scale: Residue| integers(scale).map(|integer| u64::from(integer.unsigned_abs().max(1).ilog2())).sum::<u64>();
+    let denominator = std::cmp::min_by_key(field.one(), common_denominator(field, residues), |&scale| bits(scale));
+    (Coefficients::Small(integers(denominator).collect()), balanced(field, denominator).into())
+}
 
 fn reconstruct(remainders: &Remainders) -> Option<Guess> {
     let (integers, denominator) =

@@ -3,7 +3,6 @@
 
 use henselbox_kernel::{Residue, vector};
 use indexmap::IndexMap;
-use indexmap::map::Entry;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
@@ -31,6 +30,8 @@ pub(super) struct Peeling<'a> {
     changed: Vec<Vec<u32>>,
     /// Several terms can look like one. That is then found with the other sign, and is left here with the weight zero.
     terms: IndexMap<Key, Weights, FxBuildHasher>,
+    /// For each term, a bit for each throw that has shown it. None may do so twice, so corrections come to an end.
+    sources: Vec<u64>,
     /// For each term, an exponent for each variable of the keys.
     exponents: Vec<u32>,
     /// How many terms the first throw suggests.
@@ -45,6 +46,7 @@ impl<'a> Peeling<'a> {
             throws: Vec::new(),
             changed: Vec::new(),
             terms: IndexMap::default(),
+            sources: Vec::new(),
             exponents: Vec::new(),
             expected: 0,
         };
@@ -147,15 +149,18 @@ impl<'a> Peeling<'a> {
     /// Takes a term that one throw has shown out of all.
     fn take(&mut self, key: Key, weights: Weights, exponents: &[u32], source: usize) {
         let field = &self.thrower.group.field;
-        match self.terms.entry(key) {
-            Entry::Occupied(known) if known.get()[0].is_zero() => return,
-            Entry::Occupied(known) => {
-                known.into_mut().iter_mut().zip(weights).for_each(|(sum, weight)| *sum = field.add(*sum, weight))
-            }
-            Entry::Vacant(new) => {
-                new.insert(weights);
-                self.exponents.extend_from_slice(exponents);
-            }
+        let entry = self.terms.entry(key);
+        let position = entry.index();
+        if position == self.sources.len() {
+            self.sources.push(0);
+            self.exponents.extend_from_slice(exponents);
+        }
+        if self.sources[position] >> source & 1 == 1 {
+            return;
+        }
+        self.sources[position] |= 1 << source;
+        for (sum, weight) in entry.or_default().iter_mut().zip(weights) {
+            *sum = field.add(*sum, weight);
         }
         for (index, throw) in self.throws.iter_mut().enumerate() {
             let bin = subtract(self.thrower, throw, exponents, &weights);

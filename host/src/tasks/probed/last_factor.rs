@@ -54,8 +54,7 @@ pub(super) fn with_the_rest(prober: &Prober, problem: &Problem, search: &Search)
     let powers = |factors: &[Factor]| factors.iter().cloned().map(Power::from).collect::<Vec<_>>();
     let mut quotient = Quotient::new(prober, [problem.given.factors, &powers(&search.known)].concat());
     let cofactor = problem.cofactor(&search.known, &search.remaining);
-    let (mut factors, degrees) = small_factors::find(&quotient, &cofactor, level, large, dice)?;
-    quotient.divisors.extend(powers(&factors));
+    let (mut factors, degrees) = small_factors::remove(&mut quotient, &cofactor, level, large, dice)?;
 
     let least = level.lifting.factors[large].coefficients.len();
     let multiplicity = level.images[large].multiplicity;
