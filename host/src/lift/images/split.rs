@@ -1,6 +1,6 @@
 //! Some factors lack only their constant terms: read those from single rows, divide them out, and solve for the others.
 //!
-//! That takes a few rows and a small system, where one system for all would have too many products of unknowns.
+//! Without them, the others have a smaller system or fewer rows, and perhaps a multiplicity in common.
 
 use std::ops::Range;
 
@@ -11,6 +11,7 @@ use super::constants::ConstantTerms;
 use super::grid::Grid;
 use super::linear::LinearSystem;
 use super::method::ImageMethod;
+use super::rows::MonicRows;
 use crate::error::Attempt;
 use crate::job::dice::Dice;
 use crate::lift::stage::{ActiveFactor, Stage};
@@ -18,7 +19,7 @@ use crate::sample::divisor::Divisor;
 
 pub(super) struct Split {
     constants: ConstantTerms,
-    system: LinearSystem,
+    rest: Box<dyn ImageMethod>,
     /// Those of the first, and then those of the second.
     points: Vec<[Residue; 2]>,
 }
@@ -32,11 +33,16 @@ impl Split {
         }
         let constants = ConstantTerms::new(stage, &simple, axes)?;
         let left = rival.checked_sub(constants.points().len()).filter(|&left| left > 1)?;
-        let system = LinearSystem::new(&others, left, image, dice).filter(|_| constants.is_regular(stage, &simple))?;
-        Some(Self { points: [constants.points(), system.points()].concat(), constants, system })
+        let rows = MonicRows::new(&others, axes);
+        let rest: Box<dyn ImageMethod> = match LinearSystem::new(&others, left.min(rows.points().len()), image, dice) {
+            Some(system) => Box::new(system),
+            None => Box::new(rows),
+        };
+        let applies = rest.points().len() < left && constants.is_regular(stage, &simple);
+        applies.then(|| Self { points: [constants.points(), rest.points()].concat(), constants, rest })
     }
 
-    /// Divides the `values` for the system by the simple factors, whose unknown cells are now `found`.
+    /// Divides the `values` for the other factors by the simple factors, whose unknown cells are now `found`.
     fn divide_out(
         &self,
         simple: &Stage,
@@ -60,7 +66,7 @@ impl Split {
                         table.chunks(factor.shape.width).map(|row| poly::evaluate(field, row, x)).collect();
                     poly::evaluate(field, &rows, t)
                 };
-                own.extend(self.system.points().iter().map(at));
+                own.extend(self.rest.points().iter().map(at));
             }
             divisor.include(own, factor.multiplicity as i64);
             offset += factor.unknown.len();
@@ -86,16 +92,16 @@ impl ImageMethod for Split {
 
     fn solve(&self, stage: &Stage, grid: &Grid, images: Range<usize>, values: &mut [Residue]) -> Attempt<Vec<Residue>> {
         let [simple, others] = parts(stage);
-        let (mut rows, mut scattered) = (Vec::new(), Vec::new());
+        let (mut rows, mut beside) = (Vec::new(), Vec::new());
         for (first, second) in values.chunks(self.points.len()).map(|own| own.split_at(self.constants.points().len())) {
             rows.extend_from_slice(first);
-            scattered.extend_from_slice(second);
+            beside.extend_from_slice(second);
         }
         let constants = self.constants.solve(&simple, grid, images.clone(), &mut rows)?;
-        self.divide_out(&simple, &constants, images.clone(), &mut scattered)?;
+        self.divide_out(&simple, &constants, images.clone(), &mut beside)?;
         let height = others.active.iter().map(|factor| factor.cells.height()).max().unwrap_or(1);
-        let grid = Grid::new(stage.field(), self.system.points(), Residue::ZERO, height);
-        let solved = self.system.solve(&others, &grid, images.clone(), &mut scattered)?;
+        let grid = Grid::new(stage.field(), self.rest.points(), Residue::ZERO, height);
+        let solved = self.rest.solve(&others, &grid, images.clone(), &mut beside)?;
 
         let mut found = [solved, constants].map(Vec::into_iter);
         let mut out = Vec::new();

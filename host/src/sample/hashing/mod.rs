@@ -14,10 +14,9 @@ use henselbox_kernel::owned::Ring;
 use henselbox_kernel::{Field, Residue, vector};
 use rustc_hash::FxHashMap;
 
-use self::group::Group;
 use self::keys::{Keys, MAX_KEYS};
 use self::peeling::Peeling;
-use self::throw::Thrower;
+use self::throw::{Target, Thrower};
 use super::guess::Schedule;
 use super::quotient::Quotient;
 use crate::error::{Attempt, Unlucky, ensure};
@@ -45,7 +44,8 @@ pub(crate) fn interpolate(quotient: &Quotient, degrees: &[u32], least: usize, di
     let job = quotient.prober.job;
     job.meter.enter(Phase::Race);
     let keys = Keys::of(quotient, degrees, dice)?;
-    let thrower = thrower(quotient, &keys, dice);
+    let target = Target { quotient, keys, unit: quotient.unit(degrees, dice)? };
+    let thrower = Thrower::new(&target, dice)?;
     let first = thrower.group.field;
     let Modular { monomials, coefficients } =
         Peeling::new(&thrower, least, usize::MAX, dice)?.ok_or(Unlucky::Collision)?.run(dice)?;
@@ -55,7 +55,7 @@ pub(crate) fn interpolate(quotient: &Quotient, degrees: &[u32], least: usize, di
     let mut remainders = None;
     let mut schedule = Schedule::default();
     loop {
-        let (field, residues) = match next_prime(quotient, &keys, &monomials, guess.as_ref(), dice)? {
+        let (field, residues) = match next_prime(&target, &monomials, guess.as_ref(), dice)? {
             Some(image) => image,
             None => return Ok(Polynomial::sum(monomials, guess.unwrap_or_default().0).normalized()),
         };
@@ -89,41 +89,28 @@ fn reconstruct(remainders: &Remainders) -> Option<Guess> {
     Some((integers.into_iter().collect(), denominator.into()))
 }
 
-fn thrower<'a>(quotient: &'a Quotient<'a>, keys: &'a Keys, dice: &mut Dice) -> Thrower<'a> {
-    quotient.prober.job.meter.count_prime();
-    let group = Group::random(dice);
-    let field = group.field;
-    let mut starts = vec![quotient.placed(&field, &dice.point(&field, quotient.fixed.len())); 1 + keys.count()];
-    for (variable, key, weight) in keys.weights() {
-        let coordinate = &mut starts[1 + key][variable];
-        *coordinate = field.mul(*coordinate, field.pow(group.generator, weight));
-    }
-    Thrower { quotient, group, keys, starts, known: None }
-}
-
 /// The coefficients modulo one more prime, unless that confirms the guess.
 fn next_prime(
-    quotient: &Quotient,
-    keys: &Keys,
+    target: &Target,
     monomials: &Monomials,
     guess: Option<&Guess>,
     dice: &mut Dice,
 ) -> Attempt<Option<(Field, Vec<Residue>)>> {
-    let mut thrower = thrower(quotient, keys, dice);
+    let mut thrower = Thrower::new(target, dice)?;
     let field = thrower.group.field;
     let Some((integers, denominator)) = guess else {
-        return Ok(Some((field, on_support(quotient, field, monomials, dice)?)));
+        return Ok(Some((field, on_support(target, field, monomials, dice)?)));
     };
     let mut coefficients = integers.modulo(&field);
     vector::scale(&field, &mut coefficients, field.inverse(reduce(&field, denominator))?);
     let known = thrower.known.insert(Modular { monomials, coefficients: coefficients.clone() });
-    if quotient.values(&field, &thrower.starts[..1])? == [known.evaluate(&field, &thrower.starts[0])] {
+    if target.values(&field, &thrower.starts[..1])? == [known.evaluate(&field, &thrower.starts[0])] {
         return Ok(None);
     }
     // Beyond so many wrong coefficients, a probe for every term is cheaper.
     let most = (monomials.len() as f64 / (2.0 * PROBES_PER_TERM)) as usize;
     let Some(peeling) = Peeling::new(&thrower, monomials.len() / FEW_WRONG, most, dice)? else {
-        return Ok(Some((field, on_support(quotient, field, monomials, dice)?)));
+        return Ok(Some((field, on_support(target, field, monomials, dice)?)));
     };
     let wrong = peeling.run(dice)?;
     let mut misses: FxHashMap<_, _> = (0..wrong.monomials.len())
@@ -138,8 +125,8 @@ fn next_prime(
 }
 
 /// The same by one Vandermonde solve, at a probe for each term.
-fn on_support(quotient: &Quotient, field: Field, monomials: &Monomials, dice: &mut Dice) -> Attempt<Vec<Residue>> {
-    let beta = dice.point(&field, quotient.fixed.len());
+fn on_support(target: &Target, field: Field, monomials: &Monomials, dice: &mut Dice) -> Attempt<Vec<Residue>> {
+    let beta = dice.point(&field, target.quotient.fixed.len());
     let mut point = vec![field.one(); beta.len()];
     let mut values = [Vec::new()];
     while values[0].len() < monomials.len() {
@@ -148,7 +135,7 @@ fn on_support(quotient: &Quotient, field: Field, monomials: &Monomials, dice: &m
             point.clone()
         };
         let points: Vec<_> = (values[0].len()..monomials.len()).take(BATCH_POINTS).map(next).collect();
-        values[0].extend(quotient.values(&field, &points)?);
+        values[0].extend(target.values(&field, &points)?);
     }
     Ring::new(field).batch_solver(&monomials.values(&field, &beta), &Parallel)?.solve(&mut values, &Parallel)?;
     Ok(values.concat())

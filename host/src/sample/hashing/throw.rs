@@ -4,13 +4,15 @@
 //! at a whose exponents e have τ·e ≡ that bin. With a moved by powers of a generator, each term is multiplied by the
 //! generator to the power of its key: that is its *tag*.
 
-use henselbox_kernel::{Residue, vector};
+use dashu_ratio::RBig;
+use henselbox_kernel::{Field, Residue, vector};
 use rand_core::Rng;
 use rayon::prelude::*;
 
 use super::group::{Group, MAX_TRANSFORM};
 use super::keys::Keys;
 use crate::error::{Attempt, Unlucky, ensure};
+use crate::integer::reduce;
 use crate::job::dice::Dice;
 use crate::poly::modular::Modular;
 use crate::poly::monomials::Monomials;
@@ -21,9 +23,29 @@ use crate::sample::quotient::Quotient;
 const TASK_POINTS: usize = 1 << 10;
 const BATCH_POINTS: usize = 1 << 15;
 
+/// The polynomial that is sought: a quotient over its unit.
+pub(super) struct Target<'a> {
+    pub quotient: &'a Quotient<'a>,
+    pub unit: RBig,
+    pub keys: Keys,
+}
+
+impl Target<'_> {
+    pub fn values(&self, field: &Field, points: &[Vec<Residue>]) -> Attempt<Vec<Residue>> {
+        let mut values = self.quotient.values(field, points)?;
+        vector::scale(field, &mut values, self.over_unit(field)?);
+        Ok(values)
+    }
+
+    fn over_unit(&self, field: &Field) -> Attempt<Residue> {
+        Ok(field.div(reduce(field, self.unit.denominator().as_ibig()), reduce(field, self.unit.numerator()))?)
+    }
+}
+
 /// What all throws modulo one prime share.
 pub(super) struct Thrower<'a> {
     pub quotient: &'a Quotient<'a>,
+    over_unit: Residue,
     pub group: Group,
     pub keys: &'a Keys,
     /// The point a, and then the same moved for each key.
@@ -58,7 +80,20 @@ impl Throw {
     }
 }
 
-impl Thrower<'_> {
+impl<'a> Thrower<'a> {
+    pub fn new(target: &'a Target<'a>, dice: &mut Dice) -> Attempt<Self> {
+        let Target { quotient, keys, .. } = target;
+        quotient.prober.job.meter.count_prime();
+        let group = Group::random(dice);
+        let field = group.field;
+        let mut starts = vec![quotient.placed(&field, &dice.point(&field, quotient.fixed.len())); 1 + keys.count()];
+        for (variable, key, weight) in keys.weights() {
+            let coordinate = &mut starts[1 + key][variable];
+            *coordinate = field.mul(*coordinate, field.pow(group.generator, weight));
+        }
+        Ok(Self { quotient, over_unit: target.over_unit(&field)?, group, keys, starts, known: None })
+    }
+
     /// Gives a throw its plain sums, and doubles its bins until `is_enough`. Each size reuses the probes of the last.
     pub fn start(&self, throw: &mut Throw, len: usize, is_enough: impl Fn(&Throw) -> bool) -> Attempt<()> {
         let field = &self.group.field;
@@ -133,7 +168,7 @@ impl Thrower<'_> {
         let field = &self.group.field;
         let len = values.len();
         self.group.transform(&mut values, field.inverse(self.group.root(len))?);
-        vector::scale(field, &mut values, field.inverse(field.residue(len as u64))?);
+        vector::scale(field, &mut values, field.div(self.over_unit, field.residue(len as u64))?);
         if let Some(known) = &self.known {
             vector::add_multiple(field, &mut values, field.neg(field.one()), &self.sums_of(throw, known, start, len));
         }
