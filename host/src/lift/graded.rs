@@ -5,6 +5,7 @@
 //! α times the cell of t is Σ c e(m) m. With n variables lifted, n + 3 images show e, or that there is none.
 
 use henselbox_kernel::{Field, Residue, vector};
+use rayon::prelude::*;
 
 use super::step::Step;
 use super::sums::advance;
@@ -18,6 +19,8 @@ use crate::poly::monomials::Monomials;
 const MAX_VARIABLES: usize = 64;
 /// The images beyond the unknowns, which a false solution would have to fit too.
 const SPARE_IMAGES: usize = 2;
+/// One task applies the rule to so many terms.
+const TASK_TERMS: usize = 1 << 12;
 
 /// After how many images to try, if the step is long enough to repay it.
 pub(super) fn attempt_after(step: &Step, images: usize) -> Option<usize> {
@@ -65,14 +68,19 @@ fn solve_column(
     let sums = |mut weights: Vec<Residue>| advance(field, &column.nodes, &mut weights, slopes.len());
     let weighted =
         |&variable: &usize| sums(exponents(variable).zip(coefficients).map(|(e, &c)| field.mul(e, c)).collect());
-    let basis: Vec<_> = step.lifted.iter().map(weighted).chain([sums(coefficients.to_vec())]).collect();
+    let mut basis: Vec<_> = step.lifted.par_iter().map(weighted).collect();
+    basis.push(sums(coefficients.to_vec()));
     let target = slopes.iter().map(|&slope| field.mul(slope, step.origin())).collect();
     let Some(mut rule) = combination(field, basis, target)? else { return Ok(None) };
 
-    let mut powers = vec![rule.pop().unwrap_or_default(); monomials.len()];
-    for (&variable, weight) in step.lifted.iter().zip(rule) {
-        vector::add_multiple(field, &mut powers, weight, &exponents(variable).collect::<Vec<_>>());
-    }
+    let constant = rule.pop().unwrap_or_default();
+    let mut powers = vec![constant; monomials.len()];
+    powers.par_chunks_mut(TASK_TERMS).enumerate().for_each(|(task, powers)| {
+        for (&variable, &weight) in step.lifted.iter().zip(&rule) {
+            let own = (task * TASK_TERMS..).take(powers.len()).map(monomials.exponent_of(variable));
+            vector::add_multiple(field, powers, weight, &own.map(|exponent| field.residue(exponent as u64)).collect::<Vec<_>>());
+        }
+    });
     let mut over_origin = vec![Residue::ZERO; column.cells.len()];
     vector::powers(field, field.inverse(step.origin())?, &mut over_origin);
     let mut terms = Vec::new();

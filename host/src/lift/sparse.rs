@@ -7,6 +7,7 @@
 
 use henselbox_kernel::owned::{NodeIndex, Ring, zeros};
 use henselbox_kernel::{Residue, Serial, bivariate, poly, vector};
+use rayon::prelude::*;
 
 use super::step::Step;
 use super::support::{Column, SparseTerm, Support};
@@ -25,7 +26,7 @@ pub(crate) fn first_hope(step: &Step, factors: &[Modular]) -> usize {
         (0..factor.monomials.len()).for_each(|term| counts[row(term) * width + column(term)] += 1);
         counts.into_iter().skip(width).max().unwrap_or(0)
     };
-    factors.iter().map(fullest).max().unwrap_or(0) / 4
+    factors.par_iter().map(fullest).max().unwrap_or(0) / 4
 }
 
 /// After how many images to try next, if at all.
