@@ -78,7 +78,12 @@ fn solve_column(
     powers.par_chunks_mut(TASK_TERMS).enumerate().for_each(|(task, powers)| {
         for (&variable, &weight) in step.lifted.iter().zip(&rule) {
             let own = (task * TASK_TERMS..).take(powers.len()).map(monomials.exponent_of(variable));
-            vector::add_multiple(field, powers, weight, &own.map(|exponent| field.residue(exponent as u64)).collect::<Vec<_>>());
+            vector::add_multiple(
+                field,
+                powers,
+                weight,
+                &own.map(|exponent| field.residue(exponent as u64)).collect::<Vec<_>>(),
+            );
         }
     });
     let mut over_origin = vec![Residue::ZERO; column.cells.len()];

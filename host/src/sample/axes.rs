@@ -28,6 +28,7 @@ const SUSPICIOUS_SAMPLES: usize = 64;
 /// The first axes show how many samples to start with. The others are in flight so many at a time.
 const FIRST_AXES: usize = 2;
 const AXES_AT_ONCE: usize = 64;
+const FEW_THREADS: usize = 8;
 
 /// The exponents that are searched for a line of few terms, and the samples up to which that is tried.
 const MAX_SPARSE_DEGREE: usize = 1 << 16;
@@ -88,10 +89,12 @@ impl<'a> Axes<'a> {
         axes.fit(&prober.occurring(), dice).map(|()| axes)
     }
 
-    /// Some variables, in the groups that are best fitted together.
+    /// Some variables, in the groups that are best fitted together. Each line hints at the length of the next, so groups
+    /// take a few more probes, and are only for threads that would otherwise wait.
     pub fn groups(variables: &[usize]) -> impl Iterator<Item = &[usize]> {
-        let (first, others) = variables.split_at(variables.len().min(FIRST_AXES));
-        [first].into_iter().chain(others.chunks(AXES_AT_ONCE))
+        let [first, next] = if rayon::current_num_threads() > FEW_THREADS { [FIRST_AXES, AXES_AT_ONCE] } else { [1, 1] };
+        let (first, others) = variables.split_at(variables.len().min(first));
+        [first].into_iter().chain(others.chunks(next))
     }
 
     /// Finds the lines of some variables.

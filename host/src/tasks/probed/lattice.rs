@@ -20,7 +20,7 @@ use crate::sample::quotient::Quotient;
 
 /// In n variables the test takes n + 1 lines for each. It is made if the lowest degree is so many times that, so that
 /// it is small beside the shapes.
-const LINES_PER_TEST: usize = 16;
+const LINES_PER_TEST: usize = 32;
 
 pub(super) struct HiddenLattice {
     /// Each variable that is kept, with what one more power of it adds to the exponents of the others.
