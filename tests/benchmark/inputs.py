@@ -26,19 +26,43 @@ def ring(variables: int) -> Any:
     return flint.fmpz_mpoly_ctx.get([f"x{index + 1}" for index in range(variables)])
 
 
-def determinant(family: str, size: int) -> Any:
-    """Minor expansion: row by row, the minor on every set of columns."""
-    x = ring(size).gens()
-    minors = {0: x[0] ** 0}
-    for i in range(size):
+def read_matrix(path: str | Path) -> list[list[Any]]:
+    """Rows in brackets, whose entries are polynomials."""
+    text = re.sub(r"\s", "", Path(path).read_text())
+    context = flint.fmpq_mpoly_ctx.get(sorted(set(re.findall(r"[A-Za-z_]\w*", text))))
+    return [[flint.fmpq_mpoly(entry, context) for entry in row.split(",")] for row in re.findall(r"\[([^][]+)]", text)]
+
+
+def by_minors(rows: list[list[Any]]) -> Any:
+    """Row by row, the minor on every set of columns."""
+    minors = {0: rows[0][0] ** 0}
+    for row in rows:
         larger: dict[int, Any] = {}
         for columns, minor in minors.items():
-            for j in (j for j in range(size) if not columns >> j & 1):
-                term = ENTRIES[family](x, i, j) * (-1) ** (columns >> j).bit_count() * minor
+            for j in (j for j, entry in enumerate(row) if entry and not columns >> j & 1):
+                term = row[j] * (-1) ** (columns >> j).bit_count() * minor
                 key = columns | 1 << j
                 larger[key] = larger[key] + term if key in larger else term
         minors = larger
-    return minors[(1 << size) - 1]
+    return minors[(1 << len(rows)) - 1]
+
+
+def by_bareiss(rows: list[list[Any]]) -> Any:
+    """Fraction-free elimination, up to the sign, with the shortest pivot of each column."""
+    previous = rows[0][0] ** 0
+    while rows:
+        pivot, *above = rows.pop(min(range(len(rows)), key=lambda i: len(rows[i][0]) or math.inf))
+        rows = [[(pivot * a - first * b) / previous for a, b in zip(row, above, strict=True)] for first, *row in rows]
+        previous = pivot
+    return previous
+
+
+EXPANSIONS = {"minors": by_minors, "Bareiss": by_bareiss}
+
+
+def determinant(family: str, size: int) -> Any:
+    x = ring(size).gens()
+    return by_minors([[ENTRIES[family](x, i, j) for j in range(size)] for i in range(size)])
 
 
 def polybench(rng: Random, variables: int, least_degree: int, skew: int) -> Any:

@@ -28,6 +28,9 @@ def main() -> None:
     match sys.argv[2:]:
         case ["determinant", family, size]:
             report(*timed(lambda: inputs.determinant(family, int(size)).factor()))
+        case ["matrix", way, path]:
+            rows = inputs.read_matrix(path)
+            report(*timed(lambda: inputs.EXPANSIONS[way](rows).factor()))
         case ["expanded", target, kind, *parameters]:
             if kind == "file":
                 polynomial = inputs.read(parameters[0])

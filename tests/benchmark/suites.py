@@ -10,9 +10,20 @@ from statistics import median
 
 from eliminants import eliminants
 from growth import elimination, growth
+from inputs import EXPANSIONS
 from measure import BINARY, ROOT, Run, Settings, flint, header, henselbox, ratio, row, spawn
 from systems import selecting, systems, workers
 from tuned import products, univariate
+
+LEAN_DETERMINANTS = [
+    "generic8",
+    "pfaffian12",
+    "lewis_wester_O1",
+    "group_S4",
+    "group_2_to_the_6",
+    "linear_factors_24",
+    "kac400",
+]
 
 
 def builtin(family: str, size: int, *flags: object, repeats: int = 1) -> Run:
@@ -47,6 +58,18 @@ def determinants(settings: Settings) -> None:
         from plot import draw
 
         draw(curves, settings.plot)
+
+
+def lean(settings: Settings) -> None:
+    """One thread. FLINT's time is that of its faster way to the determinant, and of factoring that."""
+    header("determinant", "terms", "probes", "seconds", "FLINT seconds", "its way", "ratio")
+    for name in LEAN_DETERMINANTS:
+        path = settings.cases / "field" / f"{name}.txt"
+        ours = henselbox(path, "--threads=1", "--quiet", repeats=5)
+        peers = {way: flint(settings.cap, "matrix", way, path) for way in EXPANSIONS}
+        way, peer = min(peers.items(), key=lambda item: item[1].seconds)
+        figures = terms(ours), ours.probes, ours.wall, peer.seconds, way if peer.shape else "neither"
+        row(name, *figures, ratio([ours], [peer], whole_process=True))
 
 
 def probes(settings: Settings) -> None:
@@ -229,6 +252,7 @@ ALL: dict[str, Callable[[Settings], None]] = {
     suite.__name__: suite
     for suite in (
         determinants,
+        lean,
         probes,
         scaling,
         records,

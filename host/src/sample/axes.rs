@@ -92,7 +92,8 @@ impl<'a> Axes<'a> {
     /// Some variables, in the groups that are best fitted together. Each line hints at the length of the next, so groups
     /// take a few more probes, and are only for threads that would otherwise wait.
     pub fn groups(variables: &[usize]) -> impl Iterator<Item = &[usize]> {
-        let [first, next] = if rayon::current_num_threads() > FEW_THREADS { [FIRST_AXES, AXES_AT_ONCE] } else { [1, 1] };
+        let [first, next] =
+            if rayon::current_num_threads() > FEW_THREADS { [FIRST_AXES, AXES_AT_ONCE] } else { [1, 1] };
         let (first, others) = variables.split_at(variables.len().min(first));
         [first].into_iter().chain(others.chunks(next))
     }

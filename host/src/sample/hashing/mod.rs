@@ -43,8 +43,7 @@ pub(crate) fn applies(degrees: &[u32]) -> bool {
 pub(crate) fn interpolate(quotient: &Quotient, degrees: &[u32], least: usize, dice: &mut Dice) -> Attempt<Polynomial> {
     let job = quotient.prober.job;
     job.meter.enter(Phase::Race);
-    let keys = Keys::of(quotient, degrees, dice)?;
-    let target = Target { quotient, keys, unit: quotient.unit(degrees, dice)? };
+    let target = Target::new(quotient, degrees, dice)?;
     let thrower = Thrower::new(&target, dice)?;
     let first = thrower.group.field;
     let Modular { monomials, coefficients } =
@@ -156,6 +155,8 @@ mod tests {
             "x + 1",
             "(a + b + c - 1)^7",
             "sum(x^(64*k)*y^(128*mod(k, 5)), k = 0..40)",
+            "(a^2 + b^4 + c^2 - d^8 + 1)^9",
+            "(a^32 + b^64 + c^32 + 1)^19",
             "sum((k + 2^70*(k == 7))*x^k*y^mod(k^2, 97), k = 1..400)",
             "sum(3^(k + 99)/7*x^k*y^mod(k^2, 97), k = 1..100) + 1/5",
             "sum(x[i], i = 1..40)*sum(i*y[i], i = 1..30) + z^3*x[2] + 5",
@@ -163,8 +164,8 @@ mod tests {
         ];
         for (seed, text) in (0..40).zip(texts.into_iter().cycle()) {
             let formula: Formula = text.parse().unwrap();
-            let expected = formula.multiplied_out().unwrap().normalized();
             let options = Options::default();
+            let expected = crate::expand(&formula, &options).unwrap().polynomial.normalized();
             let job = Job::new(formula.variables(), &options).unwrap();
             let prober = Prober::new(&job, &formula);
             let degrees: Vec<_> = (0..job.variables.len()).map(|variable| expected.degree(variable)).collect();

@@ -16,7 +16,7 @@ use crate::poly::monomials::Monomials;
 /// A throw has at most so many unknown terms for each bin. Four such throws then suffice, and three mostly do.
 const MAX_LOAD: f64 = 2.9;
 const MIN_BINS: usize = 32;
-const MAX_THROWS: usize = 60;
+const MAX_THROWS: usize = 24;
 /// One task reads so many bins.
 const TASK_BINS: usize = 1 << 10;
 
@@ -31,7 +31,7 @@ pub(super) struct Peeling<'a> {
     /// Several terms can look like one. That is then found with the other sign, and is left here with the weight zero.
     terms: IndexMap<Key, Weights, FxBuildHasher>,
     /// For each term, a bit for each throw that has shown it. None may do so twice, so corrections come to an end.
-    sources: Vec<u64>,
+    sources: Vec<u32>,
     /// For each term, an exponent for each variable of the keys.
     exponents: Vec<u32>,
     /// How many terms the first throw suggests.
@@ -71,6 +71,7 @@ impl<'a> Peeling<'a> {
 
     pub fn run(mut self, dice: &mut Dice) -> Attempt<Modular> {
         loop {
+            let before = self.terms.len();
             self.peel()?;
             // Each bin that is left holds several terms.
             let left = 2 * self.throws.iter().map(Throw::filled).max().unwrap_or(0);
@@ -79,8 +80,11 @@ impl<'a> Peeling<'a> {
             }
             ensure(self.throws.len() < MAX_THROWS, Unlucky::Collision)?;
             let unseen = self.expected.saturating_sub(self.terms.len()).min(2 * left);
+            // Terms may crowd into few bins, which makes them seem fewer than they are.
+            let is_stuck = 32 * (self.terms.len() - before) < left;
+            let least = self.throws.last().filter(|_| is_stuck).map_or(0, |last| 2 * last.len());
             let mut throw = Throw::new(self.thrower, dice);
-            self.thrower.start(&mut throw, self.bins_for(left.max(unseen)), |_| true)?;
+            self.thrower.start(&mut throw, self.bins_for(left.max(unseen)).max(least), |_| true)?;
             self.add(throw)?;
         }
     }

@@ -22,15 +22,40 @@ use crate::sample::quotient::Quotient;
 /// One task lays out so many points, and one batch of probes has so many.
 const TASK_POINTS: usize = 1 << 10;
 const BATCH_POINTS: usize = 1 << 15;
+/// Exponents that are all even would fill only every other bin. That is made up for, up to this power of two.
+const MAX_STRIDE: u32 = 3;
 
 /// The polynomial that is sought: a quotient over its unit.
 pub(super) struct Target<'a> {
     pub quotient: &'a Quotient<'a>,
-    pub unit: RBig,
+    unit: RBig,
     pub keys: Keys,
+    /// For each variable of the keys, the power of two that divides all its exponents.
+    strides: Vec<u32>,
 }
 
-impl Target<'_> {
+impl<'a> Target<'a> {
+    pub fn new(quotient: &'a Quotient<'a>, degrees: &[u32], dice: &mut Dice) -> Attempt<Self> {
+        let keys = Keys::of(quotient, degrees, dice)?;
+        let group = Group::random(dice);
+        let base = dice.point(&group.field, degrees.len());
+        let stride = |&(variable, degree): &(usize, u32)| {
+            let possible = 0..=degree.trailing_zeros().min(MAX_STRIDE);
+            if *possible.end() == 0 {
+                return Ok(0);
+            }
+            let turned = |power: u32| {
+                let mut point = base.clone();
+                point[variable] = group.field.mul(point[variable], group.root(1 << power));
+                point
+            };
+            let values = quotient.values(&group.field, &possible.map(turned).collect::<Vec<_>>())?;
+            Ok(values[1..].iter().take_while(|&&value| value == values[0]).count() as u32)
+        };
+        let strides = keys.variables.iter().map(stride).collect::<Attempt<_>>()?;
+        Ok(Self { quotient, unit: quotient.unit(degrees, dice)?, keys, strides })
+    }
+
     pub fn values(&self, field: &Field, points: &[Vec<Residue>]) -> Attempt<Vec<Residue>> {
         let mut values = self.quotient.values(field, points)?;
         vector::scale(field, &mut values, self.over_unit(field)?);
@@ -46,6 +71,7 @@ impl Target<'_> {
 pub(super) struct Thrower<'a> {
     pub quotient: &'a Quotient<'a>,
     over_unit: Residue,
+    strides: &'a [u32],
     pub group: Group,
     pub keys: &'a Keys,
     /// The point a, and then the same moved for each key.
@@ -55,15 +81,18 @@ pub(super) struct Thrower<'a> {
 }
 
 pub(super) struct Throw {
-    /// τ, for each variable of the keys.
-    pub steps: Vec<u32>,
+    /// τ for each variable of the keys, with so many bits after the point.
+    steps: Vec<u32>,
+    fraction_bits: u32,
     /// The plain sums in the bins, and then the tagged ones for each key.
     pub sums: Vec<Vec<Residue>>,
 }
 
 impl Throw {
     pub fn new(thrower: &Thrower, dice: &mut Dice) -> Self {
-        Self { steps: thrower.keys.variables.iter().map(|_| dice.rng.next_u32()).collect(), sums: Vec::new() }
+        let fraction_bits = thrower.strides.iter().copied().max().unwrap_or(0);
+        let steps = thrower.strides.iter().map(|stride| dice.rng.next_u32() << (fraction_bits - stride)).collect();
+        Self { steps, fraction_bits, sums: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -72,7 +101,7 @@ impl Throw {
 
     pub fn bin(&self, exponents: &[u32]) -> usize {
         let products = self.steps.iter().zip(exponents).map(|(&step, &exponent)| step.wrapping_mul(exponent));
-        products.fold(0, u32::wrapping_add) as usize & (self.len() - 1)
+        (products.fold(0, u32::wrapping_add) >> self.fraction_bits) as usize & (self.len() - 1)
     }
 
     pub fn filled(&self) -> usize {
@@ -82,7 +111,7 @@ impl Throw {
 
 impl<'a> Thrower<'a> {
     pub fn new(target: &'a Target<'a>, dice: &mut Dice) -> Attempt<Self> {
-        let Target { quotient, keys, .. } = target;
+        let Target { quotient, keys, strides, .. } = target;
         quotient.prober.job.meter.count_prime();
         let group = Group::random(dice);
         let field = group.field;
@@ -91,20 +120,20 @@ impl<'a> Thrower<'a> {
             let coordinate = &mut starts[1 + key][variable];
             *coordinate = field.mul(*coordinate, field.pow(group.generator, weight));
         }
-        Ok(Self { quotient, over_unit: target.over_unit(&field)?, group, keys, starts, known: None })
+        Ok(Self { quotient, over_unit: target.over_unit(&field)?, strides, group, keys, starts, known: None })
     }
 
     /// Gives a throw its plain sums, and doubles its bins until `is_enough`. Each size reuses the probes of the last.
     pub fn start(&self, throw: &mut Throw, len: usize, is_enough: impl Fn(&Throw) -> bool) -> Attempt<()> {
         let field = &self.group.field;
-        let mut values = self.values(throw, &self.starts[0], len)?;
+        let mut values = self.values(throw, &self.starts[0], len.min(MAX_TRANSFORM >> throw.fraction_bits))?;
         loop {
             throw.sums = vec![self.sums(throw, &self.starts[0], values.clone())?];
             if is_enough(throw) {
                 return Ok(());
             }
             let half = values.len();
-            ensure(half < MAX_TRANSFORM, Unlucky::Collision)?;
+            ensure(half << throw.fraction_bits < MAX_TRANSFORM, Unlucky::Collision)?;
             let mut between = self.starts[0].clone();
             vector::multiply(field, &mut between, &self.ratios(throw, 2 * half));
             values =
@@ -123,7 +152,7 @@ impl<'a> Thrower<'a> {
     /// What each variable is multiplied by, from one of so many points to the next.
     fn ratios(&self, throw: &Throw, len: usize) -> Vec<Residue> {
         let field = &self.group.field;
-        let root = self.group.root(len);
+        let root = self.group.root(len << throw.fraction_bits);
         let mut ratios = vec![field.one(); self.starts[0].len()];
         for (&(variable, _), &step) in self.keys.variables.iter().zip(&throw.steps) {
             ratios[variable] = field.pow(root, step.into());
@@ -156,7 +185,8 @@ impl<'a> Thrower<'a> {
         let mut divisor = Divisor::new(field, len);
         for power in divisors {
             let mut own = self.sums_of(throw, &power.base.modulo(field), start, len);
-            self.group.transform(&mut own, self.group.root(len));
+            self.group.transform(&mut own, self.group.root(len << throw.fraction_bits));
+            own.truncate(len);
             divisor.include(own, power.exponent);
         }
         divisor.divide(&mut values)?;
@@ -170,13 +200,15 @@ impl<'a> Thrower<'a> {
         self.group.transform(&mut values, field.inverse(self.group.root(len))?);
         vector::scale(field, &mut values, field.div(self.over_unit, field.residue(len as u64))?);
         if let Some(known) = &self.known {
-            vector::add_multiple(field, &mut values, field.neg(field.one()), &self.sums_of(throw, known, start, len));
+            let own = self.sums_of(throw, known, start, len).into_iter().step_by(1 << throw.fraction_bits);
+            values.iter_mut().zip(own).for_each(|(sum, own)| *sum = field.sub(*sum, own));
         }
         Ok(values)
     }
 
-    /// The same for a polynomial whose terms are known.
+    /// The same for a polynomial whose terms are known, with a bin for each fraction too.
     fn sums_of(&self, throw: &Throw, polynomial: &Modular<&Monomials>, start: &[Residue], len: usize) -> Vec<Residue> {
+        let len = len << throw.fraction_bits;
         let field = &self.group.field;
         let mut steps = vec![0; start.len()];
         self.keys.variables.iter().zip(&throw.steps).for_each(|(&(variable, _), &step)| steps[variable] = step);

@@ -12,8 +12,10 @@ use crate::sample::hashing;
 use crate::sample::prober::Prober;
 use crate::sample::quotient::Quotient;
 
-/// A smaller factor is lifted to the end, and so is one that lacks fewer variables.
+/// A smaller factor is lifted to the end, and so is one that lacks fewer variables. Finding other factors first takes
+/// some thousands of probes.
 const MIN_TERMS: usize = 400;
+const MIN_TERMS_BESIDE_OTHERS: usize = 1000;
 const MIN_STEPS_LEFT: usize = 3;
 /// The large factor has so many times the terms of any other.
 const DOMINANCE: usize = 32;
@@ -31,8 +33,10 @@ pub(super) fn is_due(search: &Search) -> bool {
     let is_simple = image.multiplicity == 1 || (image.multiplicity == 2 && image.coefficients.len() == 2);
     let rows: usize = level.order.lifted.iter().map(|&variable| search.remaining[variable] as usize).sum();
     let for_shapes = rows * (search.remaining[level.order.main] as usize + 1);
+    let mut degrees = level.lifting.factors[large].monomials.bounds();
+    let is_alone = degrees.all(|(variable, degree)| degree * image.multiplicity == search.remaining[variable]);
     is_simple
-        && terms >= MIN_TERMS
+        && terms >= if is_alone { MIN_TERMS } else { MIN_TERMS_BESIDE_OTHERS }
         && level.lifting.steps + MIN_STEPS_LEFT <= level.order.lifted.len()
         && level.lifting.probes as usize > for_shapes + WASTEFUL_PROBES * terms
         && hashing::applies(&search.remaining)
