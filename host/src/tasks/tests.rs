@@ -145,3 +145,28 @@ fn the_expanded_methods_recover_too() {
         assert_eq!((answer.to_string().as_str(), answer.stats.retries.len()), ("(x + y + 1) *\n(x^2 - y)", 1));
     }
 }
+
+#[test]
+fn each_lean_way_gives_the_plain_answer_from_fewer_probes() {
+    let cases = [
+        ("hashing", "Matrix(7, 7, (i, j) -> x[i, j])"),
+        ("hashing", "Matrix(12, 12, (i, j) -> if(i < j, x[i, j], if(i > j, -x[j, i], 0)))"),
+        ("hashing", "discriminant(sum(a[k]*x^k, k = 0..9), x)*(a[1] - a[2])*(a[9] + 2*a[0])^2*(a[3] + 5)"),
+        ("hidden lattice", "(x*y^2 + 1)^70 + (x*y^2 - 3)^130"),
+        ("cmbbshl", "product(x + k*y + k^2*z + (k - 3)*w/2 + 1, k = 1..12)"),
+    ];
+    for (method, text) in cases {
+        let formula: Formula = text.parse().unwrap();
+        let options = Options { seed: Some(1), opaque: true, ..Options::default() };
+        let [plain, fast] = [false, true].map(|lean| {
+            let job = Job {
+                levers: Levers { lean, ..Levers::all(true) },
+                ..Job::new(formula.variables(), &options).unwrap()
+            };
+            job.run(|| verified_fraction(&job, &formula, &mut Dice::new(1))).unwrap().numerator
+        });
+        assert!(fast.factors == plain.factors, "{text}");
+        assert!(fast.stats.methods.contains(&method), "{text}: {:?}", fast.stats.methods);
+        assert!(fast.stats.probes < plain.stats.probes, "{text}: {} against {}", fast.stats.probes, plain.stats.probes);
+    }
+}
