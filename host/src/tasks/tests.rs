@@ -163,7 +163,7 @@ fn each_lean_way_gives_the_plain_answer_from_fewer_probes() {
                 levers: Levers { lean, ..Levers::all(true) },
                 ..Job::new(formula.variables(), &options).unwrap()
             };
-            job.run(|| verified_fraction(&job, &formula, &mut Dice::new(1))).unwrap().numerator
+            job.run(|| super::factor::verified_fraction(&job, &formula, &mut Dice::new(1))).unwrap().numerator
         });
         assert!(fast.factors == plain.factors, "{text}");
         assert!(fast.stats.methods.contains(&method), "{text}: {:?}", fast.stats.methods);

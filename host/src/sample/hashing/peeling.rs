@@ -79,13 +79,24 @@ impl<'a> Peeling<'a> {
                 return self.into_polynomial();
             }
             ensure(self.throws.len() < MAX_THROWS, Unlucky::Collision)?;
-            let unseen = self.expected.saturating_sub(self.terms.len()).min(2 * left);
-            // Terms may crowd into few bins, which makes them seem fewer than they are.
-            let is_stuck = 32 * (self.terms.len() - before) < left;
-            let least = self.throws.last().filter(|_| is_stuck).map_or(0, |last| 2 * last.len());
+            let bins = self.next_bins(left, self.terms.len() - before);
             let mut throw = Throw::new(self.thrower, dice);
-            self.thrower.start(&mut throw, self.bins_for(left.max(unseen)).max(least), |_| true)?;
+            self.thrower.start(&mut throw, bins, |_| true)?;
             self.add(throw)?;
+        }
+    }
+
+    /// The bins of the next throw, if at least so many terms are `left`, and the last has `found` so many.
+    fn next_bins(&self, left: usize, found: usize) -> usize {
+        let unseen = self.expected.saturating_sub(self.terms.len()).min(2 * left);
+        let enough = self.bins_for(left.max(unseen));
+        let last = self.throws.last().map_or(0, Throw::len);
+        match self.throws.len() {
+            // Terms may crowd into few bins, which makes them seem fewer than they are.
+            _ if 32 * found < left => enough.max(2 * last),
+            // Three throws mostly suffice, or lack very little.
+            3 => enough.min(self.bins_for(last)),
+            _ => enough,
         }
     }
 
