@@ -22,6 +22,7 @@ pub mod cli;
 mod cmbbshl;
 mod error;
 mod expanded;
+mod field;
 mod formula;
 mod groebner;
 mod input;
@@ -43,6 +44,7 @@ pub use blackbox::evaluator::{DECLINED, Evaluator};
 #[cfg(feature = "wasm")]
 pub use blackbox::wasm::{Plugin, Sandbox};
 pub use error::Error;
+pub use field::constant::Generator;
 pub use formula::Formula;
 pub use formula::linear::minor::Minor;
 pub use formula::list::List;

@@ -58,7 +58,12 @@ impl<'a> Combined<'a> {
         if names.len() != own.len() {
             return Err(Error::Input(format!("{} names are given for the variables {}", names.len(), own.join(", "))));
         }
-        Ok(Self { parts: vec![Part { source, positions: (0..own.len()).collect(), role: Combination::Times }], names })
+        Ok(Self::placed(source, names, (0..own.len()).collect()))
+    }
+
+    /// A box in other variables, among which each of its own has a position.
+    pub(crate) fn placed(source: &'a dyn BlackBox, names: Vec<String>, positions: Vec<usize>) -> Self {
+        Self { parts: vec![Part { source, positions, role: Combination::Times }], names }
     }
 
     /// A new first variable, plus the box.

@@ -73,7 +73,7 @@ fn run(source: &Formula, method: Method, path: &Path, most: usize) -> (Result<Fa
     let counting = Counting { inner: &checkpoint, cancel: &options.cancel, count: AtomicUsize::new(0), most };
     let job = Job { store: Some(&counting), ..job };
     let answer = checkpoint
-        .during(|| job.run(|| crate::tasks::factor::verified_fraction(&job, source, &mut Dice::new(job.seed))))
+        .during(|| job.run(|| crate::tasks::product::verified_fraction(&job, source, &mut Dice::new(job.seed))))
         .map(|answer| answer.into_polynomial().unwrap());
     (answer, counting.count.load(Relaxed))
 }

@@ -256,6 +256,9 @@ pub struct Syntax {
     /// Define a name before the text; it may be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     pub define: Vec<String>,
+    /// Adjoin I, sqrt(2), root(2,3), or a root w of a polynomial such as 'w^4 - w^2 + 1'; it may be repeated
+    #[arg(long, value_name = "NUMBER", allow_hyphen_values = true)]
+    pub extension: Vec<String>,
     /// Print how the text is read, and stop
     #[arg(long)]
     pub explain: bool,
@@ -287,6 +290,9 @@ pub struct JobArguments {
     /// Use text only as a black box: split no products or blocks, and read no terms
     #[arg(long)]
     pub opaque: bool,
+    /// Factor over the complex numbers
+    #[arg(long)]
+    pub absolute: bool,
     /// How to lift; cmshl and mtshl need an expanded polynomial
     #[arg(long, value_parser = one_of(Method::ALL, Method::name), default_value = "auto")]
     pub method: Method,

@@ -10,6 +10,7 @@ use tempfile::TempPath;
 use super::arguments::Output;
 use super::report;
 use crate::error::Error;
+use crate::field::constant::spelled;
 use crate::output::Printer;
 use crate::output::format::Format;
 use crate::poly::Polynomial;
@@ -108,7 +109,11 @@ impl Destination {
     /// A printer for an answer with these polynomials. It reports what it renames or leaves out.
     pub fn printer<'a>(&self, variables: &[String], mut polynomials: impl Iterator<Item = &'a Polynomial>) -> Printer {
         let printer = Printer::new(variables, self.format);
-        let mut renamed = variables.iter().zip(printer.names()).filter(|(old, new)| old != new);
+        let mut renamed = variables
+            .iter()
+            .zip(printer.names())
+            .map(|(old, new)| (spelled(old), new))
+            .filter(|(old, new)| old != *new && !new.starts_with("Sqrt[") && !new.starts_with("Surd["));
         for (old, new) in renamed.by_ref().take(LISTED_NAMES) {
             report::line(format_args!("note: {old} is written as {new}"));
         }

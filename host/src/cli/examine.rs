@@ -6,20 +6,14 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 
 use crate::blackbox::BlackBox;
-use crate::blackbox::combined::Combined;
 use crate::blackbox::evaluator::DECLINED;
 use crate::blackbox::wasm::Plugin;
 use crate::error::Error;
-use crate::formula::Formula;
 use crate::integer::number::Number;
 use crate::job::names::split_names;
-use crate::job::options::{Method, Options};
-use crate::poly::Polynomial;
-use crate::poly::factor::Power;
-use crate::tasks::factor::factor;
-use crate::tasks::inspect::denominator::reciprocal_of_denominator;
-use crate::tasks::inspect::factor_box::{FactorBox, factor_boxes};
+use crate::job::options::Options;
 use crate::tasks::inspect::gradient::gradient;
+use crate::tasks::inspect::outline::Outline;
 use crate::tasks::inspect::outputs::degrees_of_outputs;
 use crate::tasks::inspect::profile::{Profile, profile};
 
@@ -27,57 +21,19 @@ use crate::tasks::inspect::profile::{Profile, profile};
 const PRIME: u64 = (1 << 63) - 25;
 const TIMING: Duration = Duration::from_millis(200);
 
-/// Text of up to so many terms is simply factored.
-const SHORT_TERMS: usize = 10_000;
-
 const SLOW_PATH: &str = "\
 on the slow path: without wide arithmetic, 64-bit modular products take about 8x their native time, not 1.3x
   in Rust, build with RUSTFLAGS='-C target-feature=+wide-arithmetic'
   in other languages, use the imports mulmod and det";
-
-struct FactorShape {
-    total_degree: u64,
-    degrees: Vec<u32>,
-    multiplicity: i64,
-}
 
 /// What is known of a box without lifting its numerator's factors, as text or as JSON.
 ///
 /// # Errors
 /// As [`profile`].
 pub fn inspect(source: &dyn BlackBox, at: Option<&str>, options: &Options, as_json: bool) -> Result<String, Error> {
-    let names = source.variables();
-    let point = at.map(|text| point(text, names)).transpose()?;
-    let reciprocal = reciprocal_of_denominator(source, options)?;
-    let quotient = Combined::quotient(source, &reciprocal);
-    let numerator = if reciprocal.factors.is_empty() { source } else { &quotient };
-    let profile = profile(numerator, options)?;
-    let shape = |polynomial: &Polynomial, multiplicity| FactorShape {
-        total_degree: polynomial.total_degree(),
-        multiplicity,
-        degrees: (0..names.len()).map(|variable| polynomial.degree(variable)).collect(),
-    };
-    // The terms of a short text show its factors sooner than lines through it do.
-    let is_short =
-        |formula: &Formula| !options.opaque && formula.multiplied_out().is_some_and(|terms| terms.len() <= SHORT_TERMS);
-    let mut above: Vec<_> = if source.formula().is_some_and(is_short) {
-        let options = Options { primitive_only: false, method: Method::Auto, ..options.clone() };
-        factor(source, &options)?
-            .factors
-            .iter()
-            .map(|factor| shape(&factor.polynomial, factor.multiplicity.into()))
-            .collect()
-    } else {
-        let own = |factor: FactorBox| FactorShape {
-            total_degree: factor.total_degree.into(),
-            multiplicity: factor.multiplicity.into(),
-            degrees: factor.degrees,
-        };
-        factor_boxes(numerator, options)?.into_iter().map(own).collect()
-    };
-    above.sort_by_key(|factor| (factor.total_degree, std::cmp::Reverse(factor.degrees.clone()), factor.multiplicity));
-    let below = reciprocal.factors.iter().map(|Power { base, exponent }| shape(base, *exponent));
-    let factors: Vec<_> = above.into_iter().chain(below).collect();
+    let point = at.map(|text| point(text, source.variables())).transpose()?;
+    let Outline { names, profile, factors } = Outline::of(source, options)?;
+    let names = &names;
     let gradient = point.map(|point| gradient(source, &point, options)).transpose()?;
     if as_json {
         let factors = factors
@@ -94,7 +50,11 @@ pub fn inspect(source: &dyn BlackBox, at: Option<&str>, options: &Options, as_js
         }
         return Ok(object.to_string());
     }
-    let heading = if reciprocal.factors.is_empty() { "" } else { "a rational function; of its numerator:\n" };
+    let heading = if factors.iter().all(|factor| factor.multiplicity > 0) {
+        ""
+    } else {
+        "a rational function; of its numerator:\n"
+    };
     let mut text = heading.to_owned() + &describe(names, profile.as_ref()) + &format!("\nfactors: {}", factors.len());
     for factor in &factors {
         let degrees = by_variable(names, &factor.degrees, factor.degrees.iter().map(|&degree| degree > 0));

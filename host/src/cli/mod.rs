@@ -67,7 +67,7 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> u8 {
 fn run(command: Command, loader: &Loader) -> Result<(), Error> {
     match command {
         Command::Factor { input, job, output, primitive_only, each } => {
-            let mut run = Run::new(job, &output, loader)?;
+            let mut run = Run::new(job, &input.syntax, &output, loader)?;
             run.options.primitive_only = primitive_only;
             loader.with_input(&input, each, &TextReader::new(&input.syntax, output.quiet), |subject| match subject {
                 Subject::Gcd(list) => run.gcd(&[list]),
@@ -76,17 +76,17 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
             })
         }
         Command::Expand { input, job, output, count } => {
-            let run = Run::new(job, &output, loader)?;
+            let run = Run::new(job, &input.syntax, &output, loader)?;
             let texts = TextReader::new(&input.syntax, output.quiet);
             loader.with_input(&input, false, &texts, |subject| run.expand(subject.into_box()?, count))
         }
         Command::Inspect { input, job, output, at } => {
-            let run = Run::new(job, &output, loader)?;
+            let run = Run::new(job, &input.syntax, &output, loader)?;
             let texts = TextReader::new(&input.syntax, output.quiet);
             loader.with_input(&input, false, &texts, |subject| run.inspect(subject.into_box()?, at.as_deref()))
         }
         Command::Gcd { paths, expression, arg, syntax, limits, job, output } => {
-            let run = Run::new(job, &output, loader)?;
+            let run = Run::new(job, &syntax, &output, loader)?;
             let files = paths.iter().map(|path| load::contents(Some(path), None));
             let inputs = files
                 .chain(expression.iter().map(|text| load::contents(None, Some(text))))
@@ -107,10 +107,10 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
             }
         }
         Command::Solve { system, syntax, job, output } => {
-            solve::run(&system, &TextReader::new(&syntax, output.quiet), &Run::new(job, &output, loader)?)
+            solve::run(&system, &TextReader::new(&syntax, output.quiet), &Run::new(job, &syntax, &output, loader)?)
         }
         Command::Eliminate { system, syntax, job, output } => {
-            let run = Run::new(job, &output, loader)?;
+            let run = Run::new(job, &syntax, &output, loader)?;
             let texts = TextReader::new(&syntax, output.quiet);
             let text = Text::new(system.path.as_deref(), system.expression.as_deref())?;
             let (equations, unknowns) = texts.elimination(&text, &text::listed(&system.unknowns)?)?;

@@ -1,6 +1,6 @@
 //! The commands that run a job, from a loaded input to a written answer.
 
-use super::arguments::{JobArguments, Output};
+use super::arguments::{JobArguments, Output, Syntax};
 use super::destination::Destination;
 use super::load::Loader;
 use super::{examine, progress, report};
@@ -30,9 +30,13 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(job: JobArguments, output: &'a Output, loader: &Loader) -> Result<Self, Error> {
+    pub fn new(job: JobArguments, syntax: &Syntax, output: &'a Output, loader: &Loader) -> Result<Self, Error> {
         let destination = Destination::new(output, job.checkpoint.as_deref())?;
-        Ok(Self { options: options(job, output, loader), output, destination })
+        Ok(Self {
+            options: Options { extension: syntax.extension.clone(), ..options(job, output, loader) },
+            output,
+            destination,
+        })
     }
 
     pub fn factor(&self, source: &dyn BlackBox) -> Result<(), Error> {
@@ -96,7 +100,8 @@ impl<'a> Run<'a> {
         self.finish(&expansion.stats);
         let parts = || [&expansion.polynomial].into_iter().chain(&expansion.divisor);
         if only_count {
-            let counts: Vec<_> = parts().map(|part| part.len().to_string()).collect();
+            let printer = Printer::new(&expansion.variables, Format::Text);
+            let counts: Vec<_> = parts().map(|part| printer.count_terms(part).to_string()).collect();
             return self.destination.write(|out| write!(out, "{}", counts.join(" / ")));
         }
         let printer = self.destination.printer(&expansion.variables, parts());
@@ -140,6 +145,7 @@ fn options(job: JobArguments, output: &Output, loader: &Loader) -> Options {
         options.order.insert(0, main);
     }
     options.opaque = job.opaque;
+    options.absolute = job.absolute;
     options.method = job.method;
     options.seed = job.seed;
     options.threads = loader.threads(job.threads);

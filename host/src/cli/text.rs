@@ -38,8 +38,9 @@ pub struct TextReader {
 
 impl TextReader {
     pub fn new(syntax: &Syntax, is_quiet: bool) -> Self {
-        let Syntax { vars, atoms, from, define, explain } = syntax.clone();
-        let reader = Reader { variables: vars, atoms, dialect: from, definitions: define, ..Reader::default() };
+        let Syntax { vars, atoms, from, define, extension, explain } = syntax.clone();
+        let reader =
+            Reader { variables: vars, atoms, dialect: from, definitions: define, extension, ..Reader::default() };
         Self { reader, explains: explain, is_quiet }
     }
 

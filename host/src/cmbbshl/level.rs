@@ -43,14 +43,7 @@ impl Level {
             true => Order::shared(degrees, wanted, homogeneous),
             false => Order::choose(degrees, wanted, homogeneous),
         };
-        dice.align("alpha");
-        let mut alpha = dice.alpha(degrees.len(), (alpha_bits(cofactor, &order) + WIDENING_BITS * failures).min(62))?;
-        if let Some(dropped) = order.dropped {
-            alpha[dropped] = 1;
-        }
-        let width = degrees[order.main] as usize + 1;
-        let height = order.lifted.iter().map(|&variable| degrees[variable] as usize + 1).max().unwrap_or(1);
-        job.reserve(4 * width * height, || format!("an image of degrees {} and {}", width - 1, height - 1))?;
+        let alpha = alpha(cofactor, &order, failures, dice)?;
         let images = image::factor_at(cofactor, &alpha, order.main, Evidence::after(failures), dice)?;
         dice.align("first prime");
         let field = cofactor.lifting_prime(
@@ -74,6 +67,20 @@ impl Level {
         let univariate = self.univariate(cofactor, self.lifting.field)?;
         self.lifting.step(&univariate, &self.order, None, dice)
     }
+}
+
+/// The point α, after so many failures, unless the images there would not fit the memory.
+pub(crate) fn alpha(cofactor: &Cofactor, order: &Order, failures: u32, dice: &mut Dice) -> Attempt<Vec<u64>> {
+    let degrees = cofactor.degrees;
+    dice.align("alpha");
+    let mut alpha = dice.alpha(degrees.len(), (alpha_bits(cofactor, order) + WIDENING_BITS * failures).min(62))?;
+    if let Some(dropped) = order.dropped {
+        alpha[dropped] = 1;
+    }
+    let width = degrees[order.main] as usize + 1;
+    let height = order.lifted.iter().map(|&variable| degrees[variable] as usize + 1).max().unwrap_or(1);
+    cofactor.job.reserve(4 * width * height, || format!("an image of degrees {} and {}", width - 1, height - 1))?;
+    Ok(alpha)
 }
 
 /// Small coordinates make the image cheap to factor. They must only outnumber, by far, the

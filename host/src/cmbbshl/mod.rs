@@ -3,7 +3,7 @@
 pub(crate) mod inherit;
 pub(crate) mod level;
 pub(crate) mod records;
-mod recover;
+pub(crate) mod recover;
 pub(crate) mod roots;
 mod run;
 pub(crate) mod search;

@@ -79,7 +79,7 @@ pub(super) fn over_the_integers(
 
 /// The monomials of a lifted factor, with the variable that was `dropped`, in the canonical layout. Their bounds
 /// are exact, as each step has checked its factors against their shapes.
-fn restored(lifted: Monomials, dropped: Option<usize>) -> Monomials {
+pub(crate) fn restored(lifted: Monomials, dropped: Option<usize>) -> Monomials {
     let Some(dropped) = dropped else { return lifted.in_order() };
     let mut exponents: Vec<_> = (0..lifted.len()).map(|index| lifted.total_degree(index) as u32).collect();
     let degree = exponents.iter().copied().max().unwrap_or(0);

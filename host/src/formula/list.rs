@@ -64,7 +64,7 @@ impl List {
         Self::of_values(variables.into_iter().collect(), graph, [self.entries.clone(), added].concat())
     }
 
-    pub(super) fn of_values(variables: Arc<[String]>, graph: Graph, entries: Vec<Arc<Expression>>) -> Self {
+    pub(crate) fn of_values(variables: Arc<[String]>, graph: Graph, entries: Vec<Arc<Expression>>) -> Self {
         let names = (1..=entries.len()).map(|index| format!("f[{index}]")).collect();
         Self { variables, graph, entries, names, nesting: None, warnings: Vec::new(), compiled: Compiled::default() }
     }

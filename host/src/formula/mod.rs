@@ -62,7 +62,7 @@ pub struct Formula {
 
 impl Formula {
     /// An expression, with as much of `graph` as it needs.
-    fn new(variables: &Arc<[String]>, graph: &Graph, mut root: Arc<Expression>) -> Self {
+    pub(crate) fn new(variables: &Arc<[String]>, graph: &Graph, mut root: Arc<Expression>) -> Self {
         let graph = graph.part_for(&mut [&mut root]);
         Self { variables: variables.clone(), graph, root, size: OnceLock::new(), compiled: Compiled::default() }
     }

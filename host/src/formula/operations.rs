@@ -2,14 +2,20 @@
 
 use std::sync::Arc;
 
+use dashu_ratio::RBig;
+
 use super::Formula;
 use super::builder::GraphBuilder;
 use super::calculus::Calculus;
+use super::evaluate::{self, Goal};
 use super::expansion::Terms;
 use super::expression::Expression;
 use super::matrix::Matrix;
+use super::scalar::{number, product};
 use super::sparse::SparseMatrix;
 use crate::error::Error;
+use crate::field::constant::Constant;
+use crate::job::dice::Dice;
 use crate::job::names::dependence_fault;
 use crate::poly::Polynomial;
 
@@ -75,7 +81,12 @@ impl Matrix {
         variables.extend((variable == self.variables.len()).then(|| name.to_owned()));
         let mut graph = GraphBuilder::from(self.graph.clone());
         let root = operation(
-            &mut Calculus { graph: &mut graph, variable: variable as u32, variables: variables.len() },
+            &mut Calculus {
+                graph: &mut graph,
+                variable: variable as u32,
+                variables: variables.len(),
+                constants: &Constant::among(&variables),
+            },
             &self.entries,
         )?;
         let result = Formula::new(&variables.into(), &graph, root);
@@ -93,8 +104,43 @@ impl Formula {
         let [f, g] = polynomials.map(|polynomial| Arc::new(Terms::from(polynomial).to_expression()));
         let mut graph = GraphBuilder::default();
         let root =
-            Calculus { graph: &mut graph, variable: variable as u32, variables: variables.len() }.resultant(&f, &g)?;
+            Calculus { graph: &mut graph, variable: variable as u32, variables: variables.len(), constants: &[] }
+                .resultant(&f, &g)?;
         Self::new(variables, &graph, root).within_limits()
+    }
+
+    /// A number times a product of powers.
+    pub(crate) fn of_powers<'a>(
+        variables: &[String],
+        unit: RBig,
+        powers: impl IntoIterator<Item = (&'a Polynomial, i64)>,
+    ) -> Result<Self, Error> {
+        let mut graph = GraphBuilder::default();
+        let mut factors = vec![(number(unit), 1)];
+        for (base, exponent) in powers {
+            let base = Arc::new(Terms::from(base).to_expression());
+            factors.push((if exponent < 0 { graph.reciprocal(base)? } else { base }, exponent.unsigned_abs() as u32));
+        }
+        Ok(Self::new(&variables.into(), &graph, product(&factors)))
+    }
+
+    /// The same formula in other variables, among which each of its own has a position.
+    pub(crate) fn placed(&self, variables: &[String], positions: &[usize]) -> Self {
+        let (mut graph, mut root) = (self.graph.clone(), self.root.clone());
+        graph.renumber_variables(
+            &mut [&mut root],
+            &positions.iter().map(|&position| position as u32).collect::<Vec<_>>(),
+        );
+        Self::new(&variables.into(), &graph, root)
+    }
+
+    /// Fails if it divides by zero at the locations that the dice give.
+    pub(crate) fn check_divisors(&self, dice: &mut Dice) -> Result<(), Error> {
+        let goal = Goal::Values(std::slice::from_ref(&self.root));
+        if self.is_fraction() && evaluate::sample(&self.graph, goal, self.variables.len(), dice)?.is_none() {
+            return Err(evaluate::divides_by_zero());
+        }
+        Ok(())
     }
 
     /// The same formula, which does not use that variable, in the others.

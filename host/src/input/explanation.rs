@@ -7,6 +7,7 @@ use super::meaning::outcome::{Outcome, OutcomeForm};
 use super::notes::{Notes, Skip};
 use super::request::Purpose;
 use super::source::{SourceText, filled_lines};
+use crate::field::constant::spelled;
 use crate::formula::system::equations::Equations;
 
 /// So many skipped lines are listed, and so many characters of each.
@@ -52,7 +53,7 @@ impl Explanation {
             hint: None,
             evidence: evidence.into_iter().map(|(at, spelling)| (numbers(at), spelling)).collect(),
             question: question(outcome, purpose),
-            variables: outcome.matrix.variables.to_vec(),
+            variables: outcome.matrix.variables.iter().map(|name| spelled(name)).collect(),
             skipped,
             unlisted: lines.count(),
         }
@@ -65,7 +66,7 @@ impl Explanation {
             counted(equations.rows.len(), "equation"),
             counted(equations.unknowns.len(), "unknown")
         );
-        self.variables = equations.variables.to_vec();
+        self.variables = equations.variables.iter().map(|name| spelled(name)).collect();
     }
 
     /// Whether the text shows its dialect, or needs to show none.

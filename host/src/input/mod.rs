@@ -5,6 +5,7 @@
 
 mod dialects;
 pub(crate) mod explanation;
+pub(crate) mod extension;
 mod fault;
 pub(crate) mod files;
 mod formats;
@@ -29,11 +30,11 @@ use self::request::{Purpose, Request};
 use self::source::SourceText;
 use self::verdict::{Read, Readings};
 use crate::error::Error;
+use crate::field::fresh_dice;
 use crate::formula::Formula;
 use crate::formula::list::List;
 use crate::formula::matrix::Matrix;
 use crate::integer::Number;
-use crate::job::dice::Dice;
 use crate::job::names;
 
 /// How to read a text. Start from `Reader::default()`.
@@ -59,6 +60,9 @@ pub struct Reader {
     pub file: Option<PathBuf>,
     /// Definitions such as `n=15`, in plain text, that come before the text.
     pub definitions: Vec<String>,
+    /// Algebraic numbers, as in [`Options::extension`](crate::Options::extension). They become variables of the value, which
+    /// [`Generator::of`](crate::Generator::of) knows.
+    pub extension: Vec<String>,
     /// Names that are variables whatever the text makes of them, and that need not be in the answer.
     #[doc(hidden)]
     pub symbols: Vec<String>,
@@ -172,6 +176,7 @@ impl Reader {
             symbols: &self.symbols,
             definitions: &self.definitions,
             atoms: self.atoms,
+            extension: &extension::constants(&self.extension)?,
         };
         let mut readings = Readings::default();
         let mut hint = None;
@@ -183,8 +188,9 @@ impl Reader {
         }
         let mut read = readings.verdict(source, &request)?;
         read.explanation.hint = hint;
+        let mut dice = fresh_dice(&read.outcome.matrix.variables)?;
         if read.outcome.matrix.graph.divides() {
-            read.outcome.matrix.sample(&mut Dice::from_entropy()?)?;
+            read.outcome.matrix.sample(&mut dice)?;
         }
         Ok(read)
     }
@@ -220,8 +226,14 @@ impl Reader {
     fn check_definitions(&self) -> Result<(), Error> {
         for (index, definition) in self.definitions.iter().enumerate() {
             let earlier = &self.definitions[..index];
-            let request =
-                Request { purpose: Purpose::List, listed: None, symbols: &[], definitions: earlier, atoms: self.atoms };
+            let request = Request {
+                purpose: Purpose::List,
+                listed: None,
+                symbols: &[],
+                definitions: earlier,
+                atoms: self.atoms,
+                extension: &[],
+            };
             let in_option = |message: String| Error::Input(format!("in --define {definition}, {message}"));
             if !definition.contains('=') || definition.contains([';', '\n']) {
                 return Err(in_option("write one name, = and its value".into()));

@@ -1,5 +1,7 @@
 //! What the caller says of a text.
 
+use crate::field::constant::Constant;
+
 /// What a text is read as.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Purpose {
@@ -23,4 +25,6 @@ pub(super) struct Request<'a> {
     pub definitions: &'a [String],
     /// Whether a call that is not computed stands for a variable.
     pub atoms: bool,
+    /// The algebraic numbers that are adjoined.
+    pub extension: &'a [Constant],
 }

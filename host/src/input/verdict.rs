@@ -13,6 +13,7 @@ use super::request::Request;
 use super::source::SourceText;
 use super::{meaning, syntax};
 use crate::error::Error;
+use crate::field::constant::spelled;
 
 pub(super) struct Read {
     pub outcome: Outcome,
@@ -165,7 +166,8 @@ fn refuse_continued_comments(source: &SourceText, notes: &Notes) -> Reading<()> 
 }
 
 fn describe(read: &Read, request: &Request) -> String {
-    let variables = read.outcome.matrix.variables.iter().take(6).cloned().collect::<Vec<_>>().join(", ");
+    let variables =
+        read.outcome.matrix.variables.iter().take(6).map(|name| spelled(name)).collect::<Vec<_>>().join(", ");
     let name = read.explanation.dialects.iter().next().map_or("", |dialect| dialect.name);
     let skipped = read.explanation.first_skipped().map_or(String::new(), |line| format!(", without {line:?}"));
     format!(

@@ -1,6 +1,7 @@
 //! Every random choice of a job. They are drawn in one sequence, whatever the threads do.
 
 use std::hash::{BuildHasher, Hash};
+use std::sync::Arc;
 
 use dashu_base::Gcd;
 use henselbox_kernel::bivariate::Axis;
@@ -21,10 +22,18 @@ pub(crate) enum PrimeSize {
     Lane,
 }
 
+/// What dice know of a number field.
+pub(crate) trait Embeddings: Send + Sync {
+    /// Each variable that is one of its numbers, with its residue, unless it has none modulo this prime.
+    fn constants(&self, field: &Field) -> Option<Vec<(usize, Residue)>>;
+}
+
 pub(crate) struct Dice {
     pub rng: ChaCha8Rng,
     /// The seed that all outputs of a box have in common, if these dice are for one of them.
     common: Option<u64>,
+    /// If set, only the primes with an embedding are drawn.
+    pub embeddings: Option<Arc<dyn Embeddings>>,
     #[cfg(test)]
     pub script: Script,
 }
@@ -43,6 +52,7 @@ impl Dice {
         Self {
             rng: ChaCha8Rng::seed_from_u64(seed),
             common: None,
+            embeddings: None,
             #[cfg(test)]
             script: Script::default(),
         }
@@ -68,6 +78,7 @@ impl Dice {
         Self {
             rng: ChaCha8Rng::seed_from_u64(self.rng.next_u64()),
             common: self.common,
+            embeddings: self.embeddings.clone(),
             #[cfg(test)]
             script: std::mem::take(&mut self.script),
         }
@@ -90,24 +101,31 @@ impl Dice {
         let mut dice = Self::new(0);
         dice.rng = ChaCha8Rng::from_seed(self.rng.get_seed());
         dice.rng.set_stream(index.into());
+        dice.embeddings.clone_from(&self.embeddings);
         dice
     }
 
     /// A prime with fast transforms.
     pub fn prime(&mut self, meter: &Meter) -> Field {
-        meter.count_prime();
-        prime::random_ntt_friendly(&mut self.rng)
+        self.prime_of(PrimeSize::Word, meter)
     }
 
     /// A prime of this size with fast transforms.
     pub fn prime_of(&mut self, size: PrimeSize, meter: &Meter) -> Field {
-        match size {
-            PrimeSize::Word => self.prime(meter),
-            PrimeSize::Lane => {
-                meter.count_prime();
-                prime::random_for_lanes(&mut self.rng)
+        meter.count_prime();
+        loop {
+            let field = match size {
+                PrimeSize::Word => prime::random_ntt_friendly(&mut self.rng),
+                PrimeSize::Lane => prime::random_for_lanes(&mut self.rng),
+            };
+            if self.suits(&field) {
+                return field;
             }
         }
+    }
+
+    fn suits(&self, field: &Field) -> bool {
+        self.embeddings.as_ref().is_none_or(|embeddings| embeddings.constants(field).is_some())
     }
 
     /// A prime to lift modulo. If one turns up soon, it makes the roots of these orders unique up to sign.
@@ -136,9 +154,14 @@ impl Dice {
     /// A prime drawn from all 63-bit ones, but for the few that have fast transforms.
     pub fn uniform_prime(&mut self, meter: &Meter) -> Result<Field, Error> {
         meter.count_prime();
+        self.any_prime()
+    }
+
+    /// The same, for what is no part of a job.
+    pub fn any_prime(&mut self) -> Result<Field, Error> {
         loop {
             let field = prime::random(&mut self.rng, 63)?;
-            if !has_fast_transforms(&field) {
+            if !has_fast_transforms(&field) && self.suits(&field) {
                 return Ok(field);
             }
         }
@@ -179,6 +202,15 @@ impl Dice {
 
     pub fn point(&mut self, field: &Field, len: usize) -> Vec<Residue> {
         (0..len).map(|_| self.residue(field)).collect()
+    }
+
+    /// A random value for each of so many variables, but for those that are numbers.
+    pub fn location(&mut self, field: &Field, len: usize) -> Vec<Residue> {
+        let mut point = self.point(field, len);
+        for (variable, value) in self.embeddings.iter().filter_map(|embeddings| embeddings.constants(field)).flatten() {
+            point[variable] = value;
+        }
+        point
     }
 
     /// Grid points for x, and for t. The latter start at 0, where the factors are known.

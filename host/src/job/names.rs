@@ -8,6 +8,8 @@ pub(crate) const MAX_VARIABLES: usize = 10_000;
 /// The outputs of one box.
 pub(crate) const MAX_OUTPUTS: usize = 1 << 20;
 pub(crate) const MAX_NAME_BYTES: usize = 256;
+/// How the name of an algebraic number starts. It has a semicolon too, which no other name has.
+pub(crate) const CONSTANT_MARK: &str = "ℵ[";
 
 /// Raised letters are exponents, and no part of a name.
 pub(crate) fn starts_name(c: char) -> bool {
@@ -52,7 +54,7 @@ pub(crate) fn formula_fault(name: &str) -> Option<String> {
     let brackets = name.trim_start_matches(continues_name);
     let is_call = brackets.starts_with(['(', '[', '{']) && brackets.ends_with([')', ']', '}']);
     let is_valid = name.starts_with(starts_name)
-        && name.len() <= MAX_NAME_BYTES
+        && (name.len() <= MAX_NAME_BYTES || name.starts_with(CONSTANT_MARK))
         && (brackets.is_empty() || is_call)
         && !name.contains(|c: char| c.is_control() || "\"\\".contains(c));
     (!is_valid).then(|| invalid(name))

@@ -72,6 +72,12 @@ pub struct Options {
     pub primitive_only: bool,
     /// Use a [`Formula`](crate::Formula) only as a black box.
     pub opaque: bool,
+    /// Algebraic numbers to factor over, as `--extension` takes them: `I`, `sqrt(2)`, `root(2,3)`, or a minimal
+    /// polynomial such as `w^4 - w^2 + 1`. A variable `I`, or `w`, is then that number. For text, give them to the
+    /// [`Reader`](crate::Reader) instead, which needs them for degrees and ranks.
+    pub extension: Vec<String>,
+    /// Factor over the complex numbers.
+    pub absolute: bool,
     /// How to lift the factors.
     pub method: Method,
     /// The highest degree in any one variable. The default is 10,000.
@@ -98,6 +104,8 @@ impl Default for Options {
             order: Vec::new(),
             primitive_only: false,
             opaque: false,
+            extension: Vec::new(),
+            absolute: false,
             method: Method::Auto,
             max_degree: 10_000,
             max_memory: crate::system::memory::default_limit(),

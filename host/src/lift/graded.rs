@@ -4,7 +4,7 @@
 //! with physical units. If each term c m has y to the power e(m), and e is linear in the exponents of m, then
 //! α times the cell of t is Σ c e(m) m. With n variables lifted, n + 3 images show e, or that there is none.
 
-use henselbox_kernel::{Field, Residue, vector};
+use henselbox_kernel::{Residue, vector};
 use rayon::prelude::*;
 
 use super::step::Step;
@@ -14,6 +14,7 @@ use super::values::CellValues;
 use crate::error::Attempt;
 use crate::poly::modular::Modular;
 use crate::poly::monomials::Monomials;
+use crate::poly::span::combination;
 
 /// An attempt costs n^2 products for each term, so it is made only up to so many variables.
 const MAX_VARIABLES: usize = 64;
@@ -99,30 +100,4 @@ fn solve_column(
         }));
     }
     Ok(Some(terms))
-}
-
-/// Weights with which the `basis` adds up to `target`, if there are any.
-fn combination(field: &Field, basis: Vec<Vec<Residue>>, mut target: Vec<Residue>) -> Attempt<Option<Vec<Residue>>> {
-    let len = target.len();
-    let count = basis.len();
-    // After its values, each vector records what it has become a combination of.
-    let mut echelon = Vec::<(usize, Vec<Residue>)>::new();
-    let reduce = |echelon: &[(usize, Vec<Residue>)], row: &mut [Residue]| {
-        for (pivot, reduced) in echelon {
-            vector::add_multiple(field, row, field.neg(row[*pivot]), reduced);
-        }
-    };
-    for (index, mut row) in basis.into_iter().enumerate() {
-        row.resize(len + count, Residue::ZERO);
-        row[len + index] = field.neg(field.one());
-        reduce(&echelon, &mut row);
-        if let Some(pivot) = row[..len].iter().position(|value| !value.is_zero()) {
-            let inverse = field.inverse(row[pivot])?;
-            vector::scale(field, &mut row, inverse);
-            echelon.push((pivot, row));
-        }
-    }
-    target.resize(len + count, Residue::ZERO);
-    reduce(&echelon, &mut target);
-    Ok(target[..len].iter().all(|value| value.is_zero()).then(|| target.split_off(len)))
 }

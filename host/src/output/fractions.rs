@@ -69,6 +69,11 @@ impl Printer {
         if self.format == Format::Json {
             return json::write_solutions(self, &[solution], out);
         }
+        self.write_relations(out)?;
+        self.write_unknowns(solution, out)
+    }
+
+    fn write_unknowns(&self, solution: &[Fraction], out: &mut dyn Write) -> io::Result<()> {
         self.write_list(solution, "\n", out, |unknown, out| self.write_quotient(unknown, "*", out))
     }
 
@@ -83,7 +88,10 @@ impl Printer {
             _ if self.format == Format::Json => {
                 json::write_solutions(self, &solutions.iter().map(Vec::as_slice).collect::<Vec<_>>(), out)
             }
-            _ => self.write_list(solutions, "\n\n", out, |solution, out| self.write_solution(solution, out)),
+            _ => {
+                self.write_relations(out)?;
+                self.write_list(solutions, "\n\n", out, |solution, out| self.write_unknowns(solution, out))
+            }
         }
     }
 

@@ -5,6 +5,7 @@ mod fractions;
 mod json;
 mod names;
 mod nesting;
+mod numbers;
 mod python;
 mod rules;
 mod terms;
@@ -15,6 +16,7 @@ use std::io::{self, Write};
 use dashu_ratio::RBig;
 
 use crate::answer::{Elimination, Expansion, Factorization};
+use crate::field::constant::Constant;
 use crate::poly::factor::Factor;
 
 pub use format::Format;
@@ -24,13 +26,16 @@ pub use format::Format;
 pub struct Printer {
     format: Format,
     names: Vec<String>,
+    /// The variables that are algebraic numbers.
+    constants: Vec<(usize, Constant)>,
     most_terms: usize,
 }
 
 impl Printer {
     /// A printer for these variables. It renames those that the format cannot take.
     pub fn new(variables: &[String], format: Format) -> Self {
-        Self { format, names: names::for_format(variables, format), most_terms: usize::MAX }
+        let constants = Constant::among(variables);
+        Self { format, names: numbers::names_with(variables, &constants, format), constants, most_terms: usize::MAX }
     }
 
     /// Writes only so many terms of a polynomial, and then how many are left out.
@@ -75,14 +80,17 @@ impl Printer {
 
     fn write_note(&self, answer: &Factorization, out: &mut dyn Write) -> io::Result<()> {
         if let Some(main) = answer.partial_in {
-            let note = format!("partial: only the factors that involve {}", self.names[main]);
-            match self.format {
-                Format::Mathematica => writeln!(out, "(* {note} *)")?,
-                Format::Singular => writeln!(out, "// {note}")?,
-                _ => writeln!(out, "# {note}")?,
-            }
+            self.write_comment(&format!("partial: only the factors that involve {}", self.names[main]), out)?;
         }
-        Ok(())
+        self.write_relations(out)
+    }
+
+    fn write_comment(&self, comment: &str, out: &mut dyn Write) -> io::Result<()> {
+        match self.format {
+            Format::Mathematica => writeln!(out, "(* {comment} *)"),
+            Format::Singular => writeln!(out, "// {comment}"),
+            _ => writeln!(out, "# {comment}"),
+        }
     }
 
     fn write_product(&self, unit: &RBig, factors: &[Factor], times: &str, out: &mut dyn Write) -> io::Result<()> {
@@ -91,11 +99,9 @@ impl Printer {
             self.write_number(unit, out)?;
         }
         for (index, factor) in factors.iter().enumerate() {
-            let (open, close) = if factor.polynomial.len() > 1 { ("(", ")") } else { ("", "") };
             let (opening, closing) = self.groups_around(index, factors.len());
-            write!(out, "{}{}{open}", if index > 0 || shows_unit { times } else { "" }, "(".repeat(opening))?;
-            self.write_polynomial(&factor.polynomial, out)?;
-            write!(out, "{close}")?;
+            write!(out, "{}{}", if index > 0 || shows_unit { times } else { "" }, "(".repeat(opening))?;
+            self.write_factor(&factor.polynomial, out)?;
             if factor.multiplicity > 1 {
                 write!(out, "{}{}", self.power(), factor.multiplicity)?;
             }
@@ -113,6 +119,7 @@ impl Printer {
         if self.format == Format::Json {
             return json::write_expansion(self, expansion, out);
         }
+        self.write_relations(out)?;
         if let Some(divisor) = &expansion.divisor {
             let [before, over] = if self.format == Format::Singular { ["list(", ", "] } else { ["(", ")/("] };
             write!(out, "{before}")?;

@@ -27,6 +27,7 @@ impl Printer {
         if self.format == Format::Json {
             return json::write_rules(self, answer, out);
         }
+        self.write_relations(out)?;
         let originals = IndexSet::<_>::from_iter(answer.names());
         let written = |name: &String| {
             originals.get_index_of(name).and_then(|index| self.names.get(index)).map_or("", String::as_str)

@@ -76,7 +76,12 @@ impl Printer {
         if negative && (index == 0 || opening > 0) {
             text.push(b'-');
         }
-        let mut powers = polynomial.monomials.powers(index).peekable();
+        let all = || polynomial.monomials.powers(index);
+        // Numbers go before the variables, though they come after them.
+        let first_number = self.constants.first().map_or(usize::MAX, |(variable, _)| *variable);
+        let numbers =
+            (!self.constants.is_empty()).then(all).into_iter().flatten().filter(|power| power.0 >= first_number);
+        let mut powers = numbers.chain(all().filter(|power| power.0 < first_number)).peekable();
         let mut started = false;
         if digits != "1" || powers.peek().is_none() {
             push_short(text, digits);

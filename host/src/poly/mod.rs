@@ -6,6 +6,7 @@ mod exponents;
 pub(crate) mod factor;
 pub(crate) mod modular;
 pub(crate) mod monomials;
+pub(crate) mod span;
 #[cfg(test)]
 mod tests;
 mod weigh;

@@ -32,11 +32,11 @@ pub fn expand(source: &dyn BlackBox, options: &Options) -> Result<Expansion, Err
 /// As [`factor_fraction`](crate::factor_fraction).
 pub fn expand_fraction(source: &dyn BlackBox, options: &Options) -> Result<Expansion, Error> {
     // For a new variable z, the numerator of z + N/D is z D + N, which is irreducible.
-    let variables = source.variables().to_vec();
-    let z = names::fresh("z", &variables);
+    let z = names::fresh("z", source.variables());
     let options = Options {
         order: [std::slice::from_ref(&z), &options.order].concat(),
         primitive_only: false,
+        absolute: false,
         ..options.clone()
     };
     let answer = match source.formula().map(|formula| formula.plus_variable(&z)) {
@@ -44,6 +44,7 @@ pub fn expand_fraction(source: &dyn BlackBox, options: &Options) -> Result<Expan
         None => factor_fraction(&Combined::plus_variable(z, source), &options)?,
     };
     let mut answer = answer.numerator;
+    let variables = answer.variables.split_off(1);
     let sum =
         answer.factors.pop().ok_or_else(|| Error::Unverified("the box has no consistent expansion".into()))?.polynomial;
     let part =

@@ -1,5 +1,6 @@
 //! What a caller can ask for. Each file is a short outline over the folders below.
 
+pub(crate) mod algebraic;
 pub(crate) mod each;
 pub(crate) mod eliminate;
 pub(crate) mod expand;
@@ -8,6 +9,7 @@ pub(crate) mod gcd;
 pub(crate) mod inspect;
 mod pieces;
 mod probed;
+mod product;
 mod retry;
 pub(crate) mod solve;
 #[cfg(test)]

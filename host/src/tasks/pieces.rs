@@ -108,6 +108,6 @@ pub(super) fn collect(mut factors: Vec<Power>, partial_in: Option<usize>) -> Res
     }
 }
 
-fn too_many() -> Error {
+pub(super) fn too_many() -> Error {
     Error::Limit(format!("a multiplicity exceeds {}", u32::MAX))
 }

@@ -18,7 +18,7 @@ fn run(text: &str, method: Method, levers: Levers, script: Script) -> Factorizat
         .collect();
     let options = Options { order, method, opaque: method == Method::Cmbbshl, seed: Some(1), ..Options::default() };
     let job = Job { levers, ..Job::new(formula.variables(), &options).unwrap() };
-    job.run(|| super::factor::verified_fraction(&job, &formula, &mut Dice::scripted(script)))
+    job.run(|| super::product::verified_fraction(&job, &formula, &mut Dice::scripted(script)))
         .unwrap()
         .into_polynomial()
         .unwrap()
@@ -163,7 +163,7 @@ fn each_lean_way_gives_the_plain_answer_from_fewer_probes() {
                 levers: Levers { lean, ..Levers::all(true) },
                 ..Job::new(formula.variables(), &options).unwrap()
             };
-            job.run(|| super::factor::verified_fraction(&job, &formula, &mut Dice::new(1))).unwrap().numerator
+            job.run(|| super::product::verified_fraction(&job, &formula, &mut Dice::new(1))).unwrap().numerator
         });
         assert!(fast.factors == plain.factors, "{text}");
         assert!(fast.stats.methods.contains(&method), "{text}: {:?}", fast.stats.methods);

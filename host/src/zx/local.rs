@@ -120,7 +120,7 @@ impl LocalFactors {
     }
 
     /// The monic irreducible factors.
-    pub(super) fn split(self, ring: &Ring, rng: &mut impl Rng, cancel: &Cancel) -> Attempt<Vec<Poly>> {
+    pub fn split(self, ring: &Ring, rng: &mut impl Rng, cancel: &Cancel) -> Attempt<Vec<Poly>> {
         let field = ring.field();
         let mut factors = Vec::new();
         for (degree, group) in self.groups {

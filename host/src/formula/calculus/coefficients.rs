@@ -10,6 +10,7 @@ use dashu_ratio::RBig;
 use super::Calculus;
 use super::substitution::Substitution;
 use crate::error::Error;
+use crate::field::NumberField;
 use crate::formula::degree::{DegreeBounds, UNBOUNDED};
 use crate::formula::evaluate::{self, Goal};
 use crate::formula::expansion::{Expander, Monomial};
@@ -35,7 +36,7 @@ impl Calculus<'_> {
         let mut coefficients = self.coefficients_to_bound(value)?;
         let mut roots = coefficients.clone();
         let part = self.graph.part_for(&mut roots.iter_mut().collect::<Vec<_>>());
-        let mut dice = Dice::from_entropy()?;
+        let mut dice = NumberField::new(self.constants)?.confine(Dice::from_entropy()?);
         let mut len = 0;
         for _ in 0..ZERO_TRIALS {
             let sample = evaluate::sample(&part, Goal::Values(&roots), self.variables, &mut dice)?;

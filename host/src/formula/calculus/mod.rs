@@ -14,6 +14,7 @@ use super::linear::algebra::check_square;
 use super::scalar::{Scalar, negated, symbol};
 use super::sparse::SparseMatrix;
 use crate::error::Error;
+use crate::field::constant::Constant;
 
 /// Bounds the chance that a formula took any degree too low: 2^-200 for each of up to 2^40 coefficients.
 /// Verification cannot see that, as it checks the formula.
@@ -25,6 +26,8 @@ pub(crate) struct Calculus<'a> {
     pub variable: u32,
     /// How many variables there are.
     pub variables: usize,
+    /// Those that are algebraic numbers.
+    pub constants: &'a [(usize, Constant)],
 }
 
 impl Calculus<'_> {

@@ -18,7 +18,7 @@ use std::sync::OnceLock;
 
 use arithmetic::Residues;
 use henselbox_kernel::lanes::WIDTH;
-use henselbox_kernel::{Field, Residue, prime};
+use henselbox_kernel::{Field, Residue};
 use machine::Machine;
 use program::Program;
 use trace::Tracer;
@@ -65,7 +65,7 @@ pub(crate) fn sample(
 ) -> Result<Option<(Field, Vec<Residue>)>, Error> {
     for _ in 0..SAMPLE_TRIALS {
         let field = random_field(dice)?;
-        if let Some(values) = values_at(graph, goal, field, &dice.point(&field, variables))? {
+        if let Some(values) = values_at(graph, goal, field, &dice.location(&field, variables))? {
             return Ok(Some((field, values)));
         }
     }
@@ -77,7 +77,7 @@ pub(crate) fn divides_by_zero() -> Error {
 }
 
 fn random_field(dice: &mut Dice) -> Result<Field, Error> {
-    prime::random(&mut dice.rng, 63).map_err(|error| Error::Limit(error.to_string()))
+    dice.any_prime().map_err(|error| Error::Limit(error.to_string()))
 }
 
 /// What is evaluated: a goal in a graph.

@@ -8,7 +8,7 @@ use henselbox_kernel::{Field, Residue};
 use crate::error::Error;
 use crate::formula::evaluate::{MAX_FILL, too_much_fill};
 
-pub(in crate::formula) struct Echelon {
+pub(crate) struct Echelon {
     field: Field,
     /// In the order in which they came.
     pub pivots: Vec<Pivot>,
@@ -21,7 +21,7 @@ pub(in crate::formula) struct Echelon {
 }
 
 /// An independent row. Less some multiples of earlier ones, and times `scale`, it is a 1 and then `rest`.
-pub(in crate::formula) struct Pivot {
+pub(crate) struct Pivot {
     /// What the caller knows the row by.
     pub row: usize,
     pub column: usize,

@@ -6,6 +6,7 @@ use henselbox_kernel::{Field, Residue};
 
 use super::echelon::Echelon;
 use crate::error::Error;
+use crate::field::fresh_dice;
 use crate::formula::evaluate::{self, Goal};
 use crate::formula::matrix::Matrix;
 use crate::job::dice::Dice;
@@ -39,7 +40,7 @@ impl Matrix {
     /// # Errors
     /// If the matrix is zero.
     pub fn max_minor(&self) -> Result<Minor, Error> {
-        let mut dice = Dice::from_entropy()?;
+        let mut dice = fresh_dice(&self.variables)?;
         let mut profiles = Vec::new();
         for _ in 0..RANK_TRIALS {
             let (field, values) = self.sample(&mut dice)?;

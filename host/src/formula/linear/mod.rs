@@ -2,7 +2,7 @@
 
 pub(crate) mod algebra;
 pub(super) mod blocks;
-pub(super) mod echelon;
+pub(crate) mod echelon;
 mod matching;
 pub(crate) mod minor;
 pub(crate) mod pencil;

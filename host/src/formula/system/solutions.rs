@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::equations::Coefficients;
 use crate::error::Error;
+use crate::field::fresh_dice;
 use crate::formula::evaluate::{self, BlockSystem, Circuit, Compiled, Goal};
 use crate::formula::graph::Graph;
 use crate::formula::linear::blocks::TriangularForm;
@@ -61,7 +62,7 @@ impl Solutions {
         solutions
             .name_outputs((size..width).flat_map(|_| wanted.iter().map(|unknown| format!("unknown {}", unknown + 1))));
         let Circuit { graph, goal, variables, .. } = solutions.circuit();
-        let is_regular = evaluate::sample(graph, goal, variables, &mut Dice::from_entropy()?)?.is_some();
+        let is_regular = evaluate::sample(graph, goal, variables, &mut fresh_dice(&system.variables)?)?.is_some();
         Ok(is_regular.then_some(solutions))
     }
 

@@ -17,7 +17,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (whole(Whole::Min), "min_"),
         (whole(Whole::Max), "max_"),
         (whole(Whole::Factorial), "fac_"),
-        (Unsupported(Cause::Extension), "i_"),
+        (ImaginaryUnit, "i_"),
         (Declare, "Symbols Symbol symbols symbol S"),
         (Role::Type(Type::Any), "Local local L Global global G"),
         (Command, ".sort"),

@@ -24,6 +24,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Discriminant(Discriminant::Classical)), "Discriminant"),
         (Call(F::Derivative(Derivative::Usual)), "Derivative"),
         (Call(F::Substitute(Subject::First, Order::Unknown)), "Value"),
+        (SQUARE_ROOT, "Sqrt"),
         (Call(F::Gcd), "Gcd"),
         (Call(F::Binomial), "Binomial"),
         (Call(F::Fold(Total::Sum)), "Sum"),

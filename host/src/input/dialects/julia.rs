@@ -71,7 +71,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (whole(Whole::Remainder), "rem"),
         (whole(Whole::NaturalQuotient), "div"),
         (Previous, "ans"),
-        (Unsupported(Cause::Extension), "im"),
+        (ImaginaryUnit, "im"),
         (Unsupported(Cause::NoNumber), "Inf NaN true false nothing"),
         (Numbers, "QQ ZZ Num"),
         (Makes(Made::Both), "polynomial_ring rational_function_field"),

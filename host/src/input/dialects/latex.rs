@@ -8,6 +8,6 @@ pub(super) const DIALECT: Dialect = Dialect {
     title: "LaTeX",
     extensions: "tex",
     comments: &[],
-    features: &[DoubleSigns, RoundIndices, LongRoundIndices, BareArguments, ListsAreVectors, ListsAreMatrices],
+    features: &[ExactPowers, DoubleSigns, RoundIndices, LongRoundIndices, BareArguments, ListsAreVectors, ListsAreMatrices],
     ..plain::DIALECT
 };

@@ -59,7 +59,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (whole(Whole::Modulo), "mod"),
         (whole(Whole::Remainder), "rem"),
         (Unsupported(Cause::History), "ans"),
-        (Unsupported(Cause::Extension), "i j"),
+        (ImaginaryUnit, "i j"),
         (Unsupported(Cause::NoNumber), "Inf inf NaN nan eps true false"),
         (Declare, "syms"),
         (Command, "clc"),

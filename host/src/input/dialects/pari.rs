@@ -62,7 +62,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (whole(Whole::Floor), "floor"),
         (whole(Whole::Ceiling), "ceil"),
         (Previous, "%"),
-        (Unsupported(Cause::Extension), "I"),
+        (ImaginaryUnit, "I"),
         (Unsupported(Cause::NoNumber), "oo"),
         (UnsupportedCall(Cause::Operation), "O"),
         (Role::Type(Type::Any), "local my"),

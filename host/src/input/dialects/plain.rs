@@ -47,6 +47,9 @@ pub(super) const DIALECT: Dialect = Dialect {
         (Call(F::Coefficient(Coefficient::Usual)), "coeff"),
         (Call(F::Substitute(Subject::First, Order::Simultaneous)), "subs"),
         (Call(F::Pose(Task::Eliminate, Named::Together)), "eliminate"),
+        (SQUARE_ROOT, "sqrt"),
+        (CUBE_ROOT, "cbrt"),
+        (ROOT, "root"),
         (Call(F::Gcd), "gcd"),
         (Call(F::Pose(Task::Solve, Named::Together)), "solve"),
         (Call(F::Binomial), "binomial"),
@@ -63,7 +66,7 @@ pub(super) const DIALECT: Dialect = Dialect {
         (whole(Whole::Modulo), "mod"),
         (Reserved, "the The of over where is please Please Let Find Factor polynomial"),
     ],
-    features: &[
+    features: &[ExactPowers, 
         StarPowers,
         DoubleSigns,
         DoubtfulDashes,

@@ -14,6 +14,15 @@ pub(in crate::input) fn translate_json(text: &str, edits: &mut Edits) -> Reading
     }
     let answer: Value =
         serde_json::from_str(text).map_err(|error| refusal(0, format!("this JSON is damaged: {error}")))?;
+    let is_radical = |name: &Value| name.as_str().is_some_and(|name| name.ends_with(')'));
+    if text.contains("\"minimal_polynomial")
+        || answer["field"].as_array().is_some_and(|field| !field.iter().all(is_radical))
+    {
+        return Err(refusal(
+            0,
+            "this answer has algebraic numbers that its text would make variables: paste its factors, with --extension",
+        ));
+    }
     let value = value(&answer).ok_or_else(|| refusal(0, "this JSON is no answer of henselbox"))?;
     edits.replace(0..text.len(), &value);
     Ok(true)

@@ -198,6 +198,9 @@ impl<'t> Translator<'t, '_, '_> {
             "pmod" | "bmod" => return self.refuse(Cause::FiniteField.explain(name)),
             "]" | ")" => self.close_formula(after)?,
             "binom" => self.two_groups(after, Open::Upper, " binomial((")?,
+            "sqrt" if after.trim_start().starts_with('[') => {
+                return self.refuse("write this root as a power, as in 2^{1/3}");
+            }
             "ell" => self.name("ell", after)?,
             _ if FRACTIONS.contains(&name) => self.fraction(after)?,
             _ if UPRIGHT.contains(&name) => {

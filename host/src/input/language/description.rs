@@ -1,6 +1,6 @@
 //! What the reader asks of a dialect.
 
-use super::function::Function;
+use super::function::{Adjoined, Function};
 use super::shared::Cause;
 
 /// One system's way of writing. Lists of words and marks are separated by blanks.
@@ -157,6 +157,7 @@ pub(in crate::input) enum Role {
     Previous,
     /// The identity matrix of any size.
     AnyIdentity,
+    ImaginaryUnit,
     /// A name, and a function, whose meaning is known and not computed.
     Unsupported(Cause),
     UnsupportedCall(Cause),
@@ -167,6 +168,10 @@ pub(in crate::input) enum Role {
     Numbers,
     /// Makes a ring or variables, over the ring and with the names that its arguments give.
     Makes(Made),
+    /// Makes a number field, whose generator is named at its left.
+    Adjoins(Adjoined),
+    /// An assignment to it makes the ring's parameter a root of that polynomial.
+    MinimalPolynomial,
     /// Stands before a function, as in `sympy.factor`.
     Module,
     Import,
@@ -260,6 +265,8 @@ pub(in crate::input) enum Feature {
     /// `1.5*^-9` in place of `1.5e-9`, or beside it.
     StarExponents,
     NoLetterExponents,
+    /// `2^(1/3)` is not rounded.
+    ExactPowers,
     /// `1//4`.
     SlashFractions,
     /// `1/2` and `3x2y` are single tokens, so an exponent raises all of one.

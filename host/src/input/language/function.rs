@@ -58,6 +58,10 @@ pub(in crate::input) enum Function {
     Coefficient(Coefficient),
     Substitute(Subject, Order),
     Gcd,
+    /// Of a rational, exactly.
+    Root(RootIndex),
+    /// A variable, and what makes it an algebraic number.
+    Adjoin(Adjoined),
     Binomial,
     /// Equations, and then their unknowns. It can only be the whole value.
     Pose(Task, Named),
@@ -93,6 +97,24 @@ pub(in crate::input) enum Function {
     Or,
     Not,
     Whole(Whole),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::input) enum RootIndex {
+    Fixed(u8),
+    /// As the second argument.
+    Given,
+}
+
+/// What a field's generator is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::input) enum Adjoined {
+    /// Of a polynomial.
+    Root,
+    /// Of an integer.
+    SquareRoot,
+    /// Of this order.
+    RootOfUnity,
 }
 
 /// What is asked of some equations.
@@ -285,7 +307,7 @@ impl Function {
 
     /// Whether a system may print it in an answer.
     pub fn is_printed(self) -> bool {
-        matches!(self, Self::Exact | Self::Matrix(_) | Self::Cast | Self::Beside | Self::Above)
+        matches!(self, Self::Exact | Self::Root(_) | Self::Matrix(_) | Self::Cast | Self::Beside | Self::Above)
     }
 
     /// Whether `name = value` among its arguments is an equation, and no option.

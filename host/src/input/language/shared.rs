@@ -141,13 +141,17 @@ impl Cause {
 
     /// Why `word` is refused. A cure is named only where it keeps the question the same.
     pub fn explain(self, word: &str) -> String {
-        let only = "only polynomials over the integers and the rationals are factored";
+        let only = "only polynomials over the rationals and number fields are factored";
         match self {
             FiniteField => format!("{word} means a finite field, or modular arithmetic: {only}, in characteristic 0"),
-            Extension => format!("{word} means an algebraic extension, or a quotient ring: {only}"),
+            Extension => format!(
+                "{word} means an algebraic extension, or a quotient ring, that is not read: use --extension or --absolute"
+            ),
             Inexact => format!("{word} means real or complex numbers: {only}"),
             Noncommutative => format!("{word} makes variables that do not commute: {only}"),
-            Root => format!("{word} is a root, and so algebraic: {only}"),
+            Root => {
+                format!("{word} is a root that is rounded here, or not read: name an algebraic number with --extension")
+            }
             Transcendental => format!(
                 "{word} is a function, and no polynomial. --atoms takes each call for an independent variable, \
                  which ignores every identity and special value"

@@ -4,8 +4,8 @@ pub(in crate::input) use super::description::Comment::*;
 pub(in crate::input) use super::description::Feature::*;
 pub(in crate::input) use super::description::Mark::{Arrow, Define, End, Infix, Keyword, Pipe, Postfix, Question};
 pub(in crate::input) use super::description::Role::{
-    Call, Command, Declare, Directive, Import, Makes, Module, Numbers, Prefix, Previous, Reserved, Reset,
-    RingStatement, Setting, Stop, Switch, Unsupported, UnsupportedCall,
+    Adjoins, Call, Command, Declare, Directive, ImaginaryUnit, Import, Makes, MinimalPolynomial, Module, Numbers,
+    Prefix, Previous, Reserved, Reset, RingStatement, Setting, Stop, Switch, Unsupported, UnsupportedCall,
 };
 pub(in crate::input) use super::description::{
     AddedScalar, Adjacency, Dialect, IntegerQuotient, Level, LineEnds, Made, Mark, Orientation, Prompt, Role, Scope,
@@ -13,8 +13,8 @@ pub(in crate::input) use super::description::{
 };
 pub(in crate::input) use super::function::Function as F;
 pub(in crate::input) use super::function::{
-    Binder, Characteristic, Coefficient, Comparison, Derivative, Discriminant, Named, Order, Resultant, Rows, Subject,
-    Task, Total, Whole,
+    Adjoined, Binder, Characteristic, Coefficient, Comparison, Derivative, Discriminant, Named, Order, Resultant,
+    RootIndex, Rows, Subject, Task, Total, Whole,
 };
 pub(in crate::input) use super::shared::Cause;
 
@@ -34,6 +34,10 @@ pub(in crate::input) const OR: Mark = Infix(Level::Or, F::Or);
 pub(in crate::input) const RANGE: Mark = Infix(Level::Range, F::Range);
 pub(in crate::input) const RULE: Mark = Infix(Level::Rule, F::Rule);
 pub(in crate::input) const FACTORIAL: Mark = Postfix(F::Whole(Whole::Factorial));
+
+pub(in crate::input) const SQUARE_ROOT: Role = Call(F::Root(RootIndex::Fixed(2)));
+pub(in crate::input) const CUBE_ROOT: Role = Call(F::Root(RootIndex::Fixed(3)));
+pub(in crate::input) const ROOT: Role = Call(F::Root(RootIndex::Given));
 
 /// An operator on integers that binds as a product does.
 pub(in crate::input) const fn dividing(function: Whole) -> Mark {

@@ -11,7 +11,7 @@ use super::stack::fitting;
 use super::value::Value;
 use crate::formula::expression::Power;
 use crate::input::fault::{Fault, Located, Reading, exponent_not_whole, exponent_too_large, foreign, refusal};
-use crate::input::language::description::IntegerQuotient;
+use crate::input::language::description::{Feature, IntegerQuotient};
 
 /// The operations up to which a rule's sums and products are tidied.
 const TIDIED: usize = 256;
@@ -139,8 +139,17 @@ impl Interpreter<'_> {
     /// A base to an exponent that has been worked out.
     pub(super) fn raise(&mut self, at: usize) -> Reading<()> {
         let exponent = self.stack.pop();
-        let exponent: IBig =
-            self.as_number(&exponent.0).filter(RBig::is_int).ok_or_else(|| exponent_not_whole(at))?.into_parts().0;
+        let exponent = self.as_number(&exponent.0).ok_or_else(|| exponent_not_whole(at))?;
+        if !exponent.is_int() {
+            let (base, _) = self.stack.pop();
+            if self.as_number(&base).is_none() || !self.dialects.has(Feature::ExactPowers) {
+                return Err(exponent_not_whole(at));
+            }
+            let power = self.fractional_power(&base, &exponent, at)?;
+            self.stack.push(power, at);
+            return Ok(());
+        }
+        let exponent: IBig = exponent.into_parts().0;
         let is_negative = exponent.sign() == Sign::Negative;
         let base = self.stack.leading_integers(1).next();
         // A sign alternates, however large its exponent.

@@ -67,6 +67,8 @@ impl Interpreter<'_> {
             F::Jacobian => self.jacobian(&arguments, at),
             F::Substitute(subject, order) => self.substitute(subject, order, arguments, at),
             F::Gcd => self.gcd(arguments, at),
+            F::Root(index) => self.root(index, &arguments, at),
+            F::Adjoin(form) => self.adjoin(form, &arguments, at),
             F::Pose(task, named) => self.pose(task, named, &arguments, at),
             F::Ideal => self.ideal(arguments, at),
             F::Whole(function) => self.whole(function, arguments, at),
@@ -86,6 +88,12 @@ impl Interpreter<'_> {
             for variables in arguments.split_off(1) {
                 self.one_or_more(&variables)?.iter().try_for_each(|variable| self.variable(variable).map(drop))?;
             }
+        }
+        while matches!(function, Function::Same | Function::Answer)
+            && let [_, .., last] = &arguments[..]
+            && self.adjoin_listed(last).unwrap_or(false)
+        {
+            arguments.pop();
         }
         match (function, &mut arguments[..]) {
             (Function::Exact, [above, below]) => {
@@ -108,8 +116,8 @@ impl Interpreter<'_> {
             }
             (_, [(value, _)]) => Ok(value.as_scalar().map_or_else(|| value.clone(), Value::Scalar)),
             (_, [_, (_, at), ..]) => {
-                let message = "a further argument may name a finite field or an algebraic extension, and is not read: \
-                    only polynomials over the integers and the rationals are factored";
+                let message = "a further argument may name a finite field or an algebraic extension, and is read \
+                    only if it lists I and single roots of rationals. --extension takes any minimal polynomial";
                 Err(refusal(*at, message))
             }
             (_, []) => Err(foreign(at, "this function has no argument")),

@@ -112,7 +112,9 @@ impl Interpreter<'_> {
 
     pub(super) fn variable(&self, (value, at): &Located) -> Reading<NameId> {
         let is_free = |name: &NameId| self.names[*name].is_declared || !is_constant(&self.names[*name].text);
-        self.as_variable(value).filter(is_free).ok_or_else(|| foreign(*at, "a variable must stand here"))
+        self.as_variable(value)
+            .filter(|name| is_free(name) && !self.is_constant(*name))
+            .ok_or_else(|| foreign(*at, "a variable must stand here"))
     }
 
     /// The items of a list, a vector or a range.

@@ -1,5 +1,6 @@
 //! From a syntax tree to the value that it stands for, by the conventions that the candidates agree on.
 
+mod algebraic;
 mod arithmetic;
 mod calls;
 mod choices;
@@ -37,6 +38,7 @@ use super::notes::Notes;
 use super::request::{Purpose, Request};
 use super::syntax::names::Names;
 use super::syntax::tree::{NodeKind, Tree};
+use crate::field::constant::Constant;
 use crate::formula::builder::GraphBuilder;
 use crate::formula::scalar::Scalar;
 
@@ -54,7 +56,10 @@ struct Interpreter<'a> {
     stack: Stack,
     globals: Globals,
     locals: Locals,
-    /// The bases of zeroth powers. Only their variables are kept, so that no degree hides what a value depends on.
+    /// The variables that are algebraic numbers.
+    constants: Vec<(usize, Constant)>,
+    /// The bases of zeroth powers, and the field's generators. Only their variables are kept, so that no degree hides
+    /// what a value depends on.
     vanished: Vec<Scalar>,
     /// The nodes that the text has had multiplied out.
     expanded: FxHashSet<u32>,
@@ -71,7 +76,7 @@ pub(super) fn interpret<'a>(
     dialects: &'a Candidates,
     notes: &'a Notes,
 ) -> Reading<Outcome> {
-    let interpreter = Interpreter {
+    let mut interpreter = Interpreter {
         tree,
         globals: Globals::new(names.all.len()),
         names,
@@ -81,11 +86,13 @@ pub(super) fn interpret<'a>(
         graph: GraphBuilder::default(),
         stack: Stack::default(),
         locals: Locals::default(),
+        constants: Vec::new(),
         vanished: Vec::new(),
         expanded: FxHashSet::default(),
         has_brace_arrays: false,
         written_lists: Vec::new(),
     };
+    interpreter.adjoin_given();
     interpreter.outcome()
 }
 

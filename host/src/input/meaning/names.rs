@@ -4,6 +4,7 @@ use super::Interpreter;
 use super::constructors::placed;
 use super::scope::Meaning;
 use super::value::{ArrayKind, Value};
+use crate::field::constant::Constant;
 use crate::formula::scalar::{number, symbol};
 use crate::formula::sparse::Entry;
 use crate::input::dialects::candidates::{DialectSet, Others};
@@ -151,11 +152,16 @@ impl Interpreter<'_> {
                 format!("{} stands for a ring, or for many variables, and is no number", own.text),
             ));
         }
-        let is_built_in = |role| matches!(role, Role::Previous | Role::AnyIdentity | Role::Unsupported(_));
+        let is_built_in =
+            |role| matches!(role, Role::Previous | Role::AnyIdentity | Role::ImaginaryUnit | Role::Unsupported(_));
         let role = (own.is_known && !own.is_declared)
             .then(|| self.dialects.role(&own.text, DialectSet::EVERY, Others::Dissent, is_built_in));
         match role.flatten().map(|known| known.meaning) {
             Some(Role::AnyIdentity) => Ok(Some(Value::Uniform(number(1)))),
+            Some(Role::ImaginaryUnit) => Ok(Some(Value::Scalar(self.constant(Constant::I, at)))),
+            None if own.text == "I" && !own.is_declared && self.request.extension.contains(&Constant::I) => {
+                Ok(Some(Value::Scalar(self.constant(Constant::I, at))))
+            }
             Some(Role::Unsupported(cause)) => Err(refusal(
                 at,
                 format!("{}. If it is a variable, declare it or name it in --vars", cause.explain(&own.text)),

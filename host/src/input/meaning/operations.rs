@@ -21,7 +21,7 @@ impl Interpreter<'_> {
     /// The calculus in a variable, unless some operands have it within another's brackets.
     fn calculus(&mut self, variable: NameId, operands: &[Scalar], at: usize) -> Reading<Calculus<'_>> {
         self.refuse_functions_of(variable, operands, at)?;
-        Ok(Calculus { graph: &mut self.graph, variable, variables: self.names.all.len() })
+        Ok(Calculus { graph: &mut self.graph, variable, variables: self.names.all.len(), constants: &self.constants })
     }
 
     pub(super) fn refuse_functions_of(&self, variable: NameId, operands: &[Scalar], at: usize) -> Reading<()> {

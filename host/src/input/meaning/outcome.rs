@@ -74,7 +74,7 @@ impl Interpreter<'_> {
             }
         };
         self.warn_of_unused_definitions();
-        let Interpreter { graph, globals, vanished, names, tree, request, notes, .. } = self;
+        let Interpreter { graph, globals, vanished, constants, names, tree, request, notes, .. } = self;
         let is_defined = |name: &u32| globals.value(*name).is_some_and(Value::is_scalar);
         let targets = tree.statements.iter().filter(|statement| statement.is_written()).filter_map(Statement::target);
         let defined = targets.filter(is_defined).map(|name| names[name].text.clone()).collect();
@@ -87,7 +87,7 @@ impl Interpreter<'_> {
             call.iter().flat_map(|(_, unknowns)| unknowns).chain(request.symbols).map(String::as_str).collect();
         variables::number(
             &mut matrix,
-            &variables::Surroundings { names: &names, tree, request, notes, unknowns },
+            &variables::Surroundings { names: &names, tree, request, notes, unknowns, constants: &constants },
             &written,
         )?;
         Ok(Outcome { matrix, form, places: outputs.places, call })

@@ -2,9 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::field::constant::Constant;
 use crate::formula::matrix::Matrix;
 use crate::formula::system::unknowns::family;
-use crate::input::fault::{Reading, refusal};
+use crate::input::extension::adjoin;
+use crate::input::fault::{Located, Reading, refusal};
 use crate::input::language::shared::is_constant;
 use crate::input::notes::Notes;
 use crate::input::request::{Purpose, Request};
@@ -20,6 +22,8 @@ pub(super) struct Surroundings<'a> {
     pub notes: &'a Notes,
     /// In equations, these names need not be listed, and the limit on variables is not for them.
     pub unknowns: FxHashSet<&'a str>,
+    /// These need not be listed either.
+    pub constants: &'a [(usize, Constant)],
 }
 
 /// Gives a matrix, whose variables are still the numbers of names, its list of variables. It has those of `also` too.
@@ -46,21 +50,32 @@ pub(super) fn number(matrix: &mut Matrix, surroundings: &Surroundings, also: &[N
             is_wanted[name as usize] = true;
         }
         order.retain(|&name| !is_wanted[name as usize]);
-        if let Some(missing) = order.iter().find(|&&name| !surroundings.is_unknown(name)).map(|&name| &names[name]) {
+        if let Some(missing) = order
+            .iter()
+            .find(|&&name| !surroundings.is_unknown(name) && surroundings.constant(name).is_none())
+            .map(|&name| &names[name])
+        {
             return Err(refusal(missing.at, format!("{} is not in --vars: add it there", missing.text)));
         }
         order = [wanted, order].concat();
     }
+    order.sort_by_key(|&name| surroundings.constant(name).is_some());
     let mut positions = vec![0; occurs.len()];
     for (position, &name) in (0..).zip(&order) {
         positions[name as usize] = position;
     }
     matrix.graph.renumber_variables(&mut matrix.entries.values_mut().collect::<Vec<_>>(), &positions);
-    matrix.variables = order.iter().map(|&name| names[name].text.clone()).collect();
+    let variable =
+        |&name: &NameId| surroundings.constant(name).map_or_else(|| names[name].text.clone(), Constant::variable);
+    matrix.variables = adjoin(&order.iter().map(variable).collect::<Vec<_>>(), &[]).at(0)?.into();
     Ok(())
 }
 
 impl Surroundings<'_> {
+    fn constant(&self, name: NameId) -> Option<&Constant> {
+        self.constants.iter().find(|(own, _)| *own == name as usize).map(|(_, constant)| constant)
+    }
+
     fn is_unknown(&self, name: NameId) -> bool {
         let text = &self.names[name].text;
         self.request.purpose == Purpose::Equations && [text, family(text)].iter().any(|own| self.unknowns.contains(own))
@@ -86,9 +101,10 @@ impl Surroundings<'_> {
     }
 
     fn warn(&self, variables: &[NameId]) {
-        let names = || variables.iter().map(|&name| &self.names[name]);
+        let names = || variables.iter().filter(|&&name| self.constant(name).is_none()).map(|&name| &self.names[name]);
         for name in names().filter(|name| is_constant(&name.text) && !self.request.symbols.contains(&name.text)) {
-            self.notes.warn(format!("{} is read as a variable, not as a constant", name.text));
+            let cure = if name.text == "I" { ": --extension I makes it the imaginary unit" } else { "" };
+            self.notes.warn(format!("{} is read as a variable, not as a constant{cure}", name.text));
         }
         if let Some(atom) = names().find(|name| matches!(name.form, Form::Atom { .. })) {
             let example = &atom.text;

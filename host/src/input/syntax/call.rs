@@ -65,7 +65,10 @@ impl Parser<'_> {
                 && self.option_follows(closing == ']')
                 && (count > 0 || self.refused_word(&self.token).is_some())
             {
-                self.option()?;
+                match self.extension_option(function)? {
+                    Some(more) => count += more,
+                    None => self.option()?,
+                }
             } else {
                 self.argument(function, count)?;
                 count += 1;

@@ -49,6 +49,7 @@ impl Parser<'_> {
             Role::Reset => is_alone || is_call || has_words,
             Role::Setting => is_assigned && self.is_setting(&second),
             Role::Switch(_) => has_words,
+            Role::MinimalPolynomial => second.is('='),
             Role::Type(Type::Matrix) => second.is_next_word() && self.after_indices(&second).is(';'),
             _ => false,
         };
@@ -75,6 +76,7 @@ impl Parser<'_> {
         match role {
             Role::Declare => return self.declared_names().map(|()| Skip::Declaration),
             Role::RingStatement => return self.ring_statement(keyword).map(|()| Skip::Declaration),
+            Role::MinimalPolynomial => return self.minimal_polynomial(keyword).map(|()| Skip::Declaration),
             Role::Type(_) => return self.empty_matrix().map(|()| Skip::Declaration),
             Role::Import => self.import(word == "from")?,
             Role::Switch(cause) => return Err(refusal(keyword.start, cause.explain(word))),
@@ -193,6 +195,12 @@ impl Parser<'_> {
         let name = &mut self.names[name];
         if name.is_defined {
             return Err(refusal(at, format!("{} is declared after it was defined: keep one of the two", name.text)));
+        }
+        if name.is_generator {
+            return Err(refusal(
+                at,
+                format!("{} is an algebraic number above, and is declared anew: keep one ring", name.text),
+            ));
         }
         name.is_declared = true;
         name.ring = None;

@@ -35,6 +35,10 @@ impl Parser<'_> {
             return Err(self.unexpected("the sign of a definition"));
         }
         self.token = value;
+        if names_generators && self.number_field(&targets.generators)? {
+            let names = vec![self.spelling(&targets.generators[0]).to_owned()];
+            return self.bind(&targets.words, &Generated { made: Made::Ring, names, declares: false }).map(|()| true);
+        }
         let mut generated = self.ring()?;
         for generator in &targets.generators {
             let name = self.declare(generator)?;

@@ -6,6 +6,7 @@ mod call;
 pub(super) mod csv;
 mod declaration;
 mod expression;
+mod field;
 mod generators;
 mod lexer;
 mod list;

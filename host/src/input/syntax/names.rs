@@ -25,6 +25,8 @@ pub(in crate::input) struct Name {
     pub is_letter: bool,
     /// Whether it belongs to the field of coefficients, so that a system that drops remainders divides by it.
     pub is_coefficient: bool,
+    /// Whether a ring line has made it an algebraic number.
+    pub is_generator: bool,
     /// Whether it is declared as many variables, which need indices.
     pub is_array: bool,
     pub is_module: bool,

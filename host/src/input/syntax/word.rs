@@ -92,7 +92,8 @@ impl<'t> Parser<'t> {
         let has_numbers = self.has_numbers_after(word);
         let among = |dialects, may_be_variable: bool, is_wanted: &dyn Fn(Function) -> bool| {
             let others = if may_be_variable { Others::Dissent } else { Others::AreDropped };
-            let is_call = |role| matches!(role, Role::Call(function) if is_wanted(function));
+            let is_atom = |function| self.request.atoms && matches!(function, Function::Root(_));
+            let is_call = |role| matches!(role, Role::Call(function) if is_wanted(function) && !is_atom(function));
             let Role::Call(function) = self.role_among(word, dialects, others, is_call)? else { return None };
             Some(function)
         };

@@ -15,8 +15,8 @@ use crate::poly::factor::Power;
 use crate::sample::axes::{Axes, Candidate};
 use crate::sample::outputs::shared_probes;
 use crate::sample::prober::Prober;
-use crate::tasks::factor::Product;
 use crate::tasks::probed::ProbedFactoring;
+use crate::tasks::product::Product;
 
 /// The outputs whose degrees decide the order of the variables.
 const SAMPLED_OUTPUTS: usize = 16;

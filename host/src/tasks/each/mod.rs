@@ -3,8 +3,9 @@
 mod in_turn;
 mod together;
 
-use super::factor::{Product, run_job};
+use super::algebraic;
 use super::pieces::{find_factors, needs_terms, not_expanded};
+use super::product::{Product, run_job};
 use crate::answer::Fraction;
 use crate::blackbox::delayed::Delayed;
 use crate::blackbox::outputs::WeightedSum;
@@ -28,7 +29,19 @@ use crate::sample::prober::Prober;
 /// # Errors
 /// As [`factor`](crate::factor).
 pub fn factor_each(source: &dyn BlackBox, options: &Options) -> Result<Vec<Fraction>, Error> {
-    factor_list(source, FirstOutput::Wanted, options)
+    let variables = source.variables();
+    if !algebraic::applies(variables, options) {
+        return factor_list(source, FirstOutput::Wanted, options);
+    }
+    if let Some(list) = source.list() {
+        let formulas = (0..output_count(list)).map(|index| list.formula_of(index)).collect::<Result<Vec<_>, _>>()?;
+        return algebraic::factor_all(
+            variables,
+            &formulas.iter().map(|formula| formula as _).collect::<Vec<_>>(),
+            options,
+        );
+    }
+    algebraic::refined(variables, factor_list(source, FirstOutput::Wanted, &algebraic::formal(options))?, options)
 }
 
 #[derive(Clone, Copy, PartialEq)]

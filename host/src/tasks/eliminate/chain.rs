@@ -11,7 +11,7 @@ use crate::formula::polynomial_system::PolynomialSystem;
 use crate::job::Job;
 use crate::job::dice::Dice;
 use crate::poly::Polynomial;
-use crate::tasks::factor::verified_fraction;
+use crate::tasks::product::verified_fraction;
 
 /// The chain gives up after so many resultants and splits.
 const MAX_STEPS: usize = 1024;

@@ -4,6 +4,7 @@ use henselbox_kernel::owned::Ring;
 use henselbox_kernel::{Field, Residue, Serial, poly, vector};
 
 use crate::error::{Attempt, Error, Failure, Unlucky, ensure};
+use crate::field::constant::Constant;
 use crate::formula::Formula;
 use crate::formula::evaluate::{self, Goal};
 use crate::formula::expansion::Terms as Expanded;
@@ -60,12 +61,17 @@ impl Fibres {
 
     /// The same at the general zeros of an irreducible polynomial.
     pub fn has_root_on(&self, job: &Job, condition: &Polynomial, dice: &mut Dice) -> Attempt<Option<bool>> {
-        let (variable, degree) =
-            condition.monomials.bounds().min_by_key(|&(_, degree)| degree).ok_or(Unlucky::Mismatch)?;
+        let is_ordinary = |&(variable, _): &(usize, u32)| Constant::of_variable(&job.variables[variable]).is_none();
+        let (variable, degree) = condition
+            .monomials
+            .bounds()
+            .filter(is_ordinary)
+            .min_by_key(|&(_, degree)| degree)
+            .ok_or(Unlucky::Mismatch)?;
         for _ in 0..PATIENCE * degree as usize {
             job.tick()?;
             let field = dice.uniform_prime(&job.meter)?;
-            let mut point = dice.point(&field, job.variables.len());
+            let mut point = dice.location(&field, job.variables.len());
             let line = condition.modulo(&field).on_axis(&field, &point, variable);
             if let Some(&root) = zx::roots_in_field(&Ring::new(field), poly::trim(&line), &mut dice.rng)?.first() {
                 point[variable] = root;

@@ -3,6 +3,7 @@
 //! The first way that applies gives candidates, among which are all true factors: one [`minor`] of Dixon's matrix, a
 //! [`chain`] of resultants, or Groebner bases on [`lines`]. Each is then decided at one of its zeros, by [`fibres`].
 
+mod algebraic;
 mod chain;
 mod fibres;
 mod lines;
@@ -15,12 +16,14 @@ use self::chain::Chain;
 use self::fibres::Fibres;
 use self::lines::Eliminant;
 use self::minor::DixonMinor;
-use super::factor::{factor_fraction, run_job};
+use super::factor::factor_fraction;
 use super::pieces::collect;
+use super::product::run_job;
 use crate::answer::{Elimination, Factorization};
 use crate::blackbox::BlackBox;
 use crate::blackbox::outputs::WeightedSum;
 use crate::error::{Error, Failure};
+use crate::field::constant::Constant;
 use crate::formula::calculus::LOG2_WRONG_DEGREE;
 use crate::formula::expansion::Terms;
 use crate::formula::list::List;
@@ -71,6 +74,15 @@ pub fn eliminate_roots(
     roots: Roots,
     options: &Options,
 ) -> Result<Elimination, Error> {
+    let unknowns: Vec<_> = unknowns.iter().map(AsRef::as_ref).collect();
+    let has_numbers = |list: &List| super::algebraic::applies(&list.variables, options);
+    match has_numbers(system) || roots.nonzero.is_some_and(has_numbers) {
+        true => algebraic::eliminate(system, &unknowns, roots, options),
+        false => over_q(system, &unknowns, roots, options),
+    }
+}
+
+fn over_q(system: &List, unknowns: &[&str], roots: Roots, options: &Options) -> Result<Elimination, Error> {
     let unknowns = positions(system, unknowns)?;
     let both = roots.nonzero.map(|nonzero| with_nonzero(system, nonzero)).transpose()?;
     let list = both.as_ref().unwrap_or(system);
@@ -272,7 +284,11 @@ impl Eliminating<'_> {
 
 /// The equations, and then the values that are not zero.
 fn with_nonzero(system: &List, nonzero: &List) -> Result<List, Error> {
-    match nonzero.variables.iter().find(|name| !system.variables.contains(name)) {
+    match nonzero
+        .variables
+        .iter()
+        .find(|name| !system.variables.contains(name) && Constant::of_variable(name).is_none())
+    {
         Some(name) => {
             Err(Error::Input(format!("{name} is in what must not be zero, but is no variable of the equations")))
         }

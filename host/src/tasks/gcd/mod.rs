@@ -8,20 +8,23 @@ use dashu_ratio::RBig;
 use indexmap::IndexSet;
 
 use self::line::{GcdOnLines, Operand};
+use super::algebraic;
 use super::factor::factor;
 use super::inspect::profile::total_degree;
 use super::retry::with_retries;
-use crate::answer::Factorization;
+use crate::answer::{Factorization, Fraction};
 use crate::blackbox::closure::Closure;
 use crate::blackbox::combined::Combined;
 use crate::blackbox::outputs::Selected;
 use crate::blackbox::{BlackBox, output_count};
 use crate::error::{Attempt, Error, Failure, Unlucky};
+use crate::field::constant::Constant;
 use crate::integer::number::Number;
 use crate::job::Job;
 use crate::job::dice::{Dice, plain};
 use crate::job::names::natural_order;
 use crate::job::options::Options;
+use crate::sample::axes::not_a_polynomial;
 use crate::sample::prober::Prober;
 
 /// The bits of the direction's coordinates. They lengthen only the unit, which is dropped.
@@ -46,6 +49,13 @@ const DEGREE_TRIALS: usize = 2;
 pub fn gcd(sources: &[&dyn BlackBox], options: &Options) -> Result<Factorization, Error> {
     let variables = all_variables(sources);
     let polynomials = polynomials(sources)?;
+    if algebraic::applies(&variables, options) {
+        return in_common(algebraic::factor_all(
+            &variables,
+            &polynomials.iter().map(Box::as_ref).collect::<Vec<_>>(),
+            options,
+        )?);
+    }
     let renamed = polynomials
         .iter()
         .map(|source| Combined::renamed(&**source, variables.clone()))
@@ -61,6 +71,24 @@ pub fn gcd(sources: &[&dyn BlackBox], options: &Options) -> Result<Factorization
     };
     answer.stats.probes += job.meter.probes();
     Ok(answer)
+}
+
+/// Over a number field, all operands are factored.
+fn in_common(answers: Vec<Fraction>) -> Result<Factorization, Error> {
+    let mut all =
+        answers.into_iter().map(Fraction::into_polynomial).collect::<Option<Vec<_>>>().ok_or_else(not_a_polynomial)?;
+    all.sort_by_key(|answer| answer.unit.0.is_zero());
+    let mut common = all.remove(0);
+    let ordinary = common.variables.len() - Constant::among(&common.variables).len();
+    common.factors.retain(|factor| (0..ordinary).any(|variable| factor.polynomial.degree(variable) > 0));
+    for other in all.iter().filter(|other| !other.unit.0.is_zero()) {
+        for factor in &mut common.factors {
+            let same = other.factors.iter().find(|own| own.polynomial == factor.polynomial);
+            factor.multiplicity = factor.multiplicity.min(same.map_or(0, |same| same.multiplicity));
+        }
+    }
+    common.factors.retain(|factor| factor.multiplicity > 0);
+    Ok(Factorization { unit: Number(u8::from(!common.unit.0.is_zero()).into()), ..common })
 }
 
 fn all_variables(sources: &[&dyn BlackBox]) -> Vec<String> {
@@ -79,6 +107,9 @@ fn polynomials<'a>(sources: &[&'a dyn BlackBox]) -> Result<Vec<Box<dyn BlackBox 
         for index in 0..output_count(source) {
             polynomials.push(match source.list() {
                 Some(list) => Box::new(list.formula_of(index)?),
+                None if let Some(formula) = source.formula() => {
+                    Box::new(formula.placed(formula.names(), &Vec::from_iter(0..formula.names().len())))
+                }
                 None => Box::new(Selected::new(source, [index])),
             });
         }

@@ -1,8 +1,11 @@
 //! Other questions about a box, answered with the parts of the factorizer.
 
-pub(crate) mod denominator;
+#[cfg(feature = "cli")]
+mod denominator;
 pub(crate) mod factor_box;
 pub(crate) mod gradient;
+#[cfg(feature = "cli")]
+pub(crate) mod outline;
 #[cfg(feature = "cli")]
 pub(crate) mod outputs;
 pub(crate) mod profile;
@@ -23,6 +26,11 @@ fn run<T: Send>(
     work: impl Fn(&Prober, u32, &mut Dice) -> Attempt<T> + Sync,
 ) -> Result<T, Error> {
     refuse_several_outputs(source)?;
+    if super::algebraic::applies(source.variables(), options) {
+        return Err(Error::Input(
+            "this question is answered only over the rationals, and the job has algebraic numbers".into(),
+        ));
+    }
     let job = Job::new(source.variables(), options)?;
     let prober = Prober::new(&job, source);
     job.run(|| with_retries(&prober, &mut Dice::new(job.seed), |attempt, dice| work(&prober, attempt, dice)))

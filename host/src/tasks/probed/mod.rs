@@ -136,7 +136,7 @@ impl ProbedFactoring<'_> {
 }
 
 /// The factors of a quotient, as a box of its own.
-fn factor_quotient(quotient: &Quotient, dice: &mut Dice) -> Attempt<Vec<Power>> {
+pub(super) fn factor_quotient(quotient: &Quotient, dice: &mut Dice) -> Attempt<Vec<Power>> {
     let job = quotient.prober.job;
     let field = dice.prime(&job.meter);
     // A divisor may vanish wherever the fixed variables have their values, and so may the box.

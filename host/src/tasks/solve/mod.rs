@@ -3,6 +3,7 @@
 mod cramer;
 pub(crate) mod rules;
 
+use super::algebraic;
 use super::each::{FirstOutput, factor_list};
 use crate::answer::Fraction;
 use crate::error::Error;
@@ -68,6 +69,7 @@ pub fn solve_if_regular(
         return Ok(None);
     }
     let system = matrix.with_sides(rhs)?;
+    algebraic::refuse_late_meanings(&system.variables, options)?;
     let sides = system.shape().1 - size;
     let unknowns = only.map_or_else(|| (0..size).collect(), <[usize]>::to_vec);
     if unknowns.is_empty() || unknowns.iter().any(|&unknown| unknown >= size) {
@@ -80,7 +82,9 @@ pub fn solve_if_regular(
         return Ok(Some(vec![cramer::solve(&system, &unknowns, options)?]));
     }
     let Some(solutions) = Solutions::of_matrix(&system, &unknowns)? else { return Ok(None) };
-    let mut all = factor_list(&solutions, FirstOutput::CommonMultiple, &for_systems(options))?.into_iter();
+    let options = for_systems(options);
+    let formal = factor_list(&solutions, FirstOutput::CommonMultiple, &options)?;
+    let mut all = algebraic::refined(&system.variables, formal, &options)?.into_iter();
     Ok(Some((0..sides).map(|_| all.by_ref().take(unknowns.len()).collect()).collect()))
 }
 

@@ -1,12 +1,15 @@
 //! Any number of linear equations, solved as rules: each wanted unknown in terms of the free ones.
 
-use henselbox_kernel::{Field, Residue, prime};
+use std::sync::Arc;
+
+use henselbox_kernel::{Field, Residue};
 use rayon::prelude::*;
 
 use super::for_systems;
-use crate::answer::{Rule, Rules};
+use crate::answer::{Fraction, Rule, Rules};
 use crate::blackbox::outputs::{Selected, WeightedSum};
 use crate::error::{Attempt, Error, Failure, Unlucky, ensure};
+use crate::field::NumberField;
 use crate::formula::MAX_DEGREE;
 use crate::formula::system::equations::Equations;
 use crate::formula::system::selection::Selection;
@@ -18,8 +21,9 @@ use crate::job::meter::Phase;
 use crate::job::options::Options;
 use crate::sample::cofactor::product_at;
 use crate::sample::prober::Prober;
+use crate::tasks::algebraic::{self, verify::log2_miss_bound};
 use crate::tasks::each::{self, FirstOutput};
-use crate::tasks::factor::{Product, continue_job};
+use crate::tasks::product::{Product, continue_job};
 use crate::tasks::verify::{LOG2_GOAL, sizes};
 
 /// One term of a rule: the positions of its unknown among the solved ones, and of its column among the sides.
@@ -43,11 +47,38 @@ pub fn solve_equations(
     free: &[String],
     options: &Options,
 ) -> Result<Rules, Error> {
-    let (wanted, last) = positions(equations, only, free)?;
+    let variables = equations.variables();
+    algebraic::refuse_late_meanings(variables, options)?;
     let options = for_systems(options);
-    let job = Job::new(equations.variables(), &options)?;
+    let mut answer = formal_rules(equations, only, free, &options)?;
+    if algebraic::applies(variables, &options) {
+        let formal = answer.rules.iter().flat_map(|rule| &rule.terms).map(|(_, coefficient)| coefficient.clone());
+        let refined = algebraic::refined(variables, formal.collect(), &options)?;
+        if let Some(Fraction { numerator, .. }) = refined.first() {
+            (answer.variables, answer.stats) = (numerator.variables.clone(), numerator.stats.clone());
+        }
+        answer
+            .rules
+            .iter_mut()
+            .flat_map(|rule| &mut rule.terms)
+            .zip(refined)
+            .for_each(|(term, refined)| term.1 = refined);
+    }
+    Ok(answer)
+}
+
+/// The rules with any algebraic numbers as variables. Only which equations count is decided in their field.
+fn formal_rules(
+    equations: &Equations,
+    only: Option<&[String]>,
+    free: &[String],
+    options: &Options,
+) -> Result<Rules, Error> {
+    let (wanted, last) = positions(equations, only, free)?;
+    let job = Job::new(equations.variables(), options)?;
+    let numbers = NumberField::of(job.variables)?;
     job.meter.enter(Phase::Selection);
-    let dice = &mut Dice::new(job.seed).stream(2);
+    let dice = &mut numbers.confine(Dice::new(job.seed).stream(2));
     let selection = job.run(|| Selection::new(&job, equations, &wanted, &last, dice))?;
     let (solutions, places) = job.run(|| selection.solutions(&job, dice).map_err(Failure::into_error))?;
     // The determinant depends on the selection, so it is no part of what a checkpoint knows the job by.
@@ -56,8 +87,8 @@ pub fn solve_equations(
         let products =
             if places.is_empty() { Vec::new() } else { each::products(job, &solutions, FirstOutput::CommonMultiple)? };
         let terms: Vec<_> = places.iter().copied().zip(products).collect();
-        let log2_bound =
-            verify(&Prober::new(job, &solutions), equations, &selection, &terms).map_err(Failure::into_error)?;
+        let log2_bound = verify(&Prober::new(job, &solutions), &numbers, equations, &selection, &terms)
+            .map_err(Failure::into_error)?;
         let is_shown = |column: &usize| selection.is_free[*column];
         let shown = wanted.iter().chain(&selection.sides).copied().filter(is_shown);
         Ok(rules(job, equations, &selection, terms, shown.collect(), log2_bound))
@@ -90,7 +121,13 @@ fn positions(
 
 /// Checks the rules against solutions of all the equations, at fresh points modulo fresh primes. It returns the
 /// base-2 logarithm of a bound on the chance that wrong ones pass.
-fn verify(prober: &Prober, equations: &Equations, selection: &Selection, terms: &[Term]) -> Attempt<f64> {
+fn verify(
+    prober: &Prober,
+    numbers: &Arc<NumberField>,
+    equations: &Equations,
+    selection: &Selection,
+    terms: &[Term],
+) -> Attempt<f64> {
     let job = prober.job;
     job.meter.enter(Phase::Verification);
     let (mut degree, mut bits) = equations.bounds();
@@ -102,13 +139,13 @@ fn verify(prober: &Prober, equations: &Equations, selection: &Selection, terms: 
     } else {
         (2.0 * degree + own_degree, bits + own_bits)
     };
-    let log2_miss = prime::log2_miss_bound(degree + 1.0, bits);
+    let log2_miss = log2_miss_bound(numbers, degree + 1.0, bits);
     let checks = (LOG2_GOAL / log2_miss).ceil();
-    let verifier = job.dice_to_verify(&mut Dice::new(job.seed).stream(3))?;
+    let verifier = numbers.confine(job.dice_to_verify(&mut Dice::new(job.seed).stream(3))?);
     let dice: Vec<_> = (0..checks as u32).map(|check| verifier.stream(check)).collect();
     dice.into_par_iter().with_max_len(1).try_for_each(|mut dice| {
         let field = dice.uniform_prime(&job.meter)?;
-        let point = dice.point(&field, job.variables.len());
+        let point = dice.location(&field, job.variables.len());
         let solution = selection.solve_at(job, field, &point, &mut dice)?;
         job.meter.count_probes(1);
         let mut sums = vec![Residue::ZERO; selection.solved.len()];

@@ -23,7 +23,7 @@ use crate::job::Job;
 use crate::job::dice::Dice;
 use crate::job::options::Method;
 use crate::sample::outputs::ListProber;
-use crate::tasks::factor::Product;
+use crate::tasks::product::Product;
 use crate::tasks::retry::ATTEMPTS;
 
 /// For fewer outputs that are not zero, lifting each is as fast.

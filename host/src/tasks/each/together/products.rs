@@ -20,8 +20,8 @@ use crate::poly::factor::Power;
 use crate::sample::cofactor::product_at;
 use crate::sample::outputs::{ListProber, Query};
 use crate::sample::prober::Prober;
-use crate::tasks::factor::Product;
 use crate::tasks::pieces::collect;
+use crate::tasks::product::Product;
 use crate::tasks::retry::ATTEMPTS;
 use crate::tasks::verify::{LOG2_GOAL, sizes};
 

@@ -1,0 +1,144 @@
+//! Reduced lattices of full rank, in exact integers (de Weger's form of the LLL algorithm).
+
+use dashu_base::{DivEuclid, UnsignedAbs};
+use dashu_int::IBig;
+use henselbox_kernel::{Field, Residue, vector};
+
+use crate::error::{Attempt, Unlucky};
+use crate::integer::balanced;
+use crate::job::cancel::Cancel;
+use crate::zx;
+
+/// Two rows are exchanged if that shortens the first to less than so many hundredths of its square.
+const QUALITY: u8 = 95;
+
+pub(super) struct Lattice {
+    pub rows: Vec<Vec<IBig>>,
+    /// The Gram determinant of the first k rows, from k = 0.
+    volumes: Vec<IBig>,
+    /// For each row and each earlier one, its Gram-Schmidt coefficient times the volume up to that one.
+    coefficients: Vec<Vec<IBig>>,
+}
+
+/// What cuts a lattice down: a vector's product with the `weights` must vanish.
+pub(super) struct Congruence<'a> {
+    pub field: &'a Field,
+    pub weights: &'a [Residue],
+}
+
+impl Congruence<'_> {
+    pub fn value(&self, row: &[IBig]) -> Residue {
+        vector::dot(self.field, self.weights, &zx::modulo(self.field, row))
+    }
+
+    /// Adds to a row the multiple of another that gives it this value. `inverse` is that of the other's value.
+    pub fn adjust(&self, row: &mut [IBig], value: Residue, (other, inverse): &(Vec<IBig>, Residue)) {
+        let multiple = self.field.mul(self.field.sub(self.value(row), value), *inverse);
+        subtract_multiple(row, &balanced(self.field, multiple).into(), other);
+    }
+}
+
+impl Lattice {
+    pub fn whole(dimension: usize) -> Self {
+        Self::of_rows((0..dimension).map(|row| (0..dimension).map(|column| u8::from(row == column).into()).collect()))
+    }
+
+    fn of_rows(rows: impl IntoIterator<Item = Vec<IBig>>) -> Self {
+        let mut lattice = Self { rows: Vec::new(), volumes: vec![IBig::ONE], coefficients: Vec::new() };
+        for row in rows {
+            let own = lattice.coefficients_of(&row);
+            lattice.volumes.push(lattice.projected(dot(&row, &row), &own, &own));
+            lattice.coefficients.push(own);
+            lattice.rows.push(row);
+        }
+        lattice
+    }
+
+    pub fn reduced(rows: impl IntoIterator<Item = Vec<IBig>>, cancel: &Cancel) -> Attempt<Self> {
+        let mut lattice = Self::of_rows(rows);
+        let mut index = 1;
+        while index < lattice.rows.len() {
+            cancel.check()?;
+            let [mut row, mut own] =
+                [&mut lattice.rows, &mut lattice.coefficients].map(|all| std::mem::take(&mut all[index]));
+            lattice.shorten(&mut row, &mut own);
+            let exchanged = &lattice.volumes[index - 1] * &lattice.volumes[index + 1] + own[index - 1].pow(2);
+            (lattice.rows[index], lattice.coefficients[index]) = (row, own);
+            if &exchanged * 100u8 < lattice.volumes[index].pow(2) * QUALITY {
+                lattice.exchange(index, exchanged / &lattice.volumes[index]);
+                index = (index - 1).max(1);
+            } else {
+                index += 1;
+            }
+        }
+        Ok(lattice)
+    }
+
+    /// Keeps the vectors that satisfy one more congruence. It returns one that does not, and the inverse of its value.
+    pub fn restrict(&mut self, congruence: &Congruence, cancel: &Cancel) -> Attempt<(Vec<IBig>, Residue)> {
+        let mut rows = self.rows.clone();
+        let pivot =
+            rows.remove(rows.iter().position(|row| !congruence.value(row).is_zero()).ok_or(Unlucky::Collision)?);
+        let inverse = congruence.field.inverse(congruence.value(&pivot))?;
+        let multiple = pivot.iter().map(|entry| entry * congruence.field.modulus()).collect();
+        let pivot = (pivot, inverse);
+        rows.iter_mut().for_each(|row| congruence.adjust(row, Residue::ZERO, &pivot));
+        *self = Self::reduced([multiple].into_iter().chain(rows), cancel)?;
+        Ok(pivot)
+    }
+
+    /// Subtracts a nearby vector of the lattice (Babai).
+    pub fn reduce(&self, row: &mut [IBig]) {
+        let mut coefficients = self.coefficients_of(row);
+        self.shorten(row, &mut coefficients);
+    }
+
+    /// The same for a row with these coefficients, by as many rows as they are.
+    fn shorten(&self, row: &mut [IBig], coefficients: &mut [IBig]) {
+        for index in (0..coefficients.len()).rev() {
+            let volume = &self.volumes[index + 1];
+            if (&coefficients[index]).unsigned_abs() << 1 > volume.unsigned_abs() {
+                let nearest = ((&coefficients[index] << 1) + volume).div_euclid(volume << 1);
+                subtract_multiple(row, &nearest, &self.rows[index]);
+                subtract_multiple(coefficients, &nearest, &self.coefficients[index]);
+                coefficients[index] -= nearest * volume;
+            }
+        }
+    }
+
+    fn coefficients_of(&self, row: &[IBig]) -> Vec<IBig> {
+        let mut own = Vec::new();
+        for (other, others) in self.rows.iter().zip(&self.coefficients) {
+            own.push(self.projected(dot(row, other), &own, others));
+        }
+        own
+    }
+
+    /// The product of two vectors, without their parts along the rows that they have these coefficients for.
+    fn projected(&self, product: IBig, a: &[IBig], b: &[IBig]) -> IBig {
+        let steps = a.iter().zip(b).zip(self.volumes.windows(2));
+        steps.fold(product, |product, ((a, b), volumes)| (product * &volumes[1] - a * b) / &volumes[0])
+    }
+
+    /// Exchanges a row with the one before, which gives the first of them this volume.
+    fn exchange(&mut self, index: usize, volume: IBig) {
+        self.rows.swap(index - 1, index);
+        let between = self.coefficients[index].pop().unwrap_or_default();
+        self.coefficients.swap(index - 1, index);
+        for later in &mut self.coefficients[index + 1..] {
+            let before = std::mem::take(&mut later[index]);
+            later[index] = (&self.volumes[index + 1] * &later[index - 1] - &between * &before) / &self.volumes[index];
+            later[index - 1] = (&volume * before + &between * &later[index]) / &self.volumes[index + 1];
+        }
+        self.coefficients[index].push(between);
+        self.volumes[index] = volume;
+    }
+}
+
+fn dot(a: &[IBig], b: &[IBig]) -> IBig {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+fn subtract_multiple(row: &mut [IBig], multiple: &IBig, other: &[IBig]) {
+    row.iter_mut().zip(other).for_each(|(entry, other)| *entry -= multiple * other);
+}
