@@ -16,7 +16,7 @@
 mod answer;
 mod blackbox;
 mod checkpoint;
-#[cfg(feature = "cli")]
+#[cfg(feature = "command")]
 #[doc(hidden)]
 pub mod cli;
 mod cmbbshl;

@@ -9,6 +9,7 @@ from pathlib import Path
 from statistics import median
 
 from eliminants import eliminants
+from fields import fields
 from growth import elimination, growth
 from inputs import EXPANSIONS
 from measure import BINARY, ROOT, Run, Settings, flint, header, henselbox, ratio, row, spawn
@@ -268,6 +269,7 @@ ALL: dict[str, Callable[[Settings], None]] = {
         rules,
         checkpoint,
         eliminants,
+        fields,
         systems,
         selecting,
         workers,

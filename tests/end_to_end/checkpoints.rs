@@ -109,10 +109,9 @@ fn a_cancelled_run_repeats_no_probe_even_within_a_step() {
         };
         assert_eq!(watched(&path, 1, stop).err(), Some(Error::Interrupted));
         let resumed = watched(&path, 2, |_, _| {}).unwrap();
-        assert!(
-            resumed.factors == whole.factors
-                && resumed.stats.probes + made.into_inner() <= whole.stats.probes + PROBES_TO_RESUME
-        );
+        let probes = resumed.stats.probes + made.into_inner();
+        assert!(resumed.factors == whole.factors);
+        assert!(probes <= whole.stats.probes + PROBES_TO_RESUME, "{share}: {probes} against {}", whole.stats.probes);
     }
 }
 

@@ -64,7 +64,7 @@ fn doubtful_calls_are_refused() {
         ("resultant(1/x + a, x + b, x)", "divides by its variable"),
         ("discriminant(x^2 + a, 2)", "a variable must stand here"),
         ("charpoly([[1, 2]], x)", "1 by 2"),
-        ("resultant((x + a)^5000 + 1, x^2 + b, x)", "limits"),
+        ("resultant((x + a + b)^5000 + 1, x^2 + b, x)", "limits"),
     ];
     for (text, cause) in cases {
         factor(text, &[]).assert_fails(2, cause);

@@ -1,5 +1,6 @@
 //! The `henselbox` command, run as a user runs it.
 
+mod algebraic;
 mod answers;
 mod batches;
 mod checkpoints;

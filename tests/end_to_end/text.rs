@@ -122,19 +122,12 @@ fn other_rings_roots_and_functions_are_refused_by_name() {
         "matrix(GF(2), [[x, 1], [1, x]])",
     ];
     let algebraic = [
-        "[[sqrt(2),2],[1,sqrt(2)]]",
-        "Sqrt[2] x",
         "√2*x",
-        "\\sqrt{2} x",
-        "x^2 + %i",
         "RootOf(_Z^2-2)*x",
-        "factor(x^2+1, I)",
-        "factor(x**2+1, gaussian=True)",
-        "Factor[x^2-2, Extension -> Sqrt[2]]",
+        "factor(x^2+1, a^2+1)",
         "R.<x> = QQbar[]\nx^2+1",
-        "K.<a> = NumberField(x^2+1)\nx^2-a",
         "R = QQ[x,a]/(a^2+1)\nx^2+1",
-        "ring r = (0,a),(x),dp; minpoly = a2+1; x2+1;",
+        "ring r = (0,a,b),(x),dp; minpoly = a2+1; x2+1;",
     ];
     let functions = [
         "sin x + 1",

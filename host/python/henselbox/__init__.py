@@ -7,6 +7,7 @@
 """
 
 from .errors import BlackBoxError, HenselboxError, InputError, LimitError, UnverifiedError
+from .generators import Generator
 from .operations import Operation, charpoly, diff, discriminant, resultant
 from .result import Expansion, Factor, Factorization, Progress, Stats
 from .rules import Rules
@@ -17,6 +18,7 @@ __all__ = [
     "Expansion",
     "Factor",
     "Factorization",
+    "Generator",
     "HenselboxError",
     "InputError",
     "LimitError",

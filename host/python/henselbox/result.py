@@ -7,7 +7,9 @@ from fractions import Fraction
 from html import escape
 from typing import Any, NamedTuple
 
-from . import _native
+from . import _native, sage
+from .errors import InputError
+from .generators import Generator
 
 _ALL = sys.maxsize
 _SHOWN_TERMS = 12
@@ -18,12 +20,30 @@ def _integer(digits: str) -> int:
     return int(digits) if len(digits) < 600 else int(Decimal(digits))
 
 
-def _to_sympy(terms: dict[tuple[int, ...], int], variables: tuple[str, ...], symbols: list[Any] | None) -> Any:
-    import sympy
+class _Names:
+    """The variables of an answer, its algebraic numbers, and the caller's symbols for them."""
 
-    if not variables or not terms:
-        return sympy.Integer(sum(terms.values()))
-    return sympy.Poly.from_dict(terms, *(symbols or map(sympy.Symbol, variables))).as_expr()
+    def __init__(self, summary: dict[str, Any], symbols: list[Any] | None) -> None:
+        self.numbers = tuple(
+            Generator(name, {exponent: _integer(digits) for [exponent], digits in terms}, is_every_root)
+            for name, terms, is_every_root in summary["numbers"]
+        )
+        named = [number.name for number in self.numbers if not (number.radical or number.is_every_root)]
+        self._given = symbols or []
+        self._symbols = [symbol for symbol in self._given if str(symbol) not in named]
+        self.variables: tuple[str, ...] = tuple(map(str, self._symbols or summary["variables"]))
+
+    def to_sympy(self, terms: dict[tuple[int, ...], int]) -> Any:
+        import sympy
+
+        if not (self.variables or self.numbers) or not terms:
+            return sympy.Integer(sum(terms.values()))
+        dummies = [sympy.Dummy() for _ in self.numbers]
+        value = sympy.Poly.from_dict(terms, *(self._symbols or map(sympy.Symbol, self.variables)), *dummies).as_expr()
+        for dummy, number in zip(dummies, self.numbers, strict=True):
+            if value.has(dummy):
+                value = sympy.Mul(*(value.xreplace({dummy: root}) for root in number.in_sympy(self._given)))
+        return value
 
 
 class Stats(NamedTuple):
@@ -59,17 +79,19 @@ class Factor:
     _whole: "Factorization"
 
     def terms(self) -> dict[tuple[int, ...], int]:
-        """Each coefficient, by its exponents."""
+        """Each coefficient, by its exponents: those of the variables, and then those of any algebraic numbers."""
         return {tuple(exponents): _integer(c) for exponents, c in self._whole._answer.terms(self._index, _ALL)}
 
     def to_sympy(self) -> Any:
         """The factor as a SymPy expression, without its multiplicity."""
-        return _to_sympy(self.terms(), self._whole.variables, self._whole._symbols)
+        return self._whole._names.to_sympy(self.terms())
 
     def to_flint(self) -> Any:
         """The factor without its multiplicity: in the ring of a python-flint input, or else an fmpz_mpoly."""
         import flint
 
+        if self._whole.numbers:
+            raise InputError("python-flint has no polynomials with algebraic numbers")
         variables, terms, like = self._whole.variables, self.terms(), self._whole._like
         if like is None:
             # FLINT takes only ASCII names.
@@ -106,16 +128,17 @@ class Factorization:
     """The input is `unit` times the product of `factors`, each to its multiplicity.
 
     In a denominator that is negative. An entry of a list has a `name`. If `partial_in` names a variable,
-    only the factors that involve it are listed.
+    only the factors that involve it are listed. Over a field, `numbers` are its generators, and what is not
+    rational of the unit is the first factor.
     """
 
     def __init__(self, answer: _native.Answer, symbols: list[Any] | None, like: Any = None, name: str = "") -> None:
         summary = answer.summary()
-        self._answer, self._symbols = answer, symbols
-        self._like = like
+        self._answer, self._names = answer, _Names(summary, symbols)
+        self._like, self._written = like, summary["variables"]
         self.name = name
         self.unconfirmed: tuple[int, ...] = ()
-        self.variables: tuple[str, ...] = tuple(map(str, symbols or summary["variables"]))
+        self.variables, self.numbers = self._names.variables, self._names.numbers
         self.unit = Fraction(*map(_integer, summary["unit"].split("/")))
         self.factors = tuple(Factor(power, size, index, self) for index, (size, power) in enumerate(summary["shapes"]))
         self.partial_in = None if summary["partial_in"] is None else self.variables[summary["partial_in"]]
@@ -140,6 +163,13 @@ class Factorization:
         unit = flint.fmpz(numerator) if denominator == 1 else flint.fmpq(numerator, denominator)
         return unit, [(factor.to_flint(), factor.multiplicity) for factor in self.factors]
 
+    def to_sage(self) -> Any:
+        """Sage's Factorization, in the ring of the Sage input."""
+        if not isinstance(self._like, sage.Ring):
+            raise InputError("only the answer to a Sage input has a ring to be in")
+        powers = [(factor.terms(), factor.multiplicity) for factor in self.factors]
+        return self._like.factorization(self.unit, powers, self._written, self.numbers)
+
     def __str__(self) -> str:
         return self.format()
 
@@ -161,8 +191,8 @@ class Expansion:
     def __init__(self, terms: _native.Terms, symbols: list[Any] | None) -> None:
         summary = terms.summary()
         self._terms = terms
-        self._symbols = symbols
-        self.variables: tuple[str, ...] = tuple(map(str, symbols or summary["variables"]))
+        self._names = _Names(summary, symbols)
+        self.variables, self.numbers = self._names.variables, self._names.numbers
         self.numerator, self.denominator = ({tuple(e): _integer(c) for e, c in side} for side in terms.terms())
         self.stats = Stats(*summary["stats"])
 
@@ -171,7 +201,7 @@ class Expansion:
         return self._terms.render(syntax, _ALL)
 
     def to_sympy(self) -> Any:
-        above, below = (_to_sympy(side, self.variables, self._symbols) for side in (self.numerator, self.denominator))
+        above, below = map(self._names.to_sympy, (self.numerator, self.denominator))
         return above / below
 
     def __str__(self) -> str:

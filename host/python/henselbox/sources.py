@@ -26,7 +26,7 @@ def is_box(source: object) -> bool:
     """Whether it is a plugin or a function, and so has no text."""
     if isinstance(source, os.PathLike | str):
         return os.fspath(source).startswith("builtin:") or os.fspath(source).endswith((".wasm", ".wat"))
-    return callable(source) and library_of(source) not in ("sympy", "flint")
+    return callable(source) and library_of(source) not in ("sympy", "flint", "sage")
 
 
 def describe(

@@ -104,9 +104,13 @@ class Spelling:
         if node.is_Pow and node.exp.is_Integer:
             base = self._scalar(node.base)
             return f"{base}^({node.exp})" if node.base in self._names else f"({base})^({node.exp})"
+        if node is sympy.I:
+            return "sqrt(-1)"
+        if node.is_Pow and node.base.is_Rational and node.exp.is_Rational:
+            return f"({self._scalar(node.base)}^{self._scalar(node.exp)})"
         if isinstance(node, sympy.Determinant):
             return f"det({self.text(node.arg)})"
-        raise InputError(f"{node} is not a polynomial or a fraction with exact rational coefficients")
+        raise InputError(f"{node} is not a polynomial or a fraction with exact coefficients")
 
 
 def check_flint(source: object) -> None:
@@ -172,6 +176,12 @@ def _rows(source: Any) -> list[list[Any]]:
         source = source.to_Matrix()
     rows = source.tolist() if isinstance(source, sympy.MatrixBase) else [[source]]
     return [[_expression(entry) for entry in row] for row in rows]
+
+
+def extension_texts(given: object) -> list[str]:
+    """One number or several, each as text or in SymPy."""
+    listed = given if isinstance(given, list | tuple | set) else [given]
+    return [Spelling([number], None).text(number) for number in listed]
 
 
 def _expression(value: Any) -> Any:

@@ -7,18 +7,19 @@ from collections.abc import Callable, Mapping, Sequence
 from datetime import timedelta
 from typing import Any
 
-from . import _native
+from . import _native, sage
 from .errors import InputError
 from .result import Expansion, Factorization, Progress
 from .rules import Rules
 from .sources import Request, describe, is_box, names_of, text_of
-from .spelling import Spelling, library_of
+from .spelling import Spelling, extension_texts, library_of
 
 _OPTIONS: Request = {
     "arg": b"",
     "order": (),
     "method": "auto",
-    **dict.fromkeys(["primitive_only", "opaque", "max_minor", "atoms"], False),
+    "extension": (),
+    **dict.fromkeys(["primitive_only", "opaque", "max_minor", "atoms", "absolute"], False),
     **dict.fromkeys(["seed", "threads", "max_degree", "max_memory", "probe_timeout", "plugin_memory"]),
     **dict.fromkeys(["checkpoint", "progress", "dialect", "define"]),
 }
@@ -48,6 +49,8 @@ def factor(
     opaque: bool = False,
     max_minor: bool = False,
     atoms: bool = False,
+    extension: object = (),
+    absolute: bool = False,
     dialect: str | None = None,
     define: Mapping[str, object] | None = None,
     method: str = "auto",
@@ -66,16 +69,25 @@ def factor(
 
     - a string with an expression or a matrix, or a Path to a file with one;
     - a SymPy expression or matrix, or a python-flint polynomial;
+    - a Sage polynomial, fraction, matrix or symbolic expression, whose answer has `to_sage`;
     - the result of `resultant`, `discriminant`, `charpoly` or `diff`;
     - the path of a .wasm or .wat plugin, or "builtin:NAME", with `arg` for its argument;
     - a function (point, p) -> int, with `variables`. It may return None to decline a point.
       With `batched`, it takes a list of points and returns a list of values.
+
+    SymPy's `I` and roots of rationals make the factors those over their field. `extension` adjoins one number or
+    several: `I`, `sqrt(2)`, or a minimal polynomial such as "w^4 - w^2 + 1". `absolute` factors over the complex numbers.
 
     `dialect` is the command line's --from, and `define={"n": 15}` is its --define n=15.
     `progress` is called on this thread, up to ten times a second. An exception that it or the
     function raises ends the job, and is passed on. The other options are those of the command line.
     """
     options = {name: value for name, value in locals().items() if name in _OPTIONS}
+    if library_of(source) == "sage":
+        ring = sage.Ring(source)
+        options["extension"] = [*extension_texts(extension), *ring.extension]
+        [[(_, answer)]] = _run("factor", {"text": ring.text().encode(), "is_plain": True}, options)
+        return Factorization(answer, [ring.symbols[ring.names.index(own)] for own in answer.summary()["variables"]], ring)
     fields, symbols = describe(source, variables, batched)
     [[(_, answer)]] = _run("factor", fields, options)
     return Factorization(answer, symbols, source if library_of(source) == "flint" else None)
@@ -225,7 +237,8 @@ def inspect(
     """
     fields, symbols = describe(source, variables, batched)
     found: dict[str, Any] = json.loads(_run("inspect", fields | {"at": at and ",".join(map(str, at))}, options))
-    return found | {"variables": names_of(symbols) or found["variables"]}
+    names = [name for name in names_of(symbols) or [] if not options.get("extension") or name in found["variables"]]
+    return found | {"variables": names or found["variables"]}
 
 
 def _in_symbols(answer: _native.Answer, spelling: Spelling) -> Factorization:
@@ -241,6 +254,7 @@ def _request(task: str, fields: Request, given: Request) -> Request:
     request |= {
         "task": task,
         "argument": argument if isinstance(argument, bytes) else str(argument).encode(),
+        "extension": extension_texts(options["extension"]),
         "order": [str(variable) for variable in options["order"]],
         "probe_timeout": None if timeout is None else timedelta(seconds=timeout),
         "dialect": "plain" if request["is_plain"] else options["dialect"],

@@ -1,6 +1,6 @@
 //! Answers, as Python reads them.
 
-use henselbox::{Expansion, Factor, Fraction, Polynomial, Printer, Rule, Rules, Stats};
+use henselbox::{Expansion, Factor, Fraction, Generator, Polynomial, Printer, Rule, Rules, Stats};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
@@ -26,8 +26,10 @@ impl Answer {
     fn summary<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         let Fraction { numerator, denominator, .. } = &self.0;
         let summary = summary(py, &numerator.variables, &numerator.stats)?;
-        let shape =
-            |(sign, factor): (i64, &Factor)| (factor.polynomial.terms().len(), sign * i64::from(factor.multiplicity));
+        let printer = Printer::new(&numerator.variables, Default::default());
+        let shape = |(sign, factor): (i64, &Factor)| {
+            (printer.count_terms(&factor.polynomial), sign * i64::from(factor.multiplicity))
+        };
         summary.set_item("unit", format!("{}/{}", numerator.unit, denominator.unit).trim_end_matches("/1"))?;
         summary.set_item("shapes", self.factors().map(shape).collect::<Vec<_>>())?;
         summary.set_item("partial_in", numerator.partial_in)?;
@@ -112,7 +114,10 @@ impl Solved {
 
 fn summary<'py>(py: Python<'py>, variables: &[String], stats: &Stats) -> PyResult<Bound<'py, PyDict>> {
     let summary = PyDict::new(py);
-    summary.set_item("variables", variables)?;
+    let numbers: Vec<_> = variables.iter().filter_map(|name| Generator::of(name)).collect();
+    summary.set_item("variables", &variables[..variables.len() - numbers.len()])?;
+    let described = |own: Generator| (own.name, term_list(&own.minimal_polynomial, 1, usize::MAX), own.is_every_root);
+    summary.set_item("numbers", numbers.into_iter().map(described).collect::<Vec<_>>())?;
     summary.set_item("stats", (stats.probes, stats.primes, stats.seconds, stats.seed, stats.log2_error_bound))?;
     Ok(summary)
 }

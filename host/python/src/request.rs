@@ -37,6 +37,8 @@ pub struct Request {
     pub opaque: bool,
     pub max_minor: bool,
     pub atoms: bool,
+    pub extension: Vec<String>,
+    pub absolute: bool,
     pub dialect: Option<String>,
     pub define: Vec<String>,
     pub method: String,
@@ -57,6 +59,8 @@ impl Request {
         options.checkpoint = self.checkpoint.clone();
         options.primitive_only = self.primitive_only;
         options.opaque = self.opaque;
+        options.extension.clone_from(&self.extension);
+        options.absolute = self.absolute;
         options.seed = self.seed;
         options.threads = self.threads;
         options.max_degree = self.max_degree.unwrap_or(options.max_degree);
@@ -68,6 +72,7 @@ impl Request {
         let mut reader = Reader::default();
         reader.variables = self.variables.as_ref().map(|names| names.join(","));
         reader.atoms = self.atoms;
+        reader.extension.clone_from(&self.extension);
         reader.dialect.clone_from(&self.dialect);
         reader.file.clone_from(&self.file);
         reader.definitions.clone_from(&self.define);

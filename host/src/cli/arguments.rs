@@ -125,6 +125,21 @@ Each list may be @FILE, with commas, lines or braces. In it, G stands for every 
     /// Create, check and list plugins
     #[command(subcommand)]
     Plugin(PluginCommand),
+    /// Print a package that lets an algebra system call henselbox
+    #[command(after_help = "Example:\n  henselbox bridge pari > henselbox.gp")]
+    Bridge {
+        #[arg(value_enum)]
+        system: BridgedSystem,
+        /// For the package: create a file for a request
+        #[arg(long, hide = true)]
+        new_file: bool,
+        /// For the package: answer this request, and remove it
+        #[arg(long, hide = true)]
+        reply: Option<PathBuf>,
+    },
+    /// Write the manual pages into a folder
+    #[command(hide = true)]
+    Man { folder: PathBuf },
     /// Print a completion script for a shell
     #[command(after_help = "Example:\n  source <(henselbox completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -139,7 +154,7 @@ impl Command {
             | Self::Eliminate { job, .. }
             | Self::Gcd { job, .. }
             | Self::Solve { job, .. } => Some(job),
-            Self::Plugin(_) | Self::Completions { .. } => None,
+            Self::Plugin(_) | Self::Bridge { .. } | Self::Man { .. } | Self::Completions { .. } => None,
         }
     }
 }
@@ -169,6 +184,15 @@ pub enum PluginCommand {
     },
     /// Describe the bundled plugins
     List,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum BridgedSystem {
+    Mathematica,
+    Singular,
+    Pari,
+    Maxima,
+    Macaulay2,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -1,14 +1,12 @@
 //! From the INPUT argument to a black box.
 
 use std::path::Path;
-use std::time::Duration;
 
 use super::arguments::{Input, PluginLimits};
-use super::report;
 use super::text::{Text, TextReader};
+use super::{plugins, report};
 use crate::blackbox::BlackBox;
 use crate::blackbox::combined::Combined;
-use crate::blackbox::wasm::{Plugin, Sandbox};
 use crate::error::Error;
 use crate::formula::Formula;
 use crate::formula::list::List;
@@ -89,26 +87,13 @@ impl Loader {
         }
     }
 
-    /// The plugin, and its module.
-    pub fn plugin(&self, input: &Input) -> Result<(Plugin, Vec<u8>), Error> {
-        let (Contents::Module(module) | Contents::Text(Text { bytes: module, .. })) =
-            contents(input.path.as_deref(), input.expression.as_deref())?;
-        Ok((Plugin::new(&module, &argument(input)?, &self.sandbox(&input.limits)?)?, module))
-    }
-
     fn plugin_box(
         &self,
         module: Vec<u8>,
         argument: Vec<u8>,
         limits: &PluginLimits,
     ) -> Result<Box<dyn BlackBox>, Error> {
-        let sandbox = self.sandbox(limits)?;
-        let plugin = Plugin::new(&module, &argument, &sandbox)?;
-        #[cfg(feature = "mpi")]
-        if self.workers > 0 {
-            return Ok(Box::new(crate::blackbox::remote::RemotePlugin::new(plugin, module, argument, &sandbox)));
-        }
-        Ok(Box::new(plugin))
+        plugins::load([module, argument], limits, &self.cancel, self.workers)
     }
 
     /// The boxes of a gcd. Its plugins take the `arguments` in turn, or all the only one.
@@ -145,26 +130,20 @@ impl Loader {
     pub fn threads(&self, wanted: Option<usize>) -> Option<usize> {
         if self.workers > 0 { Some(wanted.unwrap_or(0).max(2 * self.workers.min(2048))) } else { wanted }
     }
+}
 
-    fn sandbox(&self, limits: &PluginLimits) -> Result<Sandbox, Error> {
-        let mut sandbox = Sandbox::default();
-        if let Some(seconds) = limits.probe_timeout {
-            let timeout = Duration::try_from_secs_f64(seconds).ok().filter(|timeout| !timeout.is_zero());
-            sandbox.probe_timeout =
-                timeout.ok_or_else(|| Error::Input("--probe-timeout must be a positive number of seconds".into()))?;
-        }
-        sandbox.memory = limits.plugin_memory.unwrap_or(sandbox.memory);
-        sandbox.wide_arithmetic = !limits.no_wide_arithmetic;
-        sandbox.cancel = self.cancel.clone();
-        Ok(sandbox)
-    }
+/// The module that INPUT must be, and its argument.
+pub fn module_and_argument(input: &Input) -> Result<[Vec<u8>; 2], Error> {
+    let (Contents::Module(module) | Contents::Text(Text { bytes: module, .. })) =
+        contents(input.path.as_deref(), input.expression.as_deref())?;
+    Ok([module, argument(input)?])
 }
 
 /// That of a path, or else the text that is given.
 pub fn contents<'a>(path: Option<&'a Path>, given: Option<&str>) -> Result<Contents<'a>, Error> {
     let Some(path) = path else { return Text::new(None, given).map(Contents::Text) };
     if let Some(name) = path.to_str().and_then(|path| path.strip_prefix("builtin:")) {
-        return Ok(Contents::Module(Plugin::builtin(name)?.to_vec()));
+        return Ok(Contents::Module(plugins::builtin(name)?));
     }
     let named_as_plugin =
         path.extension().is_some_and(|extension| ["wasm", "wat"].iter().any(|own| extension.eq_ignore_ascii_case(own)));

@@ -1,16 +1,18 @@
 //! The command line: a thin layer over the library.
 
 mod arguments;
+mod bridge;
 #[cfg(feature = "mpi")]
 mod cluster;
 mod destination;
 mod ending;
 mod examine;
 mod load;
+#[cfg_attr(not(feature = "wasm"), path = "no_plugins.rs")]
+mod plugins;
 mod progress;
 mod report;
 mod run;
-mod scaffold;
 mod solve;
 mod text;
 
@@ -23,7 +25,6 @@ use run::Run;
 use text::{Text, TextReader};
 
 use crate::blackbox::combined::Combined;
-use crate::blackbox::wasm::Plugin;
 use crate::error::Error;
 use crate::job::cancel::Cancel;
 use crate::job::names::split_names;
@@ -119,17 +120,19 @@ fn run(command: Command, loader: &Loader) -> Result<(), Error> {
             if syntax.explain { Ok(()) } else { run.eliminate(&equations, &unknowns, roots) }
         }
         Command::Plugin(PluginCommand::Check { input, max_degree }) => {
-            let (plugin, module) = loader.plugin(&input)?;
-            let mut options = Options::default();
+            let mut options = Options { cancel: loader.cancel.clone(), ..Options::default() };
             options.max_degree = max_degree.unwrap_or(options.max_degree);
-            print(&examine::check(&plugin, &module, &options)?)
+            print(&plugins::check(load::module_and_argument(&input)?, &input.limits, &options)?)
         }
-        Command::Plugin(PluginCommand::New { name, lang }) => scaffold::create(&name, lang),
-        Command::Plugin(PluginCommand::List) => {
-            let lines =
-                Plugin::builtins().map(|(name, description)| format!("builtin:{name:<12} --arg N   {description}"));
-            print(&lines.collect::<Vec<_>>().join("\n"))
+        Command::Plugin(PluginCommand::New { name, lang }) => plugins::create(&name, lang),
+        Command::Plugin(PluginCommand::List) => print(&plugins::list()?),
+        Command::Bridge { new_file: true, .. } => bridge::new_file(),
+        Command::Bridge { system, reply: Some(path), .. } => {
+            bridge::reply(system, &path, &Options { cancel: loader.cancel.clone(), ..Options::default() })
         }
+        Command::Bridge { system, .. } => print(system.package().trim_end()),
+        Command::Man { folder } => clap_mangen::generate_to(Arguments::command(), &folder)
+            .map_err(|error| Error::Input(format!("cannot write to {}: {error}", folder.display()))),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "henselbox", &mut script);

@@ -15,14 +15,14 @@ const SETBACKS: u32 = 6;
 impl Search {
     /// The search as the job's checkpoint has it.
     pub fn resume(problem: &Problem) -> Attempt<Option<Self>> {
-        let Some(store) = problem.store() else { return Ok(None) };
+        let Some(store) = problem.job.store_of_searches() else { return Ok(None) };
         Ok(Self::stored(problem, store, problem.input.keys(problem.given, store, problem.attempt)?))
     }
 
     /// The same, or else a new one that has all the stored work that fits it.
     pub fn resume_or_start(problem: &Problem, degrees: Degrees, dice: Dice) -> Attempt<Self> {
         let new = Self::new(degrees, problem.attempt, dice);
-        let Some(store) = problem.store() else { return Ok(new) };
+        let Some(store) = problem.job.store_of_searches() else { return Ok(new) };
         let keys = problem.input.keys(problem.given, store, problem.attempt)?;
         if let Some(search) = Self::stored(problem, store, keys) {
             return Ok(search);
@@ -48,7 +48,7 @@ impl Search {
     /// Takes factors that were found in another way in place of its level.
     pub fn end_level_with(&mut self, problem: &Problem, factors: Vec<Factor>) -> Attempt<()> {
         self.divide_out(factors)?;
-        problem.store().inspect(|store| self.save(*store));
+        problem.job.store_of_searches().inspect(|store| self.save(*store));
         Ok(())
     }
 
@@ -68,7 +68,7 @@ impl Search {
                 }
                 outcome => outcome?,
             }
-            if let Some(store) = problem.store() {
+            if let Some(store) = problem.job.store_of_searches() {
                 self.save(store);
             }
         }

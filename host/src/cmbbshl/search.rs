@@ -6,7 +6,7 @@ use super::{recover, roots};
 use crate::error::{Attempt, Unlucky};
 use crate::job::Job;
 use crate::job::dice::Dice;
-use crate::job::store::{SearchKey, Store};
+use crate::job::store::SearchKey;
 use crate::poly::factor::Factor;
 use crate::sample::cofactor::{Cofactor, Given, InputPolynomial};
 use crate::sample::degrees::Degrees;
@@ -38,11 +38,6 @@ pub(crate) struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    /// Where its search is kept. One that only serves another is not, as that would end the other's journal.
-    pub fn store(&self) -> Option<&'a dyn Store> {
-        self.job.store.filter(|_| !matches!(self.input, InputPolynomial::Probes(prober) if prober.is_on_top()))
-    }
-
     /// What is left of it in a search.
     pub fn cofactor(&self, known: &'a [Factor], degrees: &'a [u32]) -> Cofactor<'a> {
         Cofactor { job: self.job, input: self.input, given: self.given, known, degrees }

@@ -206,6 +206,6 @@ mod tests {
         assert_eq!(described(&[(2, 2), (6, 2), (3, 2)]), "sqrt(2); sqrt(6); 1 [1, 0]; 1 [0, 1]; 1/2 [1, 1]");
         assert_eq!(described(&[(2, 2), (8, 4)]), "root(8,4); 1/2 [2]; 1 [1]");
         assert_eq!(described(&[(-3, 2), (3, 2), (-4, 2)]), "sqrt(3); I; 1 [1, 1]; 1 [1, 0]; 2 [0, 1]");
-        assert_eq!(described(&[(2, 4), (2, 6)]), "root(2,4); root(2,3); 1 [1, 0]; 1/2 [2, 2]");
+        assert_eq!(described(&[(2, 4), (2, 6)]), "root(2,4); root(4,3); 1 [1, 0]; 1/2 [2, 1]");
     }
 }

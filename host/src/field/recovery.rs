@@ -30,12 +30,19 @@ pub(crate) struct Recovery {
     pub bits: usize,
     /// For each number, short coordinates with its residues.
     numbers: Vec<Vec<IBig>>,
+    /// The bits from which a denominator is next sought. That costs their cube, so it waits for a third more.
+    next_search: usize,
 }
 
 impl Recovery {
     /// For so many numbers of a field of this degree.
     pub fn new(degree: usize, count: usize) -> Self {
-        Self { vanishing: Lattice::whole(degree), bits: 0, numbers: vec![vec![IBig::ZERO; degree]; count] }
+        Self {
+            vanishing: Lattice::whole(degree),
+            bits: 0,
+            next_search: 0,
+            numbers: vec![vec![IBig::ZERO; degree]; count],
+        }
     }
 
     /// Adds their `residues` in one more embedding, in which the field has this `basis`.
@@ -51,7 +58,11 @@ impl Recovery {
     }
 
     /// The numbers, if the embeddings so far show them all.
-    pub fn numbers(&self, cancel: &Cancel) -> Attempt<Option<Numbers>> {
+    pub fn numbers(&mut self, cancel: &Cancel) -> Attempt<Option<Numbers>> {
+        let may_search = self.bits >= self.next_search;
+        if may_search {
+            self.next_search = self.bits + self.bits / 3;
+        }
         let times = |number: &Vec<IBig>, multiple: &IBig| {
             let mut product: Vec<_> = number.iter().map(|coordinate| coordinate * multiple).collect();
             if !multiple.is_one() {
@@ -63,7 +74,8 @@ impl Recovery {
         for number in &self.numbers {
             let multiple = times(number, &denominator);
             if !self.is_short(&multiple, &denominator) {
-                let Some(more) = self.denominator_of(multiple, &denominator, cancel)? else { return Ok(None) };
+                let more = if may_search { self.denominator_of(multiple, &denominator, cancel)? } else { None };
+                let Some(more) = more else { return Ok(None) };
                 denominator *= more;
             }
         }

@@ -7,7 +7,7 @@ use super::meaning::outcome::{Outcome, OutcomeForm};
 use super::notes::{Notes, Skip};
 use super::request::Purpose;
 use super::source::{SourceText, filled_lines};
-use crate::field::constant::spelled;
+use crate::field::constant::{Constant, spelled};
 use crate::formula::system::equations::Equations;
 
 /// So many skipped lines are listed, and so many characters of each.
@@ -53,7 +53,7 @@ impl Explanation {
             hint: None,
             evidence: evidence.into_iter().map(|(at, spelling)| (numbers(at), spelling)).collect(),
             question: question(outcome, purpose),
-            variables: outcome.matrix.variables.iter().map(|name| spelled(name)).collect(),
+            variables: outcome.matrix.variables.to_vec(),
             skipped,
             unlisted: lines.count(),
         }
@@ -66,7 +66,7 @@ impl Explanation {
             counted(equations.rows.len(), "equation"),
             counted(equations.unknowns.len(), "unknown")
         );
-        self.variables = equations.variables.iter().map(|name| spelled(name)).collect();
+        self.variables = equations.variables.to_vec();
     }
 
     /// Whether the text shows its dialect, or needs to show none.
@@ -80,7 +80,7 @@ impl Explanation {
     }
 
     /// One line, unless the text was plain and all of it was used.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "command")]
     pub fn summary(&self) -> Option<String> {
         let skipped = match self.skipped.len() + self.unlisted {
             0 if self.dialects.has_plain() => return None,
@@ -91,7 +91,7 @@ impl Explanation {
             "read as {}: {} in {}{skipped}",
             titles(self.dialects),
             self.question,
-            counted(self.variables.len(), "variable")
+            counted(self.variables.len() - Constant::among(&self.variables).len(), "variable")
         ))
     }
 }
@@ -105,7 +105,16 @@ impl fmt::Display for Explanation {
         writeln!(f, "dialect: {}", titles(self.dialects))?;
         writeln!(f, "evidence: {}", or_none(&evidence))?;
         writeln!(f, "question: {}", self.question)?;
-        write!(f, "variables: {}", or_none(&self.variables))?;
+        let (numbers, variables): (Vec<_>, Vec<_>) =
+            self.variables.iter().cloned().partition(|name| Constant::of_variable(name).is_some());
+        write!(f, "variables: {}", or_none(&variables))?;
+        if !numbers.is_empty() {
+            write!(
+                f,
+                "\nalgebraic numbers: {}",
+                numbers.iter().map(|name| spelled(name)).collect::<Vec<_>>().join(", ")
+            )?;
+        }
         for (line, text, skip) in &self.skipped {
             write!(f, "\nskipped line {line}, {}: {text}", skip.reason())?;
         }

@@ -9,6 +9,9 @@ pub(crate) mod options;
 pub(crate) mod stats;
 pub(crate) mod store;
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
 use rand_core::Rng;
 
 use self::dice::Dice;
@@ -29,6 +32,8 @@ pub(crate) struct Job<'a> {
     pub memory: Allowance,
     pub levers: Levers,
     pub store: Option<&'a dyn Store>,
+    /// How many calls of [`Job::within_one_step`] are in progress.
+    pub open_steps: AtomicUsize,
 }
 
 /// The speed-ups in use. Tests turn one off to compare it with the plain step, and an old checkpoint those that its
@@ -102,12 +107,25 @@ impl<'a> Job<'a> {
             memory: Allowance::new(options.max_memory),
             levers: Levers::all(true),
             store: None,
+            open_steps: 0.into(),
         })
     }
 
     /// The variable that every factor must involve, if only those are wanted.
     pub fn partial_in(&self) -> Option<usize> {
         (self.options.primitive_only && !self.variables.is_empty()).then(|| self.order.first().copied().unwrap_or(0))
+    }
+
+    /// Does `work` of which a checkpoint keeps only the probes. Storing one of its searches would end that journal.
+    pub fn within_one_step<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.open_steps.fetch_add(1, Relaxed);
+        let result = work();
+        self.open_steps.fetch_sub(1, Relaxed);
+        result
+    }
+
+    pub fn store_of_searches(&self) -> Option<&'a dyn Store> {
+        self.store.filter(|_| self.open_steps.load(Relaxed) == 0)
     }
 
     /// Runs `work` on the job's own threads.

@@ -29,13 +29,27 @@ pub struct Printer {
     /// The variables that are algebraic numbers.
     constants: Vec<(usize, Constant)>,
     most_terms: usize,
+    /// Whether long sums and products are nested, so that a parser needs little stack.
+    is_grouped: bool,
 }
 
 impl Printer {
     /// A printer for these variables. It renames those that the format cannot take.
     pub fn new(variables: &[String], format: Format) -> Self {
         let constants = Constant::among(variables);
-        Self { format, names: numbers::names_with(variables, &constants, format), constants, most_terms: usize::MAX }
+        Self {
+            format,
+            names: numbers::names_with(variables, &constants, format),
+            constants,
+            most_terms: usize::MAX,
+            is_grouped: format == Format::Python,
+        }
+    }
+
+    /// One for text that only a program reads, with these names for the variables.
+    #[cfg(feature = "command")]
+    pub(crate) fn for_parsers(variables: &[String], names: Vec<String>) -> Self {
+        Self { names, is_grouped: true, ..Self::new(variables, Format::Text) }
     }
 
     /// Writes only so many terms of a polynomial, and then how many are left out.

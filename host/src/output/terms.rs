@@ -51,7 +51,7 @@ impl Printer {
 
     /// How many parentheses open before an operand of a long sum or product, and how many close after it.
     pub(super) fn groups_around(&self, index: usize, len: usize) -> (usize, usize) {
-        if self.format == Format::Python { python::groups_around(index, len) } else { (0, 0) }
+        if self.is_grouped { python::groups_around(index, len) } else { (0, 0) }
     }
 
     pub(super) fn integer(&self, integer: &impl ToString) -> String {

@@ -63,11 +63,6 @@ impl<'a> Prober<'a> {
         Self { uncounted: Some(&NONE), journal: None, ..Self::new(job, source) }
     }
 
-    /// Whether its box asks another prober.
-    pub fn is_on_top(&self) -> bool {
-        self.uncounted.is_some() && !self.is_shared()
-    }
-
     pub fn is_shared(&self) -> bool {
         self.tag > 0
     }

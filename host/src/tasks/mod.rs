@@ -9,7 +9,7 @@ pub(crate) mod gcd;
 pub(crate) mod inspect;
 mod pieces;
 mod probed;
-mod product;
+pub(crate) mod product;
 mod retry;
 pub(crate) mod solve;
 #[cfg(test)]

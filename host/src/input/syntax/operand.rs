@@ -56,7 +56,7 @@ impl Parser<'_> {
         let len = rest.bytes().take_while(|&byte| byte.is_ascii_alphanumeric() || byte == b'%').count();
         let word = Token { kind: Kind::Word, end: self.token.end + len, ..self.token };
         let spelling = self.spelling(&word);
-        let is_name = |role| matches!(role, Role::Unsupported(_) | Role::Previous);
+        let is_name = |role| matches!(role, Role::Unsupported(_) | Role::ImaginaryUnit | Role::Previous);
         if self.role(&word, Others::AreDropped, is_name).is_none() {
             let is_result = spelling.ends_with(|c: char| c.is_ascii_digit() || c == '%');
             self.veto(refusal(word.start, if is_result { Cause::History } else { Cause::NoNumber }.explain(spelling)));

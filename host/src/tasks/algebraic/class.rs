@@ -65,7 +65,7 @@ impl Class {
         });
         ensure(gathered.monomials == lifted.monomials, Unlucky::LostSupport)?;
         let Gathered { monomials, recovery, conjugates } = gathered;
-        let mut guess = |recovery: &Recovery, minimal: Option<_>| {
+        let mut guess = |recovery: &mut Recovery, minimal: Option<_>| {
             let own = minimal.clone().map_or_else(|| numbers.clone(), NumberField::of_root);
             let Some(coefficients) = recovery.numbers(cancel)? else { return Ok(None) };
             let factor = AlgebraicFactor::new(monomials.clone(), coefficients, minimal);

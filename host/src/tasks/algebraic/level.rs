@@ -171,9 +171,14 @@ impl<'a> Level<'a> {
     pub fn factors(mut self, dice: &mut Dice) -> Attempt<Vec<(AlgebraicFactor, u32)>> {
         let rest = self.rest;
         for count in 0.. {
-            let Some(first) = self.classes.iter().position(|class| class.factor.is_none()) else { break };
-            let parts = self.classes[first].parts;
-            let embedding = self.embedding_for(Some(first).filter(|_| parts > 1), SPLITTING_TRIALS, dice)?;
+            if self.classes.iter().all(|class| class.factor.is_some()) {
+                break;
+            }
+            // Even a finished class is best split, as all are lifted.
+            let splitting = self.classes.iter().enumerate().filter(|(_, class)| class.parts > 1);
+            let target = splitting.max_by_key(|(_, class)| (class.factor.is_none(), class.parts));
+            let parts = target.map_or(1, |(_, class)| class.parts);
+            let embedding = self.embedding_for(target.map(|(index, _)| index), SPLITTING_TRIALS, dice)?;
             let (owners, lifting) = rest.with_cofactor(&embedding, |cofactor| {
                 let most_bits = (rest.numbers.degree() * parts).pow(2) * cofactor.max_bits(&self.alpha);
                 ensure(count * embedding.field.modulus().ilog2() as usize <= most_bits, Unlucky::LostSupport)?;

@@ -71,7 +71,8 @@ pub(super) fn factor_all(
         for source in &placed {
             let prober = Prober::new(job, &**source);
             products.push(with_retries(&prober, &mut dice, |attempt, dice| {
-                let factors = merged(Search { numbers: &numbers, attempt, dice }.factors(&prober)?)?;
+                let factors =
+                    merged(job.within_one_step(|| Search { numbers: &numbers, attempt, dice }.factors(&prober))?)?;
                 let (unit, log2_bound) = verify(&prober, &numbers, &factors, &mut verifier.stream(attempt))?;
                 Ok(AlgebraicProduct { unit, factors, log2_bound })
             })?);

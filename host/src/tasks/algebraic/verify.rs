@@ -46,7 +46,7 @@ pub(super) fn verify(
         if misses.is_power_of_two() {
             ensure(cofactor(&embedding, dice)? == value, Unlucky::Mismatch)?;
         }
-        if recovery.bits > (numbers.degree() + 1) * (prober.coefficient_bits() + bits.min(1e6) as usize + 64) {
+        if recovery.bits > 2 * (numbers.degree() + 1) * (prober.coefficient_bits() + bits.min(1e6) as usize + 64) {
             return Err(prober.inconsistent().into());
         }
         misses += 1;

@@ -1,12 +1,12 @@
 //! Other questions about a box, answered with the parts of the factorizer.
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "command")]
 mod denominator;
 pub(crate) mod factor_box;
 pub(crate) mod gradient;
-#[cfg(feature = "cli")]
+#[cfg(feature = "command")]
 pub(crate) mod outline;
-#[cfg(feature = "cli")]
+#[cfg(all(feature = "command", feature = "wasm"))]
 pub(crate) mod outputs;
 pub(crate) mod profile;
 

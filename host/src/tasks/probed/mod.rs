@@ -146,15 +146,10 @@ pub(super) fn factor_quotient(quotient: &Quotient, dice: &mut Dice) -> Attempt<V
     )?;
     let layer = Layer { below: quotient.prober, values: &|field, points| quotient.values(field, points) };
     let prober = layer.prober();
-    ProbedFactoring {
-        prober: &prober,
-        order: &[],
-        candidates: &mut Vec::new(),
-        expected: &[],
-        attempt: 0,
-        dice: dice.fork(),
-    }
-    .run()
+    let candidates = &mut Vec::new();
+    let work =
+        ProbedFactoring { prober: &prober, order: &[], candidates, expected: &[], attempt: 0, dice: dice.fork() };
+    job.within_one_step(|| work.run())
 }
 
 /// A strategy that meets bad luck leaves its work to plain lifting.

@@ -3,23 +3,23 @@
 use std::fs;
 use std::path::Path;
 
-use super::arguments::Language;
-use super::report;
+use crate::cli::arguments::Language;
+use crate::cli::report;
 use crate::error::Error;
 
 /// The files of the kernel and the SDK, by path.
 const SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));
 
 const RUST: [(&str, &str); 6] = [
-    ("Cargo.toml", include_str!("../../templates/rust/Cargo.toml.in")),
-    ("build", include_str!("../../templates/rust/build")),
-    ("src/lib.rs", include_str!("../../templates/rust/lib.rs")),
-    ("vendor/kernel/Cargo.toml", include_str!("../../templates/rust/kernel.toml")),
-    ("vendor/plugin/Cargo.toml", include_str!("../../templates/rust/plugin.toml")),
+    ("Cargo.toml", include_str!("../../../templates/rust/Cargo.toml.in")),
+    ("build", include_str!("../../../templates/rust/build")),
+    ("src/lib.rs", include_str!("../../../templates/rust/lib.rs")),
+    ("vendor/kernel/Cargo.toml", include_str!("../../../templates/rust/kernel.toml")),
+    ("vendor/plugin/Cargo.toml", include_str!("../../../templates/rust/plugin.toml")),
     (".gitignore", "/target\n"),
 ];
 const C: [(&str, &str); 2] =
-    [("box.c", include_str!("../../templates/c/box.c")), ("build", include_str!("../../templates/c/build"))];
+    [("box.c", include_str!("../../../templates/c/box.c")), ("build", include_str!("../../../templates/c/build"))];
 
 pub fn create(folder: &Path, language: Language) -> Result<(), Error> {
     let is_plain = |name: &&str| {
