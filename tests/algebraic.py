@@ -1,4 +1,4 @@
-"""Has Singular judge factors over number fields and absolute ones, on seeded inputs: algebraic.py BINARY COUNT [FIRST]"""
+"""Has Singular judge seeded factors over number fields, and absolute ones: algebraic.py BINARY COUNT [FIRST]"""
 
 import json
 import re
@@ -73,7 +73,9 @@ def case(seed: int) -> Case:
     rng = Random(seed)
     field = rng.choice(FIELDS)
     kind = rng.choice(["product", "product", "conjugates", "norm", "fraction", "absolute"])
-    powers = [(polynomial(rng, field, rng.randint(1, 4)), rng.choice([1, 1, 1, 2, 3])) for _ in range(rng.randint(1, 3))]
+    powers = [
+        (polynomial(rng, field, rng.randint(1, 4)), rng.choice([1, 1, 1, 2, 3])) for _ in range(rng.randint(1, 3))
+    ]
     if kind in ("norm", "absolute"):
         norms = [field.minimal.resultant(polynomial(rng, field, rng.randint(2, 3)), "w") for _ in powers[:2]]
         powers = [(norm, rng.choice([1, 1, 2, -1])) for norm in norms[: 1 + (field.minimal.total_degree() < 4)]]
@@ -101,20 +103,30 @@ def in_w(text: str, field: Field) -> str:
 def judging(own: Case, answer: dict[str, Any]) -> str:
     """A script that prints `right` if the product is the input, and the factors are irreducible and distinct."""
     is_absolute = own.kind == "absolute"
-    lines = ["ring s = 0, (x,y,z,r), dp;" if is_absolute else f"ring s = (0,w), (x,y,z), dp; minpoly = {own.field.minimal};"]
+    lines = [
+        "ring s = 0, (x,y,z,r), dp;" if is_absolute else f"ring s = (0,w), (x,y,z), dp; minpoly = {own.field.minimal};"
+    ]
     lines.append(f"poly a = {in_w(answer['unit'], own.field)}; poly b = 1; int ok = 1; ideal all; poly f; list l;")
     for base, exponent in own.powers:
-        lines.append("{0} = {0}*({1})^{2};".format("a" if exponent < 0 else "b", in_w(str(base), own.field), abs(exponent)))
+        lines.append(
+            "{0} = {0}*({1})^{2};".format("a" if exponent < 0 else "b", in_w(str(base), own.field), abs(exponent))
+        )
     for factor in answer["factors"]:
         value, exponent = in_w(factor["polynomial"], own.field), factor["multiplicity"]
         root = factor.get("root", {}).get("minimal_polynomial")
         lines.append(f"f = resultant({in_w(root, own.field)}, {value}, r);" if root else f"f = {value};")
-        lines.append("{0} = {0}*f^{1}; all = all + ideal(f/leadcoef(f));".format("b" if exponent < 0 else "a", abs(exponent)))
+        lines.append(
+            "{0} = {0}*f^{1}; all = all + ideal(f/leadcoef(f));".format("b" if exponent < 0 else "a", abs(exponent))
+        )
         lines.append("l = factorize(f, 2); ok = ok && size(l[1]) == 1 && l[2][1] == 1;")
         if is_absolute:
             degree = int(root.split()[0].removeprefix("r^")) if root else 1
-            lines.append(f"def t = absFactorize(f); setring t; ok = ok && absolute_factors[4] == {degree}; setring s; kill t;")
-    lines.append(f'if (ok && a == b && size(all) == {len(answer["factors"])}) {{ "right"; }} else {{ "wrong"; }} kill s, ok;')
+            lines.append(
+                f"def t = absFactorize(f); setring t; ok = ok && absolute_factors[4] == {degree}; setring s; kill t;"
+            )
+    lines.append(
+        f'if (ok && a == b && size(all) == {len(answer["factors"])}) {{ "right"; }} else {{ "wrong"; }} kill s, ok;'
+    )
     return "\n".join(lines)
 
 
@@ -147,7 +159,7 @@ def check(binary: str, seeds: range) -> Counter[str]:
 
 
 def main() -> None:
-    binary, count, first = sys.argv[1], int(sys.argv[2]), int((sys.argv[3:] or [0])[0])
+    binary, count, first = sys.argv[1], int(sys.argv[2]), int((sys.argv[3:] or ["0"])[0])
     batches = [range(start, min(start + BATCH, first + count)) for start in range(first, first + count, BATCH)]
     with ThreadPoolExecutor(2) as pool:
         print(dict(sum(pool.map(lambda seeds: check(binary, seeds), batches), Counter[str]())))

@@ -78,15 +78,17 @@ def our_answer(seed: int, made: System) -> tuple[str, list[str], str]:
 def script(made: System, unit: str, factors: list[str]) -> str:
     """Prints `same` if the factors are those of the gcd of the elimination ideal, and otherwise those."""
     nonzero = "*".join(["1", *made.nonzero, *(below for _, below in made.equations)])
+    numerators = ",".join(above for above, _ in made.equations)
     return f"""
         ring r = 0, (t,{",".join(made.unknowns + made.parameters)}), dp;
-        ideal e = eliminate(ideal(t*{nonzero} - 1, {",".join(above for above, _ in made.equations)}), t*{"*".join(made.unknowns)});
+        ideal e = eliminate(ideal(t*{nonzero} - 1, {numerators}), t*{"*".join(made.unknowns)});
         poly g = 0; int k;
         for (k = 1; k <= ncols(e); k++) {{ g = gcd(g, e[k]); }}
         ideal f = factorize(g, 1); poly theirs = 1;
         for (k = 1; k <= ncols(f); k++) {{ theirs = theirs*f[k]; }}
         poly ours = {"*".join(f"({factor})" for factor in [unit, *factors])};
-        if (simplify(ours, 1) == simplify(theirs, 1) && (deg(g) < 1 || size(f) == {len(factors)})) {{ "same"; }} else {{ string(f); }}
+        k = simplify(ours, 1) == simplify(theirs, 1) && (deg(g) < 1 || size(f) == {len(factors)});
+        if (k) {{ "same"; }} else {{ string(f); }}
         kill k, r;
     """
 

@@ -24,6 +24,7 @@ henselboxAsk = (task, m, unknowns) -> (
     if reply#0 != "" then error reply#0;
     reply#1);
 
+henselboxRow = equations -> gens if instance(equations, Ideal) then equations else ideal equations;
 henselboxProduct = pairs -> product(pairs, pair -> if pair#1 > 0 then pair#0^(pair#1) else 1/pair#0^(-pair#1));
 
 -- As factor, of a polynomial, a fraction, or the determinant of a matrix.
@@ -35,9 +36,9 @@ HenselboxFactor = f -> (
 
 -- A list of options, as substitute takes them.
 HenselboxSolve = (equations, unknowns) ->
-    apply(henselboxAsk("solve", gens ideal equations, unknowns), rule -> rule#0 => sum(rule#1, henselboxProduct));
+    apply(henselboxAsk("solve", henselboxRow equations, unknowns), rule -> rule#0 => sum(rule#1, henselboxProduct));
 
 -- As eliminate.
 HenselboxEliminate = (equations, unknowns) -> (
-    m := gens ideal equations;
+    m := henselboxRow equations;
     ideal promote(henselboxProduct henselboxAsk("eliminate", m, unknowns), ring m));

@@ -13,7 +13,7 @@ differences[equations_] := Flatten[{equations} /. And -> List] /. {Equal -> Subt
 product[pairs_] := Times @@ (Power @@@ pairs)
 
 ask[task_, value_, unknowns_, finish_] := Block[{hbv}, Module[{request, answer, stream, reply},
-  hbv = Select[DeleteDuplicates[Join[unknowns, Variables[value]]], !NumericQ[#] &];
+  hbv = Select[DeleteDuplicates[Join[unknowns, Variables[Flatten[{value}]]]], !NumericQ[#] &];
   {request, answer} = {CreateFile[], CreateFile[]};
   stream = OpenWrite[request];
   WriteString[stream, task, "\n", StringJoin @@ Riffle[Array[text[C[#]] &, Length[unknowns]], ","], "\n\n",

@@ -74,7 +74,9 @@ def preamble(path: Path, unknowns: str, nonzero: str) -> str:
         ideal e = {equations.strip()[1:-1]}; ideal unknowns = {unknowns}; ideal nonzero = {nonzero or 1};
     """
     procedures = """
-        proc product_(ideal all_) { poly p_ = 1; for (int n_ = 1; n_ <= size(all_); n_++) { p_ = p_*all_[n_]; } return(p_); }
+        proc product_(ideal all_) {
+            poly p_ = 1; for (int n_ = 1; n_ <= size(all_); n_++) { p_ = p_*all_[n_]; } return(p_);
+        }
         proc height(poly p_, poly v_) { return(nrows(coeffs(p_, v_)) - 1); }
     """
     return procedures + re.sub(r"\b([ef])\b(?! = )", r"\1_", script)

@@ -20,8 +20,8 @@ use crate::{factor, run};
 /// Two levels, several steps in each, and coefficients that take three primes.
 const TEXT: &str =
     "((a + b + c + d + e + 1)^4 + 10^40*a*e)*((a - b + 2*c - d)^3 + e)*((b + c + d + e)^3 + 10^40*b*e + 2)";
-/// They identify the box, test it for zero, and compare it with the journal.
-const PROBES_TO_RESUME: u64 = 4;
+/// They identify the box, test it for zero, look for its search before and after the axes, and compare the journal.
+const PROBES_TO_RESUME: u64 = 5;
 /// Tells this test program, run as a child, where its checkpoint is and at which probe to die.
 const VICTIM: &str = "HENSELBOX_TEST_VICTIM";
 

@@ -1,4 +1,4 @@
-"""Each bridge in its own system. Mathics3 stands in for Mathematica, where MATHICS_PYTHON names a Python that has it."""
+"""Each bridge in its own system. Mathics3 stands in for Mathematica: MATHICS_PYTHON is a Python that has it."""
 
 import os
 import shutil
@@ -46,7 +46,7 @@ SCRIPTS = {
     """,
     "pari": """
         yes(test) = print(if(test, "yes", "no"));
-        yes(HenselboxFactor([hb2, a_1; a_1, hb2])[, 2] == [1, 1]~ && abs(factorback(HenselboxFactor([hb2, a_1; a_1, hb2]))/(hb2^2 - a_1^2)) == 1);
+        f = HenselboxFactor([hb2, a_1; a_1, hb2]); yes(f[, 2] == [1, 1]~ && abs(factorback(f)/(hb2^2 - a_1^2)) == 1);
         yes(HenselboxFactor(3*(x^2 - 1)/y^2) == [x - 1, 1; x + 1, 1; y, -2]);
         yes(HenselboxFactor(x^2 + 2*I*x - 1) == Mat([x + I, 2]));
         yes(HenselboxFactor(x^2 - Mod(2, w^2 - 2))[, 1] == [x - Mod(w, w^2 - 2), x + Mod(w, w^2 - 2)]~);
@@ -68,7 +68,8 @@ SCRIPTS = {
     "macaulay2": """
         yes = test -> print(if test then "yes" else "no");
         R = QQ[x_1, x', I, b];
-        yes(#HenselboxFactor matrix{{x_1, x'}, {x', x_1}} == 2 and value HenselboxFactor((x_1^2 - I^2)/(2*b)) == (x_1^2 - I^2)/(2*b));
+        yes(#HenselboxFactor matrix{{x_1, x'}, {x', x_1}} == 2);
+        yes(value HenselboxFactor((x_1^2 - I^2)/(2*b)) == (x_1^2 - I^2)/(2*b));
         yes((HenselboxSolve({b*x_1 + x' - I, x_1 - x'}, {x_1, x'}))#0#1 == I/(b + 1));
         yes(HenselboxEliminate(ideal(x_1^2 - I, x_1^3 - b), {x_1}) == ideal(I^3 - b^2));
         K = toField(QQ[a]/(a^2 + 1)); S = K[u, v];

@@ -76,7 +76,8 @@ def factor(
       With `batched`, it takes a list of points and returns a list of values.
 
     SymPy's `I` and roots of rationals make the factors those over their field. `extension` adjoins one number or
-    several: `I`, `sqrt(2)`, or a minimal polynomial such as "w^4 - w^2 + 1". `absolute` factors over the complex numbers.
+    several: `I`, `sqrt(2)`, or a minimal polynomial such as "w^4 - w^2 + 1". `absolute` factors over the complex
+    numbers.
 
     `dialect` is the command line's --from, and `define={"n": 15}` is its --define n=15.
     `progress` is called on this thread, up to ten times a second. An exception that it or the
@@ -87,7 +88,9 @@ def factor(
         ring = sage.Ring(source)
         options["extension"] = [*extension_texts(extension), *ring.extension]
         [[(_, answer)]] = _run("factor", {"text": ring.text().encode(), "is_plain": True}, options)
-        return Factorization(answer, [ring.symbols[ring.names.index(own)] for own in answer.summary()["variables"]], ring)
+        return Factorization(
+            answer, [ring.symbols[ring.names.index(own)] for own in answer.summary()["variables"]], ring
+        )
     fields, symbols = describe(source, variables, batched)
     [[(_, answer)]] = _run("factor", fields, options)
     return Factorization(answer, symbols, source if library_of(source) == "flint" else None)

@@ -97,7 +97,9 @@ impl<'a> Reply<'a> {
             None => name.into(),
         };
         // A parameter of Singular's keeps its name.
-        let Some(number) = name.strip_prefix("hb").or_else(|| name.strip_prefix("C[")?.strip_suffix(']')) else { return name };
+        let Some(number) = name.strip_prefix("hb").or_else(|| name.strip_prefix("C[")?.strip_suffix(']')) else {
+            return name;
+        };
         match self.system {
             System::Mathematica => format!("Henselbox`Private`hbv[[{number}]]"),
             System::Macaulay2 => format!("(hbv#{number})"),

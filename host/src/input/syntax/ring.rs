@@ -212,7 +212,10 @@ impl Parser<'_> {
     fn bare_generator(&mut self, word: &Token) -> Reading<()> {
         let spelling = self.spelling(word);
         let is_call = self.after(word).touches('(') && !spelling.ends_with('_');
-        let is_number = || self.role(word, Others::Dissent, |role| matches!(role, Role::Unsupported(_) | Role::ImaginaryUnit)).is_some();
+        let is_number = || {
+            self.role(word, Others::Dissent, |role| matches!(role, Role::Unsupported(_) | Role::ImaginaryUnit))
+                .is_some()
+        };
         if is_call || is_number() {
             return Err(refusal(word.start, Cause::Extension.explain(&format!("adjoining {spelling}"))));
         }
