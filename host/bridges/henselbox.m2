@@ -4,6 +4,10 @@ henselboxOutput = command -> (
     if #said == 0 then error "the command henselbox gave no answer";
     first said);
 
+-- Term by term, as the time of toString is quadratic.
+henselboxText = f -> concatenate("(0", apply(listForm f, (exponents, coefficient) ->
+    ("+(", toString coefficient, ")", apply(positions(exponents, e -> e != 0), k -> ("*hb", toString(k + 1), "^", toString exponents#k)))), ")");
+
 henselboxAsk = (task, m, unknowns) -> (
     R := if instance(ring m, FractionField) then last (ring m).baseRings else ring m;
     base := if member(ZZ, {coefficientRing R}) then ZZ else QQ;
@@ -11,12 +15,12 @@ henselboxAsk = (task, m, unknowns) -> (
     relations := flatten entries presentation first flattenRing(R, CoefficientRing => base);
     if not isPolynomialRing R or not isCommutative R or #relations > 1
         then error "henselbox: only polynomial rings over ZZ, QQ or a number field are supported";
-    T := QQ(monoid[apply(#variables, k -> getSymbol("hb" | toString(k + 1)))]);
+    T := QQ(monoid[Variables => #variables]);
     renaming := map(T, R, gens T);
-    written := f -> if ring f === R then toString renaming f
-        else "(" | toString renaming numerator f | ")/(" | toString renaming denominator f | ")";
+    written := f -> if ring f === R then henselboxText renaming f
+        else henselboxText renaming numerator f | "/" | henselboxText renaming denominator f;
     rows := apply(entries m, row -> "[" | demark(",", apply(row, written)) | "]");
-    minimal := apply(relations, g -> toString (map(T, ring g, gens T)) g);
+    minimal := apply(relations, g -> henselboxText (map(T, ring g, gens T)) g);
     file := henselboxOutput "henselbox bridge macaulay2 --new-file";
     file << task << endl << demark(",", apply(unknowns, v -> written promote(v, R))) << endl << concatenate minimal << endl
         << "[" << demark(",", rows) << "]" << close;

@@ -160,8 +160,11 @@ fn a_cancelled_system_resumes_with_its_probes() {
     let mut cancelled = options();
     let (cancel, stop) = (cancelled.cancel.clone(), whole.stats.probes / 2);
     cancelled.probe_delay = std::time::Duration::from_millis(2);
-    cancelled.progress =
-        Some(Arc::new(move |progress| (progress.probes > stop).then(|| cancel.cancel()).unwrap_or(())));
+    cancelled.progress = Some(Arc::new(move |progress| {
+        if progress.probes > stop {
+            cancel.cancel();
+        }
+    }));
     assert_eq!(solve(&cancelled).err(), Some(Error::Interrupted));
     let resumed = solve(&options()).unwrap();
     assert_eq!(resumed.to_string(), whole.to_string());

@@ -31,6 +31,9 @@ pub(crate) struct Query<'a> {
     pub outputs: &'a [usize],
 }
 
+/// The values of a query's outputs, and the positions among them that were declined.
+type Row = (Vec<Residue>, Vec<usize>);
+
 impl<'a> ListProber<'a> {
     pub fn new(job: &'a Job<'a>, source: &'a dyn BlackBox) -> Self {
         Self { job, source, calls: Calls::new(source) }
@@ -81,13 +84,8 @@ impl<'a> ListProber<'a> {
         Ok(rows.into_iter().map(|(row, _)| row).collect())
     }
 
-    /// One call of the box. Each row comes with the positions in it that were declined.
-    fn call(
-        &self,
-        field: &Field,
-        queries: &[&Query],
-        record: &dyn Fn(&Query, &[Residue]),
-    ) -> Result<Vec<(Vec<Residue>, Vec<usize>)>, Error> {
+    /// One call of the box.
+    fn call(&self, field: &Field, queries: &[&Query], record: &dyn Fn(&Query, &[Residue])) -> Result<Vec<Row>, Error> {
         self.job.tick()?;
         let points: Vec<_> = queries.iter().flat_map(|query| plain(field, &query.point)).collect();
         let mut values = vec![0; queries.len() * output_count(self.source)];

@@ -8,6 +8,9 @@ use henselbox_kernel::{Field, Residue};
 use crate::error::Error;
 use crate::formula::evaluate::{MAX_FILL, too_much_fill};
 
+/// The nonzero entries of a vector, each after its position.
+type Sparse = Vec<(u32, Residue)>;
+
 pub(crate) struct Echelon {
     field: Field,
     /// In the order in which they came.
@@ -58,10 +61,7 @@ impl Echelon {
     }
 
     /// Clears the columns of all pivots from a row. It returns the multiple of each that this took, and what is left.
-    fn reduce(
-        &mut self,
-        entries: impl Iterator<Item = (usize, Residue)>,
-    ) -> (Vec<(u32, Residue)>, Vec<(u32, Residue)>) {
+    fn reduce(&mut self, entries: impl Iterator<Item = (usize, Residue)>) -> (Sparse, Sparse) {
         let field = self.field;
         for (column, value) in entries {
             self.work[column] = Some(value);

@@ -22,6 +22,7 @@ const TASK_BINS: usize = 1 << 10;
 
 /// A term at the point a, plain and with each of its tags.
 type Weights = [Residue; 1 + MAX_KEYS];
+type Term = (Key, Weights);
 
 pub(super) struct Peeling<'a> {
     thrower: &'a Thrower<'a>,
@@ -136,7 +137,7 @@ impl<'a> Peeling<'a> {
     }
 
     /// The terms of those bins that hold just one, and their exponents.
-    fn read(&self, throw: &Throw, bins: &[u32]) -> Attempt<(Vec<(Key, Weights)>, Vec<u32>)> {
+    fn read(&self, throw: &Throw, bins: &[u32]) -> Attempt<(Vec<Term>, Vec<u32>)> {
         let Thrower { group, keys: layout, .. } = self.thrower;
         let gather = |sums: &[Residue]| bins.iter().map(|&bin| sums[bin as usize]).collect::<Vec<_>>();
         let mut inverses = gather(&throw.sums[0]);

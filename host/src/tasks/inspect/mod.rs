@@ -1,6 +1,5 @@
 //! Other questions about a box, answered with the parts of the factorizer.
 
-#[cfg(feature = "command")]
 mod denominator;
 pub(crate) mod factor_box;
 pub(crate) mod gradient;
