@@ -14,6 +14,8 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+import sympy
+
 from .case import POINTS, Case
 from .system import System
 from .systems import SYSTEMS
@@ -36,9 +38,20 @@ def value_at(answer: dict[str, Any], point: dict[str, int]) -> Fraction:
     return Fraction(answer["unit"]) * math.prod(map(of_factor, answer["factors"]))
 
 
+def algebraic_value_at(answer: dict[str, Any], point: dict[str, int]) -> Any:
+    powers = (f"({factor['polynomial']})^({factor['multiplicity']})" for factor in answer["factors"])
+    return sympy.sympify("*".join([f"({answer['unit']})", *powers]), locals=dict(point))
+
+
 def agrees(answer: dict[str, Any], theirs: list[Any], up_to_a_unit: bool) -> bool:
     if None in theirs or not set(answer["variables"]) <= set(POINTS[0]):
         return False
+    if "field" in answer:
+        first, second = (algebraic_value_at(answer, point) for point in POINTS)
+        differences = (
+            [first * theirs[1] - second * theirs[0]] if up_to_a_unit else [first - theirs[0], second - theirs[1]]
+        )
+        return all(sympy.expand(sympy.numer(sympy.together(difference))) == 0 for difference in differences)
     ours = [value_at(answer, point) for point in POINTS]
     if up_to_a_unit:
         return bool(ours[0] * theirs[1] == ours[1] * theirs[0] and ours[0] * theirs[0])

@@ -4,11 +4,17 @@ import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 from random import Random
+from typing import Any
+
+import sympy
 
 from .grammar import Writer
 from .system import System
 
 POINTS = [{"x": 101, "y": 37, "z": 59}, {"x": 211, "y": 83, "z": 149}]
+
+SPELLINGS = {"%i": "I", "i_": "I", "Sqrt[2]": "sqrt(2)", "E(4)": "I", "E(8)": "((1+I)/sqrt(2))"}
+"""What the systems call the algebraic numbers of their grammars, and what SymPy does."""
 
 
 @dataclass
@@ -37,8 +43,8 @@ class Case:
         probes = " ".join(map(self._probe, POINTS))
         return [*self.statements, probes.replace("{value}", self._value)]
 
-    def values(self, answers: list[str]) -> list[Fraction | float | None] | None:
-        """None if the system met an error. A value is None if it is no rational number."""
+    def values(self, answers: list[str]) -> list[Any] | None:
+        """None if the system met an error. A value is None if it is no number."""
         printed = re.findall(r'#([^#"]+)#', "".join(answers[len(self.statements) :]))
         if len(printed) != len(POINTS) or re.search(self.system.error, "".join(answers)):
             return None
@@ -107,7 +113,11 @@ class Case:
         return value
 
 
-def _number(text: str) -> Fraction | float | None:
+def _number(text: str) -> Any:
+    for spelling, name in SPELLINGS.items():
+        text = text.replace(spelling, name)
+    if re.search(r"I|sqrt|\^", text) and re.fullmatch(r"(I|sqrt|[-+*/^()\d])+", text):
+        return sympy.sympify(text)
     try:
         return float(text) if "." in text else Fraction(text.replace("(", "").replace(")", ""))
     except ValueError:
