@@ -131,7 +131,7 @@ fn limits_name_the_figure_and_the_flag() {
     factor("x^1000000000 - y", &["--opaque"]).assert_fails(3, "--max-degree 10000");
     factor("x^99999999999 - y", &[]).assert_fails(3, "exponent");
     factor("2^1000000000*x", &[]).assert_fails(3, "bits");
-    factor("(x^900 + y^900 + x*y)*(x + y + 1)", &["--opaque", "--max-memory=4"]).assert_fails(3, "--max-memory is 4");
+    factor("(x + y + 1)^900 - x*y", &["--opaque", "--max-memory=4"]).assert_fails(3, "--max-memory is 4");
     assert_eq!(factor("x^1000000000*(y + 1)^1000000", &[]).answer(), "x^1000000000 * (y + 1)^1000000");
 }
 

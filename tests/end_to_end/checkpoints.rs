@@ -1,35 +1,22 @@
-//! Interrupting, killing and resuming.
-#![cfg(unix)]
+//! Cancelling and resuming.
 
 use std::fs;
-use std::io::{BufRead, BufReader, Read};
 use std::ops::Range;
-use std::os::unix::fs::MetadataExt;
 use std::path::Path;
-use std::process::Command;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::Duration;
 
 use henselbox::{Error, Factorization, Options};
-use rand_core::{Rng, SeedableRng};
 
 use crate::batches::Watched;
-use crate::{factor, run};
+use crate::factor;
 
 /// Two levels, several steps in each, and coefficients that take three primes.
 const TEXT: &str =
     "((a + b + c + d + e + 1)^4 + 10^40*a*e)*((a - b + 2*c - d)^3 + e)*((b + c + d + e)^3 + 10^40*b*e + 2)";
 /// They identify the box, test it for zero, look for its search before and after the axes, and compare the journal.
-const PROBES_TO_RESUME: u64 = 5;
-/// Tells this test program, run as a child, where its checkpoint is and at which probe to die.
-const VICTIM: &str = "HENSELBOX_TEST_VICTIM";
+pub const PROBES_TO_RESUME: u64 = 5;
 
-fn send(signal: &str, process: u32) {
-    assert!(Command::new("sh").args(["-c", &format!("kill -s {signal} {process}")]).status().unwrap().success());
-}
-
-fn watched(
+pub fn watched(
     path: &Path,
     threads: usize,
     on_batch: impl Fn(Range<u64>, &Options) + Sync,
@@ -38,61 +25,6 @@ fn watched(
     (options.seed, options.threads, options.checkpoint) = (Some(9), Some(threads), Some(path.into()));
     let on_batch = |batch| on_batch(batch, &options);
     henselbox::factor(&Watched::new(TEXT, on_batch), &options)
-}
-
-/// Runs until probe `fatal`, and prints how many probes each save must hold: those made before its
-/// temporary file appeared.
-fn victim(path: &Path, fatal: u64) {
-    let watch = Mutex::new((None, 0));
-    drop(watched(path, 1, |batch, _| {
-        let (seen, before_the_save) = &mut *watch.lock().unwrap();
-        let is_saving = path.with_added_extension("henselbox-tmp").exists();
-        let file = fs::metadata(path).ok().map(|file| (file.ino(), file.len(), file.modified().unwrap()));
-        if std::mem::replace(seen, file) != file {
-            eprintln!("{before_the_save}");
-        }
-        if !is_saving {
-            *before_the_save = batch.start;
-        }
-        if batch.contains(&fatal) {
-            send("KILL", std::process::id());
-        }
-        // Some runs dawdle, so that a save falls due however slow the disk is.
-        let dawdles = fatal.is_multiple_of(8) && batch.contains(&(fatal * 3 / 4));
-        std::thread::sleep(Duration::from_micros(if dawdles { 2_000_000 } else { 50 * batch.count() as u64 }));
-    }));
-    unreachable!("the run outlived its fatal probe");
-}
-
-#[test]
-fn killed_at_fifty_points_a_run_resumes_to_the_right_answer() {
-    if let Some((path, fatal)) = std::env::var(VICTIM).ok().as_ref().and_then(|task| task.rsplit_once(':')) {
-        victim(path.as_ref(), fatal.parse().unwrap());
-    }
-    let (folder, mut rng) = (tempfile::tempdir().unwrap(), rand_chacha::ChaCha8Rng::seed_from_u64(50));
-    let whole = watched(&folder.path().join("whole"), 1, |_, _| {}).unwrap();
-    let mut resumed_late = 0;
-    for round in 0..50 {
-        let (path, fatal) = (folder.path().join(round.to_string()), rng.next_u64() % whole.stats.probes);
-        let mut victim = Command::new(std::env::current_exe().unwrap());
-        let output = victim
-            .args(["killed_at_fifty_points", "--nocapture"])
-            .env(VICTIM, format!("{}:{fatal}", path.display()))
-            .output()
-            .unwrap();
-        assert_eq!(output.status.code(), None, "{output:?}");
-        let saved: u64 =
-            String::from_utf8(output.stderr).unwrap().lines().last().map_or(0, |line| line.parse().unwrap());
-        let resumed = watched(&path, 1 + round % 3, |_, _| {}).unwrap();
-        assert_eq!((&resumed.unit, &resumed.factors), (&whole.unit, &whole.factors));
-        assert!(
-            resumed.stats.probes <= whole.stats.probes - saved + PROBES_TO_RESUME,
-            "round {round}: {} after {saved}",
-            resumed.stats.probes
-        );
-        resumed_late += u32::from(saved > 100);
-    }
-    assert!(resumed_late > 0);
 }
 
 #[test]
@@ -116,6 +48,18 @@ fn a_cancelled_run_repeats_no_probe_even_within_a_step() {
 }
 
 /// The file has known factors, a level with several primes, probes and images.
+#[test]
+fn a_file_in_use_is_refused_and_nothing_is_left_beside_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("job");
+    let second_job = || factor(TEXT, &["--checkpoint", path.to_str().unwrap()]);
+    let meanwhile = std::sync::OnceLock::new();
+    watched(&path, 1, |_, _| _ = meanwhile.get_or_init(second_job)).unwrap();
+    meanwhile.get().unwrap().assert_fails(2, "in use");
+    assert_eq!(second_job().status, Some(0));
+    assert_eq!(folder.path().read_dir().unwrap().count(), 1);
+}
+
 #[test]
 fn a_version_1_file_resumes() {
     let folder = tempfile::tempdir().unwrap();
@@ -166,30 +110,6 @@ fn a_full_disk_loses_neither_the_checkpoint_nor_the_computation() {
     fs::remove_dir(&temporary).and_then(|()| std::os::unix::fs::symlink("/dev/full", &temporary)).unwrap();
     let done = factor(TEXT, &["--opaque", "--checkpoint", path.to_str().unwrap()]);
     assert!(done.answer() == factor(TEXT, &[]).answer() && done.err.contains("No space left"), "{}", done.err);
-}
-
-#[test]
-#[cfg(target_os = "linux")]
-fn a_signal_ends_the_job_with_a_checkpoint_and_no_partial_answer() {
-    for signal in ["INT", "TERM"] {
-        let folder = tempfile::tempdir().unwrap();
-        let arguments = ["factor", "builtin:toeplitz", "--arg=22", "-v", "-o", "answer", "--checkpoint", "job"];
-        // Tests that run in the background inherit an ignored SIGINT, which the command would respect.
-        let mut child = std::process::Command::new("env");
-        child.args(["--default-signal=INT", env!("CARGO_BIN_EXE_henselbox")]).args(arguments);
-        let mut child = child.stderr(std::process::Stdio::piped()).current_dir(&folder).spawn().unwrap();
-        let (mut progress, mut text) = (BufReader::new(child.stderr.take().unwrap()), String::new());
-        progress.read_line(&mut text).unwrap();
-        send(signal, child.id());
-        progress.read_to_string(&mut text).unwrap();
-        assert!(
-            child.wait().unwrap().code() == Some(130) && text.contains("probes/s") && text.ends_with("interrupted\n"),
-            "{text}"
-        );
-        let left: Vec<_> = folder.path().read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
-        assert_eq!(left, ["job"]);
-    }
-    assert_eq!(run(&["factor", "builtin:toeplitz", "--arg=9"]).err, "");
 }
 
 const RELEASED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/released");

@@ -8,6 +8,7 @@ mod dialects;
 mod elimination;
 mod equations;
 mod fractions;
+mod killing;
 mod language;
 mod sandbox;
 mod surroundings;

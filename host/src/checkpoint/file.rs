@@ -34,9 +34,12 @@ pub(super) struct Contents {
     pub journal: Vec<Chunk>,
 }
 
-/// The contents, `None` if the file is empty, or what is wrong with it.
+/// The contents, `None` if the file is missing or empty, or what is wrong with it.
 pub(super) fn read(path: &Path) -> Result<Option<Contents>, String> {
     let unreadable = |error| format!("cannot be read: {error}");
+    if !path.try_exists().map_err(unreadable)? {
+        return Ok(None);
+    }
     let mut file = File::open(path).map_err(unreadable)?;
     let mut bytes = Vec::new();
     (&mut file).take(MAGIC.len() as u64).read_to_end(&mut bytes).map_err(unreadable)?;

@@ -4,6 +4,7 @@
 //! images since. A resumed search makes the same random choices, so it asks for those again, and is
 //! answered from the file.
 
+#[cfg_attr(windows, path = "claim_windows.rs")]
 mod claim;
 mod file;
 mod journal;

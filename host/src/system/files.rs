@@ -1,6 +1,6 @@
 //! Replacing a file without losing what belongs to it: the links to it, its owner and its permissions.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -39,7 +39,8 @@ pub(crate) fn inherit_access(new: &File, old: &Path) -> io::Result<()> {
 }
 
 /// Whether two names or handles are of one file. Where the system cannot tell, they are taken to be.
-pub(crate) fn is_same_file(a: &Metadata, b: &Metadata) -> bool {
+#[cfg(not(windows))]
+pub(crate) fn is_same_file(a: &fs::Metadata, b: &fs::Metadata) -> bool {
     #[cfg(unix)]
     {
         use std::os::unix::fs::MetadataExt;
