@@ -67,7 +67,7 @@ pub(crate) const DIALECTS: [Dialect; 12] = [
         ],
         wrappers: &["factor(@)", "factor (@)", "expand(@)"],
         frames: &["@", "# note\n@\r\n", "```text\n@\n```"],
-        traps: &["@ + sqrt(2)", "sin x + (@)", "@ mod 7", "Over GF(2):\n```\n@\n```", "f(n) = f(n + 1); f(1)*(@)"],
+        traps: &["@ + sqrt(x)", "sin x + (@)", "@ mod 7", "Over GF(2):\n```\n@\n```", "f(n) = f(n + 1); f(1)*(@)"],
         ..USUAL
     },
     // Maple
@@ -79,7 +79,7 @@ pub(crate) const DIALECTS: [Dialect; 12] = [
         detours: &["add(k*(@), k in [1, 2])/3", "subs(t = u, u = @, t)", "[seq(k*(@), k = 1..2)][1]"],
         wrappers: &["factor(@)", "expand(@)"],
         frames: &["restart; with(LinearAlgebra):\n@:", "> with(linalg):\n> @;"],
-        traps: &["Factor(t + (@)) mod 2;", "factor(@, I);", "factor(@, sqrt(2));"],
+        traps: &["Factor(t + (@)) mod 2;", "factor(@, real);", "factor(@, sqrt(t));"],
         ..USUAL
     },
     // Mathematica
@@ -91,7 +91,7 @@ pub(crate) const DIALECTS: [Dialect; 12] = [
         detours: &["Sum[k (@), {k, 3}]/6", "(t - u /. {t -> @, u -> 0})", "({@, 2}*{1, 3})[[1]]", "({@, 1}.{1, 0})"],
         wrappers: &["Factor[@]", "(Expand[@])"],
         frames: &["In[1]:= @", "(* note *) @ // Factor", "Out[2]= @"],
-        traps: &["Factor[@, Modulus -> 2]", "Sqrt[@]", "@ // Sqrt", "@ // Denominator"],
+        traps: &["Factor[@, Modulus -> 2]", "Sqrt[t + (@)]", "t + (@) // Sqrt", "@ // Denominator"],
         ..USUAL
     },
     // SymPy
@@ -197,7 +197,7 @@ pub(crate) const DIALECTS: [Dialect; 12] = [
         definition: "",
         wrappers: &["{@}"],
         frames: &["$@$", "\\[ @ \\]", "\\begin{equation}\n@\n\\end{equation}"],
-        traps: &["\\sqrt{@}", "\\left|@\\right|", "@ \\pmod{7}"],
+        traps: &["\\sqrt{t + (@)}", "\\left|@\\right|", "@ \\pmod{7}"],
         ..USUAL
     },
 ];
