@@ -62,6 +62,16 @@ fn every_command_works_over_a_field() {
 }
 
 #[test]
+fn conjugates_of_opposite_signs_do_not_mislead() {
+    let even = "82195901*x^10 + 28734768*x^8 - 93695578*x^6 - 60416148*x^4 + 26782109*x^2 + 28629151";
+    for seed in 0..8 {
+        let answer = factor(even, &["--absolute", "--format=json", &format!("--seed={seed}")]).json();
+        assert_eq!(crate::shape(&answer), [[2, 1]]);
+        assert!(answer["factors"][0]["root"]["minimal_polynomial"].as_str().unwrap().starts_with("r^10 "));
+    }
+}
+
+#[test]
 fn what_has_no_certain_meaning_is_refused_by_name() {
     for (text, flags, cause) in [
         ("sqrt(x)", &[][..], "root of a variable"),

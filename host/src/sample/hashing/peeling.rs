@@ -35,7 +35,7 @@ pub(super) struct Peeling<'a> {
     sources: Vec<u32>,
     /// For each term, an exponent for each variable of the keys.
     exponents: Vec<u32>,
-    /// How many terms the first throw suggests.
+    /// The most terms that any throw has suggested. One that crowds them into few bins suggests too few.
     expected: usize,
 }
 
@@ -51,15 +51,13 @@ impl<'a> Peeling<'a> {
             exponents: Vec::new(),
             expected: 0,
         };
-        let load = |throw: &Throw| -(1.0 - throw.filled() as f64 / throw.len() as f64).ln();
         let mut first = Throw::new(thrower, dice);
         thrower.start(&mut first, peeling.bins_for(least), |throw| {
-            load(throw) <= MAX_LOAD || throw.len() as f64 * MAX_LOAD > most as f64
+            throw.load() <= MAX_LOAD || throw.len() as f64 * MAX_LOAD > most as f64
         })?;
-        if load(&first) > MAX_LOAD {
+        if first.load() > MAX_LOAD {
             return Ok(None);
         }
-        peeling.expected = (load(&first) * first.len() as f64) as usize;
         peeling.add(first)?;
         Ok(Some(peeling))
     }
@@ -106,6 +104,7 @@ impl<'a> Peeling<'a> {
         for (weights, exponents) in self.terms.values().zip(self.exponents.chunks(self.thrower.keys.variables.len())) {
             subtract(self.thrower, &mut throw, exponents, weights);
         }
+        self.expected = self.expected.max(self.terms.len() + (throw.load() * throw.len() as f64) as usize);
         self.changed.push((0..throw.len() as u32).collect());
         self.throws.push(throw);
         Ok(())

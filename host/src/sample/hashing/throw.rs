@@ -107,6 +107,12 @@ impl Throw {
     pub fn filled(&self) -> usize {
         self.sums[0].iter().filter(|sum| !sum.is_zero()).count()
     }
+
+    /// The terms for each bin that would leave so many empty, or one if none is.
+    pub fn load(&self) -> f64 {
+        let empty = (self.len() - self.filled()).max(1);
+        (self.len() as f64 / empty as f64).ln()
+    }
 }
 
 impl<'a> Thrower<'a> {

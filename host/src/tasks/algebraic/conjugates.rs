@@ -2,7 +2,7 @@
 //! Bertone, Chèze and Galligo observe.
 
 use dashu_int::IBig;
-use henselbox_kernel::{Field, Residue, vector};
+use henselbox_kernel::{Field, Residue, poly, vector};
 
 use crate::error::Attempt;
 use crate::field::algebra::is_irreducible;
@@ -11,7 +11,7 @@ use crate::integer::reconstruct::Remainders;
 use crate::integer::reduce;
 use crate::job::cancel::Cancel;
 use crate::job::dice::Dice;
-use crate::zx::Zx;
+use crate::zx::{self, Zx};
 
 /// After so many coefficients that generate too little, sums of all are tried.
 const SINGLE_TRIALS: usize = 4;
@@ -27,6 +27,9 @@ pub(super) struct Conjugates {
     /// The samples that the present search has had.
     used: usize,
     failures: usize,
+    /// Whether a polynomial has proved wrong. Conjugates such as c and -c show little more modulo one prime than
+    /// either does alone, so that any polynomial seems short. From then on a prime gives one sample.
+    was_misled: bool,
     /// The candidate, as a multiple of each of some coefficients.
     weights: Vec<(usize, IBig)>,
     relation: Relation,
@@ -41,6 +44,7 @@ impl Conjugates {
             samples: Vec::new(),
             used: 0,
             failures: 0,
+            was_misled: false,
             weights: Vec::new(),
             relation: Relation::new(degree),
             minimal: None,
@@ -49,16 +53,32 @@ impl Conjugates {
 
     pub fn add(&mut self, field: Field, coefficients: Vec<Residue>) {
         self.samples.push((field, coefficients));
+        if self.was_misled {
+            self.samples.dedup_by_key(|(field, _)| field.modulus());
+        }
     }
 
     /// Gives the `recovery` one more sample, and says whether there was one, and the generator is known.
     pub fn advance(&mut self, recovery: &mut Recovery, cancel: &Cancel) -> Attempt<bool> {
+        if self.is_refuted() {
+            *recovery = Recovery::new(self.degree, self.samples[0].1.len());
+            let samples = std::mem::take(&mut self.samples);
+            *self = Self { was_misled: true, ..Self::new(self.degree) };
+            samples.into_iter().for_each(|(field, coefficients)| self.add(field, coefficients));
+        }
         self.seek_generator(cancel)?;
         let Some(sample) = self.samples.get(self.used).filter(|_| self.minimal.is_some()) else { return Ok(false) };
         self.used += 1;
         let mut basis = vec![Residue::ZERO; self.degree];
         vector::powers(&sample.0, self.candidate(sample), &mut basis);
         recovery.include(&sample.0, &basis, &sample.1, cancel).map(|()| true)
+    }
+
+    /// Whether the latest conjugate is no root of the polynomial.
+    fn is_refuted(&self) -> bool {
+        let (Some(minimal), Some(sample)) = (&self.minimal, self.samples.last()) else { return false };
+        let field = &sample.0;
+        !poly::evaluate(field, &zx::modulo(field, minimal), self.candidate(sample)).is_zero()
     }
 
     fn candidate(&self, (field, coefficients): &Sample) -> Residue {
