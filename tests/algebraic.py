@@ -133,7 +133,10 @@ def judging(own: Case, answer: dict[str, Any]) -> str:
 def script(binary: str, seed: int) -> str:
     own = case(seed)
     command = [binary, "factor", "-", "--format=json", "--threads=1", *own.flags]
-    done = subprocess.run(command, input=own.text, capture_output=True, text=True, timeout=SECONDS)
+    try:
+        done = subprocess.run(command, input=own.text, capture_output=True, text=True, timeout=SECONDS)
+    except subprocess.TimeoutExpired:
+        sys.exit(f"seed {seed}: no answer in {SECONDS} seconds")
     if done.returncode:
         sys.exit(f"seed {seed}: {done.stderr}")
     return judging(own, json.loads(done.stdout))

@@ -53,6 +53,7 @@ fn every_command_works_over_a_field() {
             &["factor", "builtin:cyclic", "--arg=3", "--absolute"],
             "(x1 + x2 + x3) * resultant(r^2 + r + 1, x1 + r*x2 - r*x3 - x3, r)",
         ),
+        (&["factor", "-e", "6/4", "--absolute", "--opaque"], "3/2"),
         (&["factor", "-e", "4*x^2 - 3", "--absolute", "--format=mathematica"], "Resultant[r^2 - 3, 2*x + r, r]"),
         (&["factor", "-e", "x^2 - 2*sqrt(2)*x + 2", "--format=singular"], "// where sqrt2^2 - 2 = 0 (x - sqrt2)^2"),
     ] {

@@ -15,6 +15,7 @@ fn values() {
         ("Matrix(4, 4, (i, j) -> if(i == j, x, if(abs(i - j) == 1 and min(i, j) != 2, y, 0)))", "(x^2 - y^2)^2"),
         ("sum(binomial(4, k)*x^k, k = 0..4)/3!", "(x + 1)^4/6"),
         ("f(n) = if(n < 2, 1, f(n - 1) + f(n - 2)); f(90)*x", "4660046610375530309*x"),
+        ("f(n) = n*x; f(100000000000000000000)", "10^20*x"),
         ("square(A) = A*A; trace(square([[a, b], [c, d]]))", "a^2 + 2*b*c + d^2"),
         ("subs(x^2 - y, x = y, y = x)", "y^2 - x"),
         ("coeff((x + y)^5, x, 2)", "10*y^3"),

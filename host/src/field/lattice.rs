@@ -1,6 +1,6 @@
 //! Reduced lattices of full rank, in exact integers (de Weger's form of the LLL algorithm).
 
-use dashu_base::{DivEuclid, UnsignedAbs};
+use dashu_base::{BitTest, DivEuclid, UnsignedAbs};
 use dashu_int::IBig;
 use henselbox_kernel::{Field, Residue, vector};
 
@@ -11,6 +11,8 @@ use crate::zx;
 
 /// Two rows are exchanged if that shortens the first to less than so many hundredths of its square.
 const QUALITY: u8 = 95;
+/// The leading bits of a reduced basis stay independent if each Gram-Schmidt vector keeps so many, and one for each row.
+const KEPT_BITS: usize = 16;
 
 pub(super) struct Lattice {
     pub rows: Vec<Vec<IBig>>,
@@ -33,8 +35,13 @@ impl Congruence<'_> {
 
     /// Adds to a row the multiple of another that gives it this value. `inverse` is that of the other's value.
     pub fn adjust(&self, row: &mut [IBig], value: Residue, (other, inverse): &(Vec<IBig>, Residue)) {
-        let multiple = self.field.mul(self.field.sub(self.value(row), value), *inverse);
-        subtract_multiple(row, &balanced(self.field, multiple).into(), other);
+        subtract_multiple(row, &self.multiple(row, value, *inverse), other);
+    }
+
+    /// How many times that other is subtracted.
+    fn multiple(&self, row: &[IBig], value: Residue, inverse: Residue) -> IBig {
+        let excess = self.field.sub(self.value(row), value);
+        balanced(self.field, self.field.mul(excess, inverse)).into()
     }
 }
 
@@ -55,7 +62,10 @@ impl Lattice {
     }
 
     pub fn reduced(rows: impl IntoIterator<Item = Vec<IBig>>, cancel: &Cancel) -> Attempt<Self> {
-        let mut lattice = Self::of_rows(rows);
+        Self::improved(Self::of_rows(rows), cancel)
+    }
+
+    fn improved(mut lattice: Self, cancel: &Cancel) -> Attempt<Self> {
         let mut index = 1;
         while index < lattice.rows.len() {
             cancel.check()?;
@@ -76,15 +86,32 @@ impl Lattice {
 
     /// Keeps the vectors that satisfy one more congruence. It returns one that does not, and the inverse of its value.
     pub fn restrict(&mut self, congruence: &Congruence, cancel: &Cancel) -> Attempt<(Vec<IBig>, Residue)> {
-        let mut rows = self.rows.clone();
-        let pivot =
-            rows.remove(rows.iter().position(|row| !congruence.value(row).is_zero()).ok_or(Unlucky::Collision)?);
-        let inverse = congruence.field.inverse(congruence.value(&pivot))?;
-        let multiple = pivot.iter().map(|entry| entry * congruence.field.modulus()).collect();
-        let pivot = (pivot, inverse);
-        rows.iter_mut().for_each(|row| congruence.adjust(row, Residue::ZERO, &pivot));
-        *self = Self::reduced([multiple].into_iter().chain(rows), cancel)?;
-        Ok(pivot)
+        let position = self.rows.iter().position(|row| !congruence.value(row).is_zero()).ok_or(Unlucky::Collision)?;
+        let inverse = congruence.field.inverse(congruence.value(&self.rows[position]))?;
+        let multiples: Vec<_> = self.rows.iter().map(|row| congruence.multiple(row, Residue::ZERO, inverse)).collect();
+        let restricted = |mut rows: Vec<Vec<IBig>>| {
+            let pivot = rows[position].clone();
+            rows.iter_mut().zip(&multiples).for_each(|(row, multiple)| subtract_multiple(row, multiple, &pivot));
+            rows[position] = pivot.iter().map(|entry| entry * congruence.field.modulus()).collect();
+            rows[..=position].rotate_right(1);
+            rows
+        };
+        let mut rows = restricted(self.rows.clone());
+        // The leading bits call for nearly the same steps, and their volumes are far shorter.
+        if let Some(leading) = self.leading_bits() {
+            rows = Self::improved(Self { rows, ..Self::of_rows(restricted(leading)) }, cancel)?.rows;
+        }
+        let pivot = self.rows[position].clone();
+        *self = Self::reduced(rows, cancel)?;
+        Ok((pivot, inverse))
+    }
+
+    /// The rows over a power of two, if that leaves less than half of their bits.
+    fn leading_bits(&self) -> Option<Vec<Vec<IBig>>> {
+        let bits = self.volumes.windows(2).map(|pair| pair[1].bit_len().saturating_sub(pair[0].bit_len()) / 2).min()?;
+        let kept = KEPT_BITS + self.rows.len();
+        let shifted = |row: &Vec<IBig>| row.iter().map(|entry| entry >> (bits - kept)).collect();
+        (bits > 2 * kept).then(|| self.rows.iter().map(shifted).collect())
     }
 
     /// Subtracts a nearby vector of the lattice (Babai).

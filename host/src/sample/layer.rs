@@ -42,7 +42,8 @@ impl Evaluator for (&Layer<'_>, LastField) {
         let (layer, last) = self;
         let field = last.of(prime).map_err(|error| Error::Input(error.to_string()))?;
         let residues = |point: &[u64]| point.iter().map(|&coordinate| field.residue(coordinate)).collect();
-        let points: Vec<_> = points.chunks(layer.below.variables()).map(residues).collect();
+        let len = layer.below.variables();
+        let points: Vec<_> = (0..values.len()).map(|index| residues(&points[index * len..][..len])).collect();
         match (layer.values)(&field, &points) {
             Ok(found) => values.iter_mut().zip(found).for_each(|(value, found)| *value = field.value(found)),
             Err(Failure::Unlucky(_)) => values.fill(DECLINED),

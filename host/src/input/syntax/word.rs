@@ -12,6 +12,10 @@ use crate::input::fault::{FaultKind, Reading, foreign, refusal, unknown_function
 use crate::input::language::description::{Feature, Role};
 use crate::input::language::function::Function;
 use crate::input::language::shared::{Cause, is_short, unsupported};
+use crate::job::names::continues_name;
+
+/// A longer integer may not fit an index. After a defined word it is read as any other argument is.
+const INDEX_DIGITS: usize = 18;
 
 /// What a word has turned out to be.
 enum Parsed {
@@ -202,7 +206,10 @@ impl<'t> Parser<'t> {
                 Ok(Parsed::Name(word))
             };
         }
-        if indices > 0 {
+        let is_too_long = |index: &str| index.bytes().all(|byte| byte.is_ascii_digit()) && index.len() > INDEX_DIGITS;
+        let has_long_argument = self.names[word].is_defined
+            && self.indices_after(token).split(|c: char| !continues_name(c)).any(is_too_long);
+        if indices > 0 && !has_long_argument {
             self.resume_at(token.end + indices);
             return Ok(Parsed::Name(self.indexed_name(word, token.start..token.end + indices)));
         }
