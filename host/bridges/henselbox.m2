@@ -21,8 +21,10 @@ henselboxAsk = (task, m, unknowns) -> (
         else henselboxText renaming numerator f | "/" | henselboxText renaming denominator f;
     rows := apply(entries m, row -> "[" | demark(",", apply(row, written)) | "]");
     minimal := apply(relations, g -> henselboxText (map(T, ring g, gens T)) g);
+    numbered := apply(unknowns, v -> position(variables, own -> own == v));
+    if member(null, numbered) then error "henselbox: an unknown is no variable of the ring";
     file := henselboxOutput "henselbox bridge macaulay2 --new-file";
-    file << task << endl << demark(",", apply(unknowns, v -> written promote(v, R))) << endl << concatenate minimal << endl
+    file << task << endl << demark(",", apply(numbered, k -> "hb" | toString(k + 1))) << endl << concatenate minimal << endl
         << "[" << demark(",", rows) << "]" << close;
     reply := (value("hbv -> " | henselboxOutput("henselbox bridge macaulay2 --reply \"" | file | "\""))) prepend(0, variables);
     if reply#0 != "" then error reply#0;

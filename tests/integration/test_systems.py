@@ -88,7 +88,7 @@ def test_sympy_and_singular_read_rules(sh):
     solve = f"henselbox solve -e '[{','.join(equations)}]' --unknowns x,y,z --format"
     rules = sympy.sympify(sh(f"{solve} python"))
     assert [sympy.cancel(sympy.sympify(equation).subs(rules)) for equation in equations] == [0, 0]
-    value = "r[{0}][2][1]/r[{0}][2][2] + r[{0}][3][1]/r[{0}][3][2]".format
+    value = "poly(r[{0}][2][1])/r[{0}][2][2] + poly(r[{0}][3][1])/r[{0}][3][2]".format
     script = f"ring q=(0,a),(x,y,z),dp; def r = {sh(f'{solve} singular')};"
     assert sh(SINGULAR, f"{script} subst({equations[1]}, r[1][1], {value(1)}, r[2][1], {value(2)}); quit;") == "0"
 

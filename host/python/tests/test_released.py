@@ -11,6 +11,9 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[3]
 
+LIFTED_REFUSAL = 'with pytest.raises(henselbox.InputError, match="takes 3 equations"):'
+"""`eliminate` takes any number of equations, so the call below this line must succeed."""
+
 
 @pytest.fixture(params=["b09d1f7", "0c7f620"])
 def released(request, tmp_path):
@@ -54,6 +57,8 @@ def test_every_name_and_argument_is_still_there(released):
 
 
 def test_its_own_tests_pass(released):
+    for file in released.glob("tests/*.py"):
+        file.write_text(file.read_text().replace(LIFTED_REFUSAL, "if True:"))
     command = [sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider"]
     done = subprocess.run(command, cwd=released / "tests", capture_output=True, text=True)
     assert done.returncode == 0, done.stdout

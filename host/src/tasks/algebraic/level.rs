@@ -3,6 +3,7 @@
 use dashu_base::Gcd;
 use henselbox_kernel::owned::{Ring, zeros};
 use henselbox_kernel::{Field, Residue, poly};
+use rustc_hash::FxHashSet;
 
 use super::class::Class;
 use super::components::{Component, components};
@@ -170,6 +171,7 @@ impl<'a> Level<'a> {
     /// Lifts in one embedding after another, until all coefficients are known.
     pub fn factors(mut self, dice: &mut Dice) -> Attempt<Vec<(AlgebraicFactor, u32)>> {
         let rest = self.rest;
+        let mut primes = FxHashSet::default();
         for count in 0.. {
             if self.classes.iter().all(|class| class.factor.is_some()) {
                 break;
@@ -179,11 +181,14 @@ impl<'a> Level<'a> {
             let target = splitting.max_by_key(|(_, class)| (class.factor.is_none(), class.parts));
             let parts = target.map_or(1, |(_, class)| class.parts);
             let embedding = self.embedding_for(target.map(|(index, _)| index), SPLITTING_TRIALS, dice)?;
-            let (owners, lifting) = rest.with_cofactor(&embedding, |cofactor| {
+            let lifted = rest.with_cofactor(&embedding, |cofactor| {
                 let most_bits = (rest.numbers.degree() * parts).pow(2) * cofactor.max_bits(&self.alpha);
                 ensure(count * embedding.field.modulus().ilog2() as usize <= most_bits, Unlucky::LostSupport)?;
-                self.lift(cofactor, &embedding, dice)
+                // Primes with many roots are few, so one may come again.
+                let is_new = primes.insert(embedding.field.modulus());
+                is_new.then(|| self.lift(cofactor, &embedding, dice)).transpose()
             })?;
+            let Some((owners, lifting)) = lifted else { continue };
             rest.prober.job.meter.enter(Phase::Recovery);
             let axis = Axis { prober: rest.prober, numbers: rest.numbers, main: self.order.main, alpha: &self.alpha };
             for (owner, factor) in owners.into_iter().zip(lifting.factors) {
