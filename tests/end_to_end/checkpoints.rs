@@ -47,7 +47,6 @@ fn a_cancelled_run_repeats_no_probe_even_within_a_step() {
     }
 }
 
-/// The file has known factors, a level with several primes, probes and images.
 #[test]
 fn a_file_in_use_is_refused_and_nothing_is_left_beside_it() {
     let folder = tempfile::tempdir().unwrap();
@@ -60,6 +59,7 @@ fn a_file_in_use_is_refused_and_nothing_is_left_beside_it() {
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
 
+/// The file has known factors, a level with several primes, probes and images.
 #[test]
 fn a_version_1_file_resumes() {
     let folder = tempfile::tempdir().unwrap();
