@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::Interpreter;
@@ -14,7 +15,7 @@ use crate::formula::sparse::{MAX_ENTRIES, MAX_SIDE, SparseMatrix};
 use crate::input::fault::{Fault, Located as _, Reading, foreign, refusal, side_too_long};
 use crate::input::language::description::Feature;
 use crate::input::language::shared::is_constant;
-use crate::input::syntax::names::NameId;
+use crate::input::syntax::names::{Index, NameId};
 
 /// The items of a list, and so the turns of one loop.
 pub(super) const MAX_ITEMS: usize = MAX_ENTRIES;
@@ -89,6 +90,12 @@ impl Interpreter<'_> {
             Value::Scalar(scalar) if let [Op::Term { coefficient, len: 0 }] = scalar.ops[..] => Some(coefficient),
             _ => self.as_number(value).filter(RBig::is_int)?.numerator().try_into().ok(),
         }
+    }
+
+    /// An integer of any size, as the index of a name.
+    pub(super) fn as_index(&self, value: &Value) -> Option<Index> {
+        let long = || Some(self.as_number(value).filter(RBig::is_int)?.into_parts().0);
+        self.as_integer(value).map(IBig::from).or_else(long).map(Index::Integer)
     }
 
     pub(super) fn integer(&self, located: &Located) -> Reading<i64> {

@@ -8,7 +8,7 @@ use super::value::{Binding, Closure, Located, Value};
 use crate::formula::linear::algebra::check_size;
 use crate::formula::sparse::Entry;
 use crate::input::fault::{Located as _, Reading, foreign, refusal};
-use crate::input::syntax::names::{Brackets, Index, NameId};
+use crate::input::syntax::names::{Brackets, NameId};
 use crate::input::syntax::tree::{NodeKind, Signature};
 use crate::system::threads::with_room;
 
@@ -80,7 +80,7 @@ impl Interpreter<'_> {
 
     /// The name `f(0)` or `f[0]`, if the text has defined it.
     fn special_case(&self, function: NameId, arguments: &[Value]) -> Option<NameId> {
-        let indices = arguments.iter().map(|argument| self.as_integer(argument).map(Index::Integer));
+        let indices = arguments.iter().map(|argument| self.as_index(argument));
         let indices = self.globals[function].is_head.then(|| indices.collect::<Option<Vec<_>>>())??;
         let spelled = |brackets| format!("{}{}", self.names[function].text, self.spelled(brackets, &indices));
         let mut names = [Brackets::Round, Brackets::Square]

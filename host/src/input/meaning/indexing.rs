@@ -58,9 +58,9 @@ impl Interpreter<'_> {
             return self.subscript(&stem, indices, at);
         }
         let is_round = brackets == Brackets::Round;
-        let index = |(index, _): &Located| match self.as_integer(index) {
-            Some(integer) => Some(Index::Integer(integer)),
-            None => self.as_variable(index).filter(|_| !is_round).map(Index::Name),
+        let index = |(index, _): &Located| match self.as_variable(index) {
+            Some(variable) => (!is_round).then_some(Index::Name(variable)),
+            None => self.as_index(index),
         };
         let Some(indices) = indices.iter().map(index).collect::<Option<Vec<_>>>().filter(|indices| !indices.is_empty())
         else {
@@ -80,9 +80,12 @@ impl Interpreter<'_> {
     pub(super) fn spelled(&self, brackets: Brackets, indices: &[Index]) -> String {
         let mut text = String::from(if brackets == Brackets::Round { '(' } else { '[' });
         for index in indices {
-            match *index {
-                Index::Integer(integer) => text.push_str(itoa::Buffer::new().format(integer)),
-                Index::Name(name) => text.push_str(&self.names[name].text),
+            match index {
+                Index::Integer(integer) => match i64::try_from(integer) {
+                    Ok(short) => text.push_str(itoa::Buffer::new().format(short)),
+                    Err(_) => text.push_str(&integer.to_string()),
+                },
+                Index::Name(name) => text.push_str(&self.names[*name].text),
             }
             text.push(',');
         }
@@ -98,11 +101,13 @@ impl Interpreter<'_> {
             let whole = self.look_up(stem, at)?;
             return self.part((whole, at), &indices);
         }
-        let indices =
-            indices.iter().map(|index| self.integer(index).map(Index::Integer)).collect::<Reading<Vec<_>>>()?;
-        let text = match indices[..] {
-            [Index::Integer(index @ 0..)] => format!("{word}_{index}"),
-            _ => format!("{word}_{}", self.spelled(Brackets::Round, &indices)),
+        let integers = indices.iter().map(|index| self.integer(index)).collect::<Reading<Vec<_>>>()?;
+        let text = match integers[..] {
+            [index] if index >= 0 => format!("{word}_{index}"),
+            _ => {
+                let indices: Vec<_> = integers.into_iter().map(|integer| Index::Integer(integer.into())).collect();
+                format!("{word}_{}", self.spelled(Brackets::Round, &indices))
+            }
         };
         let name = self.made_name(&text, at);
         self.global(name, at)
@@ -173,13 +178,8 @@ impl Interpreter<'_> {
             ));
         }
         self.check_brackets_of_part(groups[0].0, at)?;
-        let mut indices = Vec::new();
-        for index in groups.iter().flat_map(|group| &group.1) {
-            indices.push(match *index {
-                Index::Integer(integer) => (Value::Integer(integer), at),
-                Index::Name(name) => (self.look_up(name, at)?, at),
-            });
-        }
+        let written = groups.iter().flat_map(|group| &group.1);
+        let indices = written.map(|index| self.value_of_index(index, at)).collect::<Reading<Vec<_>>>()?;
         let (row, column) = match self.globals.value(array) {
             Some(Value::Array(kind, entries)) if kind.is_flat() || indices.len() == 2 => {
                 self.place(entries, &indices, at)?

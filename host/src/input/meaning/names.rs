@@ -3,7 +3,7 @@
 use super::Interpreter;
 use super::constructors::placed;
 use super::scope::Meaning;
-use super::value::{ArrayKind, Value};
+use super::value::{ArrayKind, Located, Value};
 use crate::field::constant::Constant;
 use crate::formula::scalar::{number, symbol};
 use crate::formula::sparse::Entry;
@@ -61,16 +61,22 @@ impl Interpreter<'_> {
                 }
                 let mut value = self.head(word, at)?;
                 for (brackets, indices) in groups.iter() {
-                    let index = |index: &Index| match *index {
-                        Index::Integer(integer) => Ok((Value::Integer(integer), at)),
-                        Index::Name(index) => Ok((self.look_up(index, at)?, at)),
-                    };
-                    let indices = indices.iter().map(index).collect::<Reading<_>>()?;
+                    let indices = indices.iter().map(|index| self.value_of_index(index, at)).collect::<Reading<_>>()?;
                     value = self.apply(value, *brackets, indices, at)?;
                 }
                 Ok(value)
             }
         }
+    }
+
+    pub(super) fn value_of_index(&mut self, index: &Index, at: usize) -> Reading<Located> {
+        let value = match index {
+            Index::Integer(integer) => {
+                integer.try_into().map_or_else(|_| Value::Scalar(number(integer.clone())), Value::Integer)
+            }
+            Index::Name(name) => self.look_up(*name, at)?,
+        };
+        Ok((value, at))
     }
 
     /// The value of `x_i`, if x or i has one and the dialect reads subscripts.

@@ -180,7 +180,7 @@ impl<'a> Interpreter<'a> {
     fn place_of(&self, name: NameId) -> Option<(usize, usize)> {
         let Form::Indexed { word, groups } = &self.names[name].form else { return None };
         let [(Brackets::Square, indices)] = &groups[..] else { return None };
-        let [Index::Integer(row), Index::Integer(column)] = indices[..] else { return None };
+        let [Index::Integer(row), Index::Integer(column)] = &indices[..] else { return None };
         Some((row.try_into().ok()?, column.try_into().ok()?)).filter(|_| self.globals.value(*word).is_none())
     }
 

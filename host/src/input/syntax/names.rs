@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use crate::input::dialects::candidates::is_word;
@@ -52,9 +53,8 @@ pub(in crate::input) enum Brackets {
     Braces,
 }
 
-#[derive(Clone, Copy)]
 pub(in crate::input) enum Index {
-    Integer(i64),
+    Integer(IBig),
     Name(NameId),
 }
 
@@ -73,7 +73,7 @@ impl Form {
 #[derive(Default)]
 pub(in crate::input) struct Names<'t> {
     pub all: Vec<Name>,
-    /// Spellings that differ only in blanks, or in braces around a subscript, are one name.
+    /// Spellings that differ only in blanks, in braces around a subscript, or in zeros before an index, are one name.
     by_spelling: FxHashMap<Cow<'t, str>, NameId>,
 }
 
@@ -97,7 +97,9 @@ impl<'t> Names<'t> {
     #[cold]
     fn add(&mut self, spelling: Cow<'t, str>, at: usize) -> NameId {
         let mut id = self.all.len() as NameId;
-        let is_usual = !spelling.contains(|c: char| c.is_whitespace() || c == '{');
+        let starts_with_zero = |pair: &[u8]| matches!(pair, [b'[' | b'(' | b',' | b'-', b'0']);
+        let is_usual = !spelling.contains(|c: char| c.is_whitespace() || c == '{')
+            && !spelling.as_bytes().windows(2).any(starts_with_zero);
         let text = if is_usual { spelling.to_string() } else { without_blanks(&spelling) };
         if !is_usual {
             id = *self.by_spelling.entry(key(&text).into()).or_insert(id);
@@ -146,6 +148,23 @@ fn without_blanks(spelling: &str) -> String {
 fn key(text: &str) -> String {
     match text.strip_suffix('}').and_then(|text| text.split_once("_{")) {
         Some((word, subscript)) if subscript.chars().all(char::is_alphanumeric) => format!("{word}_{subscript}"),
-        _ => text.to_owned(),
+        _ if text.contains('{') => text.to_owned(),
+        _ => without_leading_zeros(text),
     }
+}
+
+/// `x[01]` is `x[1]`.
+fn without_leading_zeros(text: &str) -> String {
+    let marks = ['[', '(', ',', ')', ']'];
+    let shortest = |piece: &str| {
+        let index = piece.trim_end_matches(marks);
+        integer_index(index).map_or_else(|| piece.to_owned(), |integer| format!("{integer}{}", &piece[index.len()..]))
+    };
+    text.split_inclusive(marks).map(shortest).collect()
+}
+
+/// The value of an index, if it is digits and perhaps a minus sign.
+pub(super) fn integer_index(index: &str) -> Option<IBig> {
+    let digits = index.strip_prefix('-').unwrap_or(index);
+    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| index.parse().ok())?
 }

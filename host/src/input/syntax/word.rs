@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::names::{Brackets, Form, Index, NameId};
+use super::names::{Brackets, Form, Index, NameId, integer_index};
 use super::parser::Parser;
 use super::scalar::{Context, Gathering};
 use super::token::{Kind, Token};
@@ -12,10 +12,6 @@ use crate::input::fault::{FaultKind, Reading, foreign, refusal, unknown_function
 use crate::input::language::description::{Feature, Role};
 use crate::input::language::function::Function;
 use crate::input::language::shared::{Cause, is_short, unsupported};
-use crate::job::names::continues_name;
-
-/// A longer integer may not fit an index. After a defined word it is read as any other argument is.
-const INDEX_DIGITS: usize = 18;
 
 /// What a word has turned out to be.
 enum Parsed {
@@ -206,10 +202,7 @@ impl<'t> Parser<'t> {
                 Ok(Parsed::Name(word))
             };
         }
-        let is_too_long = |index: &str| index.bytes().all(|byte| byte.is_ascii_digit()) && index.len() > INDEX_DIGITS;
-        let has_long_argument = self.names[word].is_defined
-            && self.indices_after(token).split(|c: char| !continues_name(c)).any(is_too_long);
-        if indices > 0 && !has_long_argument {
+        if indices > 0 {
             self.resume_at(token.end + indices);
             return Ok(Parsed::Name(self.indexed_name(word, token.start..token.end + indices)));
         }
@@ -243,9 +236,9 @@ impl<'t> Parser<'t> {
         }
         let mut groups = Vec::new();
         for group in brackets.split_inclusive([')', ']', '}']) {
-            let index = |text: &'t str| match text.parse() {
-                Ok(integer) => Index::Integer(integer),
-                Err(_) => Index::Name(self.names.intern(text, range.start)),
+            let index = |text: &'t str| match integer_index(text) {
+                Some(integer) => Index::Integer(integer),
+                None => Index::Name(self.names.intern(text, range.start)),
             };
             let indices = group[1..group.len() - 1].split(',').map(str::trim).map(index).collect();
             groups.push((if group.starts_with('(') { Brackets::Round } else { Brackets::Square }, indices));
