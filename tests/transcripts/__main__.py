@@ -43,19 +43,21 @@ def algebraic_value_at(answer: dict[str, Any], point: dict[str, int]) -> Any:
     return sympy.sympify("*".join([f"({answer['unit']})", *powers]), locals=dict(point))
 
 
+def are_equal(ours: Any, theirs: Any) -> bool:
+    difference = ours - theirs
+    if isinstance(difference, sympy.Expr):
+        return bool(sympy.expand(sympy.numer(sympy.together(difference))) == 0)
+    return math.isclose(ours, theirs) if isinstance(theirs, float) else bool(difference == 0)
+
+
 def agrees(answer: dict[str, Any], theirs: list[Any], up_to_a_unit: bool) -> bool:
     if None in theirs or not set(answer["variables"]) <= set(POINTS[0]):
         return False
-    if "field" in answer:
-        first, second = (algebraic_value_at(answer, point) for point in POINTS)
-        differences = (
-            [first * theirs[1] - second * theirs[0]] if up_to_a_unit else [first - theirs[0], second - theirs[1]]
-        )
-        return all(sympy.expand(sympy.numer(sympy.together(difference))) == 0 for difference in differences)
-    ours = [value_at(answer, point) for point in POINTS]
+    evaluate = algebraic_value_at if "field" in answer else value_at
+    ours = [evaluate(answer, point) for point in POINTS]
     if up_to_a_unit:
-        return bool(ours[0] * theirs[1] == ours[1] * theirs[0] and ours[0] * theirs[0])
-    return all(math.isclose(a, b) if isinstance(b, float) else a == b for a, b in zip(ours, theirs, strict=True))
+        return are_equal(ours[0] * theirs[1], ours[1] * theirs[0]) and not are_equal(ours[0] * theirs[0], 0)
+    return all(map(are_equal, ours, theirs))
 
 
 def check(binary: str, system: System, seeds: range) -> Counter[str]:

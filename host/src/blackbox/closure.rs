@@ -1,7 +1,7 @@
 //! A Rust function as a black box.
 
 use super::BlackBox;
-use super::evaluator::{DECLINED, Evaluator, check_batch};
+use super::evaluator::{DECLINED, Evaluator, check_batch, each_point};
 use crate::error::Error;
 
 /// A box that calls `function(point, prime)`. `None` declines the point.
@@ -41,10 +41,9 @@ impl<F: Fn(&[u64], u64) -> Option<u64> + Sync> BlackBox for Closure<F> {
 
 impl<F: Fn(&[u64], u64) -> Option<u64> + Sync> Evaluator for &Closure<F> {
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
-        let len = self.variables.len();
-        check_batch(points, values.len(), len)?;
-        for (index, value) in values.iter_mut().enumerate() {
-            *value = (self.function)(&points[index * len..][..len], prime).unwrap_or(DECLINED);
+        check_batch(points, values.len(), self.variables.len())?;
+        for (point, value) in each_point(points, values.len()).zip(values) {
+            *value = (self.function)(point, prime).unwrap_or(DECLINED);
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Boxes made of other boxes.
 
-use super::evaluator::{DECLINED, Evaluator, LastField, count_points};
+use super::evaluator::{DECLINED, Evaluator, LastField, count_points, each_point};
 use super::{BlackBox, output_count};
 use crate::error::Error;
 
@@ -114,13 +114,13 @@ struct CombinedEvaluator<'a> {
 impl Evaluator for CombinedEvaluator<'_> {
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         let len = self.whole.names.len();
-        count_points(points, values, len, output_count(self.whole))?;
+        let count = count_points(points, values, len, output_count(self.whole))?;
         let field = self.field.of(prime).map_err(|error| Error::Input(error.to_string()))?;
         let mut own = values.to_vec();
         values.fill(1);
         for (part, evaluator) in self.whole.parts.iter().zip(&mut self.inner) {
             let selected =
-                points.chunks(len.max(1)).flat_map(|point| part.positions.iter().map(|&position| point[position]));
+                each_point(points, count).flat_map(|point| part.positions.iter().map(|&position| point[position]));
             evaluator.evaluate(prime, &selected.collect::<Vec<_>>(), &mut own)?;
             for (index, (value, &own)) in
                 values.iter_mut().zip(&own).enumerate().filter(|(_, (value, _))| **value < prime)

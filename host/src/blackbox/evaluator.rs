@@ -38,6 +38,12 @@ pub(crate) fn count_points(points: &[u64], values: &[u64], len: usize, outputs: 
     check_batch(points, values.len() / outputs, len).map(|()| values.len() / outputs)
 }
 
+/// The points of a batch of `count`, which may have no coordinates.
+pub(crate) fn each_point(points: &[u64], count: usize) -> impl Iterator<Item = &[u64]> {
+    let len = points.len().checked_div(count).unwrap_or(0);
+    (0..count).map(move |index| &points[index * len..][..len])
+}
+
 /// Fails unless `points` holds `count` points of `len` coordinates.
 pub(crate) fn check_batch(points: &[u64], count: usize, len: usize) -> Result<(), Error> {
     if count.checked_mul(len) != Some(points.len()) {

@@ -62,26 +62,26 @@ impl Lattice {
     }
 
     pub fn reduced(rows: impl IntoIterator<Item = Vec<IBig>>, cancel: &Cancel) -> Attempt<Self> {
-        Self::improved(Self::of_rows(rows), cancel)
+        Self::of_rows(rows).improved(cancel)
     }
 
-    fn improved(mut lattice: Self, cancel: &Cancel) -> Attempt<Self> {
+    fn improved(mut self, cancel: &Cancel) -> Attempt<Self> {
         let mut index = 1;
-        while index < lattice.rows.len() {
+        while index < self.rows.len() {
             cancel.check()?;
             let [mut row, mut own] =
-                [&mut lattice.rows, &mut lattice.coefficients].map(|all| std::mem::take(&mut all[index]));
-            lattice.shorten(&mut row, &mut own);
-            let exchanged = &lattice.volumes[index - 1] * &lattice.volumes[index + 1] + own[index - 1].pow(2);
-            (lattice.rows[index], lattice.coefficients[index]) = (row, own);
-            if &exchanged * 100u8 < lattice.volumes[index].pow(2) * QUALITY {
-                lattice.exchange(index, exchanged / &lattice.volumes[index]);
+                [&mut self.rows, &mut self.coefficients].map(|all| std::mem::take(&mut all[index]));
+            self.shorten(&mut row, &mut own);
+            let exchanged = &self.volumes[index - 1] * &self.volumes[index + 1] + own[index - 1].pow(2);
+            (self.rows[index], self.coefficients[index]) = (row, own);
+            if &exchanged * 100u8 < self.volumes[index].pow(2) * QUALITY {
+                self.exchange(index, exchanged / &self.volumes[index]);
                 index = (index - 1).max(1);
             } else {
                 index += 1;
             }
         }
-        Ok(lattice)
+        Ok(self)
     }
 
     /// Keeps the vectors that satisfy one more congruence. It returns one that does not, and the inverse of its value.
@@ -99,7 +99,7 @@ impl Lattice {
         let mut rows = restricted(self.rows.clone());
         // The leading bits call for nearly the same steps, and their volumes are far shorter.
         if let Some(leading) = self.leading_bits() {
-            rows = Self::improved(Self { rows, ..Self::of_rows(restricted(leading)) }, cancel)?.rows;
+            rows = Self { rows, ..Self::of_rows(restricted(leading)) }.improved(cancel)?.rows;
         }
         let pivot = self.rows[position].clone();
         *self = Self::reduced(rows, cancel)?;
@@ -168,4 +168,35 @@ fn dot(a: &[IBig], b: &[IBig]) -> IBig {
 
 fn subtract_multiple(row: &mut [IBig], multiple: &IBig, other: &[IBig]) {
     row.iter_mut().zip(other).for_each(|(entry, other)| *entry -= multiple * other);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::job::dice::Dice;
+    use crate::job::meter::Meter;
+
+    #[test]
+    fn a_restricted_lattice_is_reduced_and_has_all_vectors_that_satisfy_the_congruences() {
+        let (cancel, meter) = (Cancel::default(), Meter::new(None));
+        let mut dice = Dice::new(1);
+        for dimension in [1, 2, 3, 6] {
+            let mut lattice = Lattice::whole(dimension);
+            let mut congruences = Vec::new();
+            let mut index = IBig::ONE;
+            for _ in 0..12 {
+                let field = dice.prime(&meter);
+                let weights: Vec<_> = (0..dimension).map(|_| dice.residue(&field)).collect();
+                lattice.restrict(&Congruence { field: &field, weights: &weights }, &cancel).unwrap();
+                congruences.push((field, weights));
+                index *= field.modulus();
+                assert_eq!(Lattice::of_rows(lattice.rows.clone()).volumes[dimension], index.pow(2));
+            }
+            assert!(lattice.leading_bits().is_some());
+            assert_eq!(Lattice::reduced(lattice.rows.clone(), &cancel).unwrap().rows, lattice.rows);
+            for (field, weights) in &congruences {
+                assert!(lattice.rows.iter().all(|row| Congruence { field, weights }.value(row).is_zero()));
+            }
+        }
+    }
 }

@@ -4,7 +4,7 @@ use henselbox_kernel::{Field, Residue};
 
 use super::prober::Prober;
 use crate::blackbox::BlackBox;
-use crate::blackbox::evaluator::{DECLINED, Evaluator, LastField};
+use crate::blackbox::evaluator::{DECLINED, Evaluator, LastField, each_point};
 use crate::error::{Attempt, Error, Failure};
 use crate::job::dice::PrimeSize;
 
@@ -42,8 +42,7 @@ impl Evaluator for (&Layer<'_>, LastField) {
         let (layer, last) = self;
         let field = last.of(prime).map_err(|error| Error::Input(error.to_string()))?;
         let residues = |point: &[u64]| point.iter().map(|&coordinate| field.residue(coordinate)).collect();
-        let len = layer.below.variables();
-        let points: Vec<_> = (0..values.len()).map(|index| residues(&points[index * len..][..len])).collect();
+        let points: Vec<_> = each_point(points, values.len()).map(residues).collect();
         match (layer.values)(&field, &points) {
             Ok(found) => values.iter_mut().zip(found).for_each(|(value, found)| *value = field.value(found)),
             Err(Failure::Unlucky(_)) => values.fill(DECLINED),

@@ -29,6 +29,8 @@ use crate::zx;
 const SPLITTING_TRIALS: usize = 12;
 /// A polynomial of degree d has a root modulo one prime in d. After so many times d primes it is given up.
 const PATIENCE: usize = 100;
+/// With more repeats than this for each new prime, the suitable ones have run out.
+const REPEATS_FOR_EACH_PRIME: usize = 10;
 
 pub(super) struct Level<'a> {
     rest: &'a Rest<'a>,
@@ -172,23 +174,25 @@ impl<'a> Level<'a> {
     pub fn factors(mut self, dice: &mut Dice) -> Attempt<Vec<(AlgebraicFactor, u32)>> {
         let rest = self.rest;
         let mut primes = FxHashSet::default();
-        for count in 0.. {
-            if self.classes.iter().all(|class| class.factor.is_some()) {
-                break;
-            }
+        let mut repeats = 0;
+        while self.classes.iter().any(|class| class.factor.is_none()) {
             // Even a finished class is best split, as all are lifted.
             let splitting = self.classes.iter().enumerate().filter(|(_, class)| class.parts > 1);
             let target = splitting.max_by_key(|(_, class)| (class.factor.is_none(), class.parts));
             let parts = target.map_or(1, |(_, class)| class.parts);
             let embedding = self.embedding_for(target.map(|(index, _)| index), SPLITTING_TRIALS, dice)?;
-            let lifted = rest.with_cofactor(&embedding, |cofactor| {
+            let known_bits = primes.len() * embedding.field.modulus().ilog2() as usize;
+            // Primes with many roots are few, so one may come again.
+            if !primes.insert(embedding.field.modulus()) {
+                repeats += 1;
+                ensure(repeats <= REPEATS_FOR_EACH_PRIME * primes.len(), Unlucky::Collision)?;
+                continue;
+            }
+            let (owners, lifting) = rest.with_cofactor(&embedding, |cofactor| {
                 let most_bits = (rest.numbers.degree() * parts).pow(2) * cofactor.max_bits(&self.alpha);
-                ensure(count * embedding.field.modulus().ilog2() as usize <= most_bits, Unlucky::LostSupport)?;
-                // Primes with many roots are few, so one may come again.
-                let is_new = primes.insert(embedding.field.modulus());
-                is_new.then(|| self.lift(cofactor, &embedding, dice)).transpose()
+                ensure(known_bits <= most_bits, Unlucky::LostSupport)?;
+                self.lift(cofactor, &embedding, dice)
             })?;
-            let Some((owners, lifting)) = lifted else { continue };
             rest.prober.job.meter.enter(Phase::Recovery);
             let axis = Axis { prober: rest.prober, numbers: rest.numbers, main: self.order.main, alpha: &self.alpha };
             for (owner, factor) in owners.into_iter().zip(lifting.factors) {

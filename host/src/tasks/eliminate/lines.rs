@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::fibres::{Fibres, too_hard};
 use crate::blackbox::BlackBox;
-use crate::blackbox::evaluator::{DECLINED, Evaluator, LastField};
+use crate::blackbox::evaluator::{DECLINED, Evaluator, LastField, each_point};
 use crate::error::{Attempt, Error, Failure, Unlucky};
 use crate::job::Job;
 use crate::job::dice::Dice;
@@ -74,7 +74,7 @@ impl Evaluator for (&Eliminant<'_>, LastField) {
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         let (eliminant, last) = self;
         let field = last.of(prime).map_err(|error| Error::Input(error.to_string()))?;
-        for (value, point) in values.iter_mut().zip(points.chunks(eliminant.start.len())) {
+        for (point, value) in each_point(points, values.len()).zip(values) {
             let point: Vec<_> = point.iter().map(|&coordinate| field.residue(coordinate)).collect();
             *value = eliminant.value(field, &point)?.map_or(DECLINED, |value| field.value(value));
         }

@@ -3,7 +3,7 @@
 use henselbox_kernel::Field;
 
 use crate::blackbox::BlackBox;
-use crate::blackbox::evaluator::{DECLINED, Evaluator, check_batch};
+use crate::blackbox::evaluator::{DECLINED, Evaluator, check_batch, each_point};
 use crate::error::Error;
 use crate::job::options::Options;
 use crate::poly::factor::Power;
@@ -55,7 +55,7 @@ impl Evaluator for &Reciprocal<'_> {
     fn evaluate(&mut self, prime: u64, points: &[u64], values: &mut [u64]) -> Result<(), Error> {
         check_batch(points, values.len(), self.variables.len())?;
         let field = Field::new(prime).map_err(|error| Error::Input(error.to_string()))?;
-        for (point, value) in points.chunks(self.variables.len().max(1)).zip(values) {
+        for (point, value) in each_point(points, values.len()).zip(values) {
             let point: Vec<_> = point.iter().map(|&coordinate| field.residue(coordinate)).collect();
             *value = product_at(&self.factors, &field, &point).map_or(DECLINED, |product| field.value(product));
         }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use henselbox_kernel::{Field, Residue};
 
 use crate::blackbox::BlackBox;
-use crate::blackbox::evaluator::{DECLINED, Evaluator, check_batch};
+use crate::blackbox::evaluator::{DECLINED, Evaluator, check_batch, each_point};
 use crate::blackbox::sheared::Sheared;
 use crate::error::{Attempt, Error, Failure, Unlucky, ensure};
 use crate::job::Job;
@@ -167,7 +167,7 @@ impl Evaluator for &FactorBox<'_> {
         };
         values.fill(DECLINED);
         declined_if_unlucky(self.shared.with_univariate(field, |univariate| {
-            for (point, value) in points.chunks(self.degrees.len()).zip(values) {
+            for (point, value) in each_point(points, values.len()).zip(values) {
                 let target: Vec<_> = point.iter().chain([&0]).map(|&coordinate| field.residue(coordinate)).collect();
                 declined_if_unlucky(
                     univariate.factors_at(&target, axes).map(|factors| *value = field.value(factors[self.index][0])),
