@@ -197,3 +197,18 @@ fn a_definition_that_nothing_uses_is_an_equation() {
     assert_eq!(eliminate("x = t^2 + 1\ny = t^3 + 2", "t", &[]).answer(), "(x^3 - 3*x^2 + 3*x - y^2 + 4*y - 5)");
     assert_eq!(eliminate("[x*x1 - 1, x1 + y]", "x1", &["--vars=x,y"]).answer(), "(x*y + 1)");
 }
+
+#[test]
+fn an_undecided_factor_is_marked_and_has_a_note() {
+    let system = henselbox::Reader::default().equations(b"[(x - a)*(x - b), x]").unwrap();
+    let mut answer = henselbox::eliminate(&system, &["x"], &Default::default()).unwrap();
+    assert_eq!(answer.note(), None);
+    // Only a system beyond the limit on work leaves one undecided.
+    answer.unconfirmed.push(1);
+    assert!(answer.note().unwrap().starts_with("1 of the 2 factors could not be decided"));
+    let printer = henselbox::Printer::new(&answer.conditions.variables, henselbox::Format::Json);
+    let mut written = Vec::new();
+    printer.write_elimination(&answer, &mut written).unwrap();
+    let factors = &serde_json::from_slice::<serde_json::Value>(&written).unwrap()["factors"];
+    assert_eq!([factors[0].get("confirmed"), factors[1].get("confirmed")], [None, Some(&false.into())]);
+}
