@@ -76,3 +76,12 @@ fn the_extension_shows_the_system() {
         assert!(explained.contains(part), "{explained}");
     }
 }
+
+#[test]
+fn two_spellings_of_one_subscript_are_not_two_variables() {
+    for text in ["a_01 - a_1", "a_01 - a_001", "a_00 - a_0", "a_01 - sum(1..2, i -> a_i)", "a_01 = 3; a_1"] {
+        factor(format!("R = QQ[a_0..a_2]; {text}"), &[]).assert_fails(2, "one name");
+    }
+    assert_eq!(factor("R = QQ[a_00, a_01, a_10]; a_00 + a_01 + a_10", &[]).answer(), "(a_00 + a_01 + a_10)");
+    assert_eq!(factor("a_01 - a_1", &[]).answer(), "(a_01 - a_1)");
+}

@@ -108,6 +108,16 @@ impl Interpreter<'_> {
         self.subscript(&word, vec![(index, at)], at).map(Some)
     }
 
+    /// Where a subscript is a number, `x_01` is `x_1`. They have been read as two names.
+    pub(super) fn check_subscripts(&self) -> Reading<()> {
+        match self.names.with_equal_subscripts() {
+            Some([name, other]) if self.dialects.has(Feature::Subscripts) => {
+                Err(foreign(name.at, format!("{} and {} are one name here: write it one way", name.text, other.text)))
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// The meaning that the statements so far give to a name.
     pub(super) fn global(&mut self, name: NameId, at: usize) -> Reading<Value> {
         if self.globals[name].is_redefined && self.dialects.has(Feature::LateRedefinitions) {

@@ -73,6 +73,7 @@ impl Interpreter<'_> {
                 }
             }
         };
+        self.check_subscripts()?;
         self.warn_of_unused_definitions();
         let Interpreter { graph, globals, vanished, constants, names, tree, request, notes, .. } = self;
         let is_defined = |name: &u32| globals.value(*name).is_some_and(Value::is_scalar);

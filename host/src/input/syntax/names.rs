@@ -116,6 +116,18 @@ impl<'t> Names<'t> {
     pub fn find_text(&self, text: &str) -> Option<NameId> {
         self.find(text).or_else(|| self.find(&key(&without_blanks(text))))
     }
+
+    /// Two names such as `x_01` and `x_1`, which differ only in zeros before a subscript.
+    pub fn with_equal_subscripts(&self) -> Option<[&Name; 2]> {
+        let mut padded = FxHashMap::default();
+        self.all.iter().find_map(|name| {
+            let (word, digits) = name.text.split_once("_0")?;
+            let subscript = integer_index(digits)?;
+            let shortest = format!("{word}_{subscript}");
+            let other = self.find(&shortest).map(|id| &self[id]).or_else(|| padded.insert(shortest, name))?;
+            Some([name, other])
+        })
+    }
 }
 
 impl std::ops::Index<NameId> for Names<'_> {
