@@ -57,7 +57,7 @@ def agrees(answer: dict[str, Any], theirs: list[Any], up_to_a_unit: bool) -> boo
     ours = [evaluate(answer, point) for point in POINTS]
     if up_to_a_unit:
         return are_equal(ours[0] * theirs[1], ours[1] * theirs[0]) and not are_equal(ours[0] * theirs[0], 0)
-    return all(map(are_equal, ours, theirs))
+    return all(are_equal(a, b) for a, b in zip(ours, theirs, strict=True))
 
 
 def check(binary: str, system: System, seeds: range) -> Counter[str]:

@@ -85,17 +85,18 @@ impl Interpreter<'_> {
 
     #[inline]
     pub(super) fn as_integer(&self, value: &Value) -> Option<i64> {
-        match value {
-            Value::Integer(integer) => Some(*integer),
-            Value::Scalar(scalar) if let [Op::Term { coefficient, len: 0 }] = scalar.ops[..] => Some(coefficient),
-            _ => self.as_number(value).filter(RBig::is_int)?.numerator().try_into().ok(),
-        }
+        plain_integer(value).or_else(|| self.computed_integer(value)?.try_into().ok())
     }
 
     /// An integer of any size, as the index of a name.
     pub(super) fn as_index(&self, value: &Value) -> Option<Index> {
-        let long = || Some(self.as_number(value).filter(RBig::is_int)?.into_parts().0);
-        self.as_integer(value).map(IBig::from).or_else(long).map(Index::Integer)
+        let integer = plain_integer(value).map(IBig::from).or_else(|| self.computed_integer(value));
+        integer.map(Index::Integer)
+    }
+
+    fn computed_integer(&self, value: &Value) -> Option<IBig> {
+        let (numerator, _) = self.as_number(value).filter(RBig::is_int)?.into_parts();
+        Some(numerator)
     }
 
     pub(super) fn integer(&self, located: &Located) -> Reading<i64> {
@@ -199,4 +200,13 @@ pub(super) fn steps_len(steps: Steps, at: usize) -> Reading<usize> {
     let len = steps.signed_len().max(0);
     let too_long = || refusal(at, format!("this range has {len} items, over the limit of {MAX_ITEMS}"));
     usize::try_from(len).ok().filter(|&len| len <= MAX_ITEMS).ok_or_else(too_long)
+}
+
+/// The value, if it is held as one machine word.
+fn plain_integer(value: &Value) -> Option<i64> {
+    match value {
+        Value::Integer(integer) => Some(*integer),
+        Value::Scalar(scalar) if let [Op::Term { coefficient, len: 0 }] = scalar.ops[..] => Some(coefficient),
+        _ => None,
+    }
 }
